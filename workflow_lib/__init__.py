@@ -1,0 +1,1 @@
+"""Robust blood pressure and heart rate from ICU waveforms."""

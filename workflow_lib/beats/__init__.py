@@ -1,0 +1,1 @@
+"""Pulse onsets, QRS detection and beat features."""

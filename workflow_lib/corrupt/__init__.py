@@ -1,0 +1,1 @@
+"""Artifact and noise models, and their schedule."""

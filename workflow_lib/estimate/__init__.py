@@ -1,0 +1,1 @@
+"""Methods that turn per-second measurements into estimates."""

@@ -1,0 +1,1 @@
+"""Planning, storage and provenance of workflow jobs."""

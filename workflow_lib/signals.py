@@ -1,0 +1,41 @@
+"""The waveform types that every other package shares."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The papers' rate. Every record is brought to it on reading, so that their constants hold as printed.
+FS_HZ = 125
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+Kind = Literal["ecg", "abp", "pleth"]
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One channel at `FS_HZ`: float32, in mV (ECG) or mmHg (ABP), NaN in gaps, whole seconds long."""
+
+    name: str
+    kind: Kind
+    samples: Floats
+
+
+@dataclass(frozen=True)
+class CuffReadings:
+    """Non-invasive pressures in time order; NaN where a reading lacks a value."""
+
+    time_s: Floats
+    sbp_mmhg: Floats
+    mbp_mmhg: Floats
+    dbp_mmhg: Floats
+
+    def between(self, start_s: float, stop_s: float) -> "CuffReadings":
+        """The readings in [start_s, stop_s), timed from `start_s`."""
+        inside = (self.time_s >= start_s) & (self.time_s < stop_s)
+        return CuffReadings(
+            self.time_s[inside] - start_s, self.sbp_mmhg[inside], self.mbp_mmhg[inside], self.dbp_mmhg[inside]
+        )

@@ -1,0 +1,1 @@
+"""One thin entry point per workflow rule: read, call, write."""
