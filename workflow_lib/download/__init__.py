@@ -1,0 +1,1 @@
+"""Listing PhysioNet's databases and fetching their records into a shared cache."""
