@@ -1,0 +1,1 @@
+"""One module per ABP artifact, and the pieces that they share."""
