@@ -1,0 +1,50 @@
+"""Short FIR filters. Each output depends on its neighbours alone, so a gap costs only the filter's width."""
+
+import numpy as np
+
+from workflow_lib.jit import kernel
+from workflow_lib.signals import FS_HZ, Floats
+
+
+def to_samples(duration_s: float) -> int:
+    return round(duration_s * FS_HZ)
+
+
+def triangle(length: int) -> Floats:
+    """Taps of two moving averages in cascade."""
+    return np.convolve(np.ones(length), np.ones(length)) / length**2
+
+
+def fir(signal: Floats, taps: Floats, ahead: int) -> Floats:
+    """out[n] = sum of taps[k] * signal[n + ahead - k], with the end values repeated beyond the ends."""
+    # A tuple's length is known when compiling, which lets the loop be unrolled and vectorised.
+    reversed_taps = tuple(np.asarray(taps[::-1], np.float32))
+    return _fir(np.ascontiguousarray(signal, np.float32), reversed_taps, len(taps) - 1 - ahead)
+
+
+@kernel
+def _fir(signal: Floats, taps: tuple[np.float32, ...], behind: int) -> Floats:
+    size = len(signal)
+    out = np.empty(size, np.float32)
+    inner = out[behind : behind + max(size - len(taps) + 1, 0)]
+    for n in range(len(inner)):
+        total = np.float32(0)
+        for k in range(len(taps)):
+            total += taps[k] * signal[n + k]
+        inner[n] = total
+    for first, stop in ((0, min(behind, size)), (behind + len(inner), size)):
+        for n in range(first, stop):
+            total = np.float32(0)
+            for k in range(len(taps)):
+                total += taps[k] * signal[min(max(n - behind + k, 0), size - 1)]
+            out[n] = total
+    return out
+
+
+def smoothed_slope(signal: Floats, length: int, gain: float = 1.0) -> Floats:
+    """First difference per sample of the signal after a centred `triangle(length)`."""
+    return fir(signal, gain * np.convolve(triangle(length), [1, -1]), length - 1)
+
+
+def trailing_sum(signal: Floats, length: int) -> Floats:
+    return fir(signal, np.ones(length), 0)

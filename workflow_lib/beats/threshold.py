@@ -1,0 +1,86 @@
+"""The adaptive threshold that wabp and the length transform share (Zong et al. 2003)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from workflow_lib.jit import kernel
+from workflow_lib.seam import DETECTORS_S, Seam
+from workflow_lib.signals import FS_HZ, Floats, Ints
+
+LEARNING = 8 * FS_HZ
+PATIENCE = round(2.5 * FS_HZ)
+SEARCH = 15  # 120 ms either side of a crossing
+ADAPTATION = 0.1
+FALLBACK_ONSET = 5
+
+
+class Rules(NamedTuple):
+    """In the transform's unit, and in samples."""
+
+    share: float
+    min_rise: float
+    floor: float
+    sink: float
+    refractory: int
+    flat_step: float
+    flat_run: int
+
+
+def find_onsets(transform: Floats, rules: Rules, seam: Seam, stage: str) -> Ints:
+    """Sample numbers at which the transform begins each climb that crosses the threshold."""
+    fresh = np.array([0.0, 0.0, np.nan])
+    return seam.run(
+        stage,
+        DETECTORS_S,
+        fresh,
+        2,
+        lambda state, stop: _advance(transform, rules, state, stop),
+        len(transform),
+    )
+
+
+@kernel
+def _onset_before(transform: Floats, crossing: int, flat_step: float, flat_run: int) -> int:
+    """The latest sample that ends `flat_run` steps in which the transform had not begun to climb."""
+    flat = 0
+    for k in range(crossing, max(crossing - SEARCH - flat_run, 0), -1):
+        flat = flat + 1 if transform[k] - transform[k - 1] < flat_step else 0
+        if flat == flat_run:
+            return k + flat_run - 1
+    return max(crossing - FALLBACK_ONSET, 0)
+
+
+@kernel
+def _advance(transform: Floats, rules: Rules, state: Floats, stop: int) -> Ints:
+    t, last, level = int(state[0]), int(state[1]), state[2]
+    onsets = np.empty(max(stop - t, 0) // rules.refractory + 1, np.int64)
+    count = 0
+    while t < stop:
+        if np.isnan(level):  # learn where the signal begins, which may be after a gap
+            if transform[t] > rules.share * rules.floor:
+                opening = transform[max(t - SEARCH, 0) : t + LEARNING - SEARCH]
+                level, last = max(3.0 * opening.mean(), rules.floor), t
+            else:
+                t += 1
+                continue
+        if t - last > PATIENCE:
+            level = max(level - rules.sink, rules.floor)
+        threshold = rules.share * level
+        patient_until = min(last + PATIENCE, stop - 1)
+        while t < patient_until and transform[t] <= threshold:
+            t += 1
+        if transform[t] > threshold:
+            last = t
+            highest = lowest = transform[t]
+            for k in range(1, SEARCH + 1):
+                highest = max(highest, transform[min(t + k, len(transform) - 1)])
+                lowest = min(lowest, transform[max(t - k, 0)])
+            if highest - lowest > rules.min_rise:
+                onsets[count] = _onset_before(transform, t, 0.01 * highest + rules.flat_step, rules.flat_run)
+                count += 1
+                level = max(level + ADAPTATION * (highest - level), rules.floor)
+                t += rules.refractory - 1
+        t += 1
+    state[0], state[1], state[2] = t, last, level
+    return onsets[:count]

@@ -1,0 +1,47 @@
+"""Onsets of pressure pulses by the slope sum function (wabp; Zong et al. 2003)."""
+
+import numpy as np
+
+from workflow_lib.beats.filters import smoothed_slope, to_samples, trailing_sum
+from workflow_lib.beats.settings import WabpSettings
+from workflow_lib.beats.threshold import Rules, find_onsets
+from workflow_lib.jit import kernel
+from workflow_lib.seam import ONE_PIECE, Seam
+from workflow_lib.signals import FS_HZ, Floats, Ints
+
+FLAT_STEP_MMHG = 0.1
+
+
+def pressure_slope(abp_mmhg: Floats) -> Floats:
+    """Slope of the low-passed pressure, in mmHg per sample."""
+    return smoothed_slope(abp_mmhg, 3)
+
+
+@kernel
+def _rises(slope: Floats) -> Floats:
+    rises = np.empty_like(slope)
+    for n in range(len(slope)):
+        rises[n] = slope[n] if slope[n] > 0 else np.float32(0)  # a gap does not rise
+    return rises
+
+
+def slope_sum(slope: Floats, window_s: float) -> Floats:
+    return trailing_sum(_rises(slope), to_samples(window_s))
+
+
+def onsets_from_slope(slope: Floats, settings: WabpSettings, seam: Seam = ONE_PIECE) -> Ints:
+    rules = Rules(
+        share=float(settings.threshold),
+        min_rise=float(settings.min_rise_mmhg),
+        floor=float(settings.min_rise_mmhg),
+        sink=settings.sink_mmhg_per_s / FS_HZ,
+        refractory=to_samples(settings.refractory_s),
+        flat_step=FLAT_STEP_MMHG,
+        flat_run=1,
+    )
+    return find_onsets(slope_sum(slope, settings.window_s), rules, seam, "wabp")
+
+
+def detect_wabp(abp_mmhg: Floats, settings: WabpSettings = WabpSettings(), seam: Seam = ONE_PIECE) -> Ints:
+    """Sample numbers of the pulse onsets in a 125 Hz pressure; NaN marks a gap."""
+    return onsets_from_slope(pressure_slope(abp_mmhg), settings, seam)

@@ -1,0 +1,13 @@
+"""FE: the measured values as they are. For the ECG this is the DF method of Li et al. 2008."""
+
+from workflow_lib.estimate.channels import readings
+from workflow_lib.estimate.result import Estimate
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.sources import Measurements
+
+
+def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Estimate]:
+    return [
+        Estimate(reading.source, reading.variable, reading.values, reading.passes(settings.gate.min_sqi))
+        for reading in readings(measurements, best_lead=False)
+    ]

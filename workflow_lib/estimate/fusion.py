@@ -1,0 +1,84 @@
+"""Fusion of filtered channels by their innovations (Li et al. 2009, Eqs 14 and 15)."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from workflow_lib.estimate.kalman import kalman_filter
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.jit import kernel
+from workflow_lib.signals import Bools, Floats
+
+# Li et al. 2009 advise trusting a value from this quality on.
+CONVINCING_SQI = 0.9
+
+
+class Channel(NamedTuple):
+    """A variable and its quality per second, its trust factor λ, and how long each value takes part."""
+
+    values: Floats
+    sqi: Floats
+    trust: float = 1.0
+    valid_s: int = 1
+
+
+@kernel
+def fusion_weight(innovation: float, sqi: float, trust: float, min_innovation: float) -> float:
+    """1 / σ² of Eq. 15. Eq. 14 is the mean with these weights."""
+    return (trust * sqi / max(abs(innovation), min_innovation)) ** 2
+
+
+@kernel
+def _fuse(
+    table: Floats, trust: Floats, valid_s: Floats, floor: float, stuck_after_s: int
+) -> tuple[Floats, Bools]:
+    """table[channel] holds four rows: the values, their quality, the filter's states and its innovations."""
+    channels, _, seconds = table.shape
+    fused, trusted = np.empty(seconds, np.float32), np.zeros(seconds, np.bool_)
+    weights, expires, unchanged = np.zeros(channels), np.zeros(channels), np.zeros(channels)
+    value = np.nan
+    for t in range(seconds):
+        best_moving, convincing = 0.0, False
+        for k in range(channels):
+            unchanged[k] = unchanged[k] + 1 if t and table[k, 0, t] == table[k, 0, t - 1] else 0
+            if not np.isnan(table[k, 3, t]):
+                weights[k] = fusion_weight(table[k, 3, t], table[k, 1, t], trust[k], floor)
+                expires[k] = t + valid_s[k]
+            if t < expires[k] and unchanged[k] < stuck_after_s and weights[k] > 0:
+                best_moving = max(best_moving, weights[k])
+                convincing |= table[k, 1, t] >= CONVINCING_SQI
+        total = weighted = 0.0
+        for k in range(channels):
+            if t < expires[k]:
+                weight = weights[k]
+                # A paced heart also looks stuck, so only a convincing channel may put one out altogether.
+                if unchanged[k] >= stuck_after_s and best_moving > 0:
+                    weight = 0.0 if convincing else min(weight, best_moving)
+                total += weight
+                weighted += weight * table[k, 2, t]
+        if total > 0:
+            value, trusted[t] = weighted / total, True
+        fused[t] = value
+    return fused, trusted
+
+
+def fuse(
+    channels: Sequence[Channel], settings: EstimateSettings = EstimateSettings()
+) -> tuple[Floats, Bools]:
+    """Filter each channel and fuse those above the gate. With none, hold the value and do not trust it."""
+    table = np.array(
+        [
+            (
+                each.values,
+                each.sqi,
+                *kalman_filter(each.values, each.sqi, settings.gate.min_sqi, settings.kalman),
+            )
+            for each in channels
+        ],
+        np.float32,
+    )
+    trust, valid_s = (
+        np.array(column, float) for column in zip(*(each[2:] for each in channels), strict=True)
+    )
+    return _fuse(table, trust, valid_s, float(settings.fusion.min_innovation), settings.fusion.stuck_after_s)

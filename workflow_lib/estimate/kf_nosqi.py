@@ -1,0 +1,17 @@
+"""KF_NOSQI: the Kalman filter blind to quality, the control of Li et al. 2008 (Table 2, Figure 5)."""
+
+import numpy as np
+
+from workflow_lib.estimate.channels import readings
+from workflow_lib.estimate.kalman import kalman_filter
+from workflow_lib.estimate.result import Estimate
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.sources import Measurements
+
+
+def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Estimate]:
+    estimates = []
+    for reading in readings(measurements, best_lead=True):
+        states, _ = kalman_filter(reading.values, np.ones_like(reading.sqi), 0.0, settings.kalman)
+        estimates.append(Estimate(reading.source, reading.variable, states, ~np.isnan(reading.values)))
+    return estimates

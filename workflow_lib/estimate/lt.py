@@ -1,0 +1,13 @@
+"""LT: the heart rate of the length-transform detector, as it is."""
+
+from workflow_lib.estimate.channels import ecg_readings
+from workflow_lib.estimate.result import Estimate
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.sources import Measurements
+
+
+def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Estimate]:
+    return [
+        Estimate(reading.source, reading.variable, reading.values, reading.passes(settings.gate.min_sqi))
+        for reading in ecg_readings(measurements, best=False, series="hr_lt")
+    ]

@@ -1,0 +1,33 @@
+"""The methods by name. Each is a module with `estimate(measurements, settings) -> list[Estimate]`.
+
+Modules are named, not imported, so that an edit to one reruns that method alone.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Method:
+    module: str
+    sections: tuple[str, ...] = ()
+    """The sections of `EstimateSettings` that it reads."""
+    ecg_only: bool = False
+    needs_evidence: bool = False
+    """Whether it reads the series that artifact recognition adds to the measurements."""
+
+    def load(self) -> Callable[..., Any]:
+        return import_module(self.module).estimate
+
+
+METHODS = {
+    "FE": Method("workflow_lib.estimate.fe", ("gate",)),
+    "LT": Method("workflow_lib.estimate.lt", ("gate",), ecg_only=True),
+    "SH": Method("workflow_lib.estimate.sh", ("gate",)),
+    "SHM": Method("workflow_lib.estimate.shm", ("gate",), ecg_only=True),
+    "KF": Method("workflow_lib.estimate.kf", ("gate", "kalman")),
+    "KF_NOSQI": Method("workflow_lib.estimate.kf_nosqi", ("kalman",)),
+    "FUSE": Method("workflow_lib.estimate.fuse", ("gate", "kalman", "fusion")),
+}

@@ -1,0 +1,11 @@
+"""SHM: sample and hold on the ECG lead of highest quality."""
+
+from workflow_lib.estimate.channels import ecg_readings
+from workflow_lib.estimate.hold import sample_and_hold
+from workflow_lib.estimate.result import Estimate
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.sources import Measurements
+
+
+def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Estimate]:
+    return [sample_and_hold(each, settings.gate.min_sqi) for each in ecg_readings(measurements, best=True)]

@@ -1,0 +1,22 @@
+"""The settings of everything between samples and per-second measurements."""
+
+from dataclasses import dataclass
+
+from workflow_lib.beats.settings import DfSettings, LtSettings, WabpSettings
+from workflow_lib.quality.settings import EcgSqiSettings, JsqiSettings, WsqiSettings
+
+
+@dataclass(frozen=True)
+class MeasureSettings:
+    wabp: WabpSettings = WabpSettings()
+    """Pulse onset detector."""
+    lt: LtSettings = LtSettings()
+    """Length-transform QRS detector."""
+    df: DfSettings = DfSettings()
+    """Digital-filter QRS detector."""
+    wsqi: WsqiSettings = WsqiSettings()
+    """Fuzzy quality of the pressure wave."""
+    jsqi: JsqiSettings = JsqiSettings()
+    """Abnormality flags of pressure beats."""
+    ecg_sqi: EcgSqiSettings = EcgSqiSettings()
+    """Quality of each ECG lead."""
