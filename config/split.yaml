@@ -1,0 +1,19 @@
+# The patients of the real test data, in two halves. ROBUST, SMOOTH and the shipped model are tuned and
+# trained on `tuning` alone. A patient is a folder of mimic-excerpts or a record of challenge-2015, and is
+# held out if the first byte of the SHA-256 of its name is odd. No other data set is trained on.
+tuning: [
+  "252", "284", "401", "438", "449", "471", "485", a123l, a172s, a272s, a429l, a584s, a810s, b124s, b126s,
+  b184s, b215l, b216s, b268s, b299l, b308s, b314s, b330s, b388s, b389l, b451l, b455l, b456s, b515l, b562s,
+  b588s, b656s, b703l, b722s, b794s, b824s, b849l, f121l, f592s, t108s, t116s, t191l, t192s, t195l, t209l,
+  t235l, t284s, t333l, t393l, t406s, t411l, t416s, t424s, t444s, t509l, t567l, t577l, t622s, t688s, t690s,
+  t739l, t800s, v133l, v140s, v179l, v224s, v241l, v293l, v312s, v365l, v392s, v472s, v483l, v489l, v502s,
+  v522s, v557l, v596s, v620s, v682s, v718s, v743l, v765l, v779l, v827l
+]
+held_out: [
+  "055", "231", "254", a134s, a297l, a382s, a527l, a651l, a754s, b125l, b220s, b231l, b265l, b313l, b331l,
+  b340s, b379l, b387l, b528s, b538s, b553l, b560s, b617l, b659l, b685l, b835l, b838s, b839l, b840s, b841l,
+  f129l, f236s, f543l, f751l, t110s, t117l, t157l, t173l, t174s, t238s, t251l, t263l, t270s, t276s, t277l,
+  t335l, t343l, t384s, t409l, t412s, t417l, t418s, t503l, t504s, t594s, t595l, t665l, t698s, t760s, t801l,
+  v201l, v328s, v338s, v405l, v479l, v541l, v551l, v564s, v573l, v611l, v615l, v625l, v646s, v660s, v674s,
+  v749l, v756s, v758s, v767l, v795l, v845l
+]
