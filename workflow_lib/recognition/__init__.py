@@ -1,0 +1,1 @@
+"""Artifact recognition, and the per-second evidence that ROBUST and SMOOTH read."""
