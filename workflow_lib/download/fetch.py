@@ -1,0 +1,110 @@
+"""Fetching patients' records, and saying what became of each."""
+
+import posixpath
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from workflow_lib.download.databases import DATABASES, NOISE_RECORDS, is_safe_name, is_safe_path
+from workflow_lib.download.listing import read_entries
+from workflow_lib.download.record import Need, Outcome, fetch_record
+from workflow_lib.download.settings import ArchiveSettings, TransferSettings
+from workflow_lib.download.store import Store, Unavailable, open_store
+from workflow_lib.download.view import make_view
+from workflow_lib.records.settings import ReadSettings
+
+# A patient's RECORDS lists masters, their segments and numerics alike.
+_SEGMENT = re.compile(r".*_(\d{4,}|layout)")
+
+
+def fetch_patients(
+    patients: Sequence[str],
+    archive: ArchiveSettings,
+    transfer: TransferSettings,
+    min_duration_s: float,
+    read: ReadSettings,
+    need_abp: bool,
+) -> list[dict[str, Any]]:
+    """An entry for each record of `patients`, in their order, and one for a patient who has none.
+
+    With `need_abp`, only stretches with ECG and ABP for `min_duration_s` are fetched; without, everything.
+    An entry's `status` is "ok", "skipped" (of no use) or "set aside" (missing or corrupt); only an "ok" one
+    has a `path` and `files`. Raises `RunError` where a rerun may do better.
+    """
+    need = Need(min_duration_s, read) if need_abp else None
+    with open_store(archive.base_url, DATABASES[archive.database], transfer) as store:
+        entries = store.connections.map(lambda one: _patient(store, one, need), list(dict.fromkeys(patients)))
+    return [entry for of_patient in entries for entry in of_patient]
+
+
+def fetch_noise_records(archive: ArchiveSettings, transfer: TransferSettings) -> list[dict[str, Any]]:
+    """Entries like those of `fetch_patients` for nstdb's bw, em and ma, which share one folder."""
+    with open_store(archive.base_url, DATABASES["nstdb"], transfer) as store:
+        outcomes = store.connections.map(lambda name: fetch_record(store, name, None), NOISE_RECORDS)
+        files = {path: file for outcome in outcomes for path, file in outcome.files.items()}
+        shown = make_view(store.home, files)
+        return [
+            _entry(name, name, store.origin(f"{name}.hea"), outcome, shown)
+            for name, outcome in zip(NOISE_RECORDS, outcomes, strict=True)
+        ]
+
+
+def _patient(store: Store, patient: str, need: Need | None) -> list[dict[str, Any]]:
+    if not is_safe_name(patient):
+        return [_unsafe(patient, patient, store.origin(""))]
+    folder = store.database.patient_folder(patient)
+    if not store.database.group_chars:
+        return [_record(store, patient, folder + patient, need, False)]
+    origin = store.origin(f"{folder}RECORDS")
+    listing = store.get(f"{folder}RECORDS")
+    if isinstance(listing, Unavailable):
+        return [_entry(patient, patient, origin, Outcome("set aside", listing.reason), {})]
+    listed = read_entries(listing)
+    masters = [name for name in listed if not is_safe_path(name) or not _is_part(name)]
+    if not masters:
+        if listed and all(name.endswith("n") for name in listed):
+            outcome = Outcome("skipped", "it has numerics only")
+        else:
+            outcome = Outcome("set aside", f"{folder}RECORDS lists no master header")
+        return [_entry(patient, patient, origin, outcome, {})]
+    return [
+        _record(store, patient, folder + name, need, f"{name}n" in listed)
+        if is_safe_path(name)
+        else _unsafe(f"{patient}-{name}", patient, origin)
+        for name in masters
+    ]
+
+
+def _is_part(name: str) -> bool:
+    return name.endswith("n") or _SEGMENT.fullmatch(name) is not None
+
+
+def _record(store: Store, patient: str, base: str, need: Need | None, has_numerics: bool) -> dict[str, Any]:
+    outcome = fetch_record(store, base, need, has_numerics)
+    shown = make_view(store.home, outcome.files)
+    return _entry(posixpath.basename(base), patient, store.origin(f"{base}.hea"), outcome, shown)
+
+
+def _unsafe(name: str, patient: str, origin: str) -> dict[str, Any]:
+    # Escaped, since later steps may name files after records.
+    escaped = quote(name, safe="").replace(".", "%2E")[:200]
+    return _entry(escaped, patient, origin, Outcome("set aside", f"{name[:200]!r} is not a safe name"), {})
+
+
+def _entry(name: str, patient: str, origin: str, outcome: Outcome, shown: dict[str, Path]) -> dict[str, Any]:
+    files = [
+        {"path": str(shown[path]), "origin": file.origin, "sha256": file.sha256, "bytes": file.size_bytes}
+        for path, file in outcome.files.items()
+    ]
+    return {
+        "name": name,
+        "patient": patient,
+        "path": files[0]["path"] if files else None,
+        "origin": origin,
+        "status": outcome.status,
+        "reason": outcome.reason,
+        "notes": outcome.notes,
+        "files": files,
+    }

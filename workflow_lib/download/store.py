@@ -1,0 +1,206 @@
+"""The files of one database, from the cache where possible and otherwise from the archive."""
+
+import json
+import sqlite3
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import filelock
+import requests
+
+from workflow_lib import files, paths
+from workflow_lib.download import checksums
+from workflow_lib.download.connections import POLL_S, Connections
+from workflow_lib.download.databases import Database, is_safe_path
+from workflow_lib.download.settings import TransferSettings
+from workflow_lib.download.source import Source, parse_source
+from workflow_lib.download.transfer import NOT_FOUND, WRONG_CHECKSUM, Cancelled, Refused, Transfer
+from workflow_lib.errors import RunError
+
+SUMS = "SHA256SUMS.txt"
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A complete, checked file."""
+
+    path: Path
+    origin: str
+    sha256: str
+    size_bytes: int
+
+
+@dataclass(frozen=True)
+class Unavailable:
+    """A file of which the archive has no good copy."""
+
+    reason: str
+    absent: bool = False
+
+
+class Store:
+    """Paths are relative to the database's folder. Safe for many threads and processes."""
+
+    def __init__(self, source: Source, database: Database, settings: TransferSettings, cache: Path) -> None:
+        self.database = database
+        self.home = cache / source.key
+        self.connections = Connections(
+            cache / "connections", settings.connections, not source.is_loopback, database.folder
+        )
+        self._source = source
+        self._settings = settings
+        # A local mirror is read in place: a copy could take terabytes.
+        self._files = (source.folder or self.home / "files") / database.folder
+        self._sums: Stored | Unavailable | None = None
+        self._sums_lock = threading.Lock()
+
+    def origin(self, path: str) -> str:
+        return f"{self._source.url}/{self.database.folder}/{path}"
+
+    def get(self, path: str) -> Stored | Unavailable:
+        return self.get_many([path])[path]
+
+    def get_many(self, wanted: Iterable[str]) -> dict[str, Stored | Unavailable]:
+        """Each file, or why it cannot be had. Raises `RunError` where a rerun might get it."""
+        wanted = list(dict.fromkeys(wanted))
+        safe = [path for path in wanted if is_safe_path(path)]
+        found = self._obtain(safe, self._listed_sha256(safe))
+        return {path: found.get(path) or Unavailable(f"{path!r} is not a safe file name") for path in wanted}
+
+    def forget(self, path: str) -> None:
+        """Have the next run ask for `path` again, and for the checksums if there were none."""
+        for name in (path, SUMS):
+            self._state("refused", name).unlink(missing_ok=True)
+        if self._source.folder is None:
+            (self._files / path).unlink(missing_ok=True)
+
+    def _listed_sha256(self, wanted: list[str]) -> dict[str, str]:
+        if not wanted:
+            return {}
+        with self._sums_lock:
+            self._sums = sums = self._sums or self._obtain([SUMS], {})[SUMS]
+            if isinstance(sums, Unavailable):
+                return {}
+            index = self.home / "checksums" / sums.sha256[:32] / "index.sqlite"
+            checksums.build_index(sums.path, index)
+        return checksums.look_up(index, wanted)
+
+    def _obtain(self, wanted: list[str], listed: dict[str, str]) -> dict[str, Stored | Unavailable]:
+        found = {path: known for path in wanted if (known := self._known(path, listed.get(path)))}
+        missing = [path for path in wanted if path not in found]
+        if missing and self._settings.offline:
+            raise RunError(
+                f"{self.origin(missing[0])} is not in the cache {self.home}, and download.offline is set. "
+                "Run the download target with the same settings where there is a network"
+            )
+
+        def download(session: requests.Session, path: str) -> None:
+            with self._only_writer(path):
+                # Another process may have fetched it meanwhile.
+                sha256 = listed.get(path)
+                found[path] = self._known(path, sha256) or self._download(session, path, sha256)
+
+        self.connections.each(download, missing)
+        return found
+
+    def _known(self, path: str, listed_sha256: str | None) -> Stored | Unavailable | None:
+        """The answer, if it takes no request."""
+        local = self._source.folder is not None
+        file = self._files / path
+        if file.is_file():
+            receipt = _read_note(self._state("receipts", path))
+            sha256 = receipt["sha256"] if receipt.get("stamp") == _stamp(file) else files.sha256_of(file)
+            # Without a listed checksum, a download must at least be what it was when it arrived.
+            expected = listed_sha256 or (None if local else receipt.get("sha256"))
+            if expected in (None, sha256):
+                return self._accept(path, sha256, receipt)
+            if local:
+                return _unavailable(path, WRONG_CHECKSUM)
+        if local:
+            return _unavailable(path, NOT_FOUND)
+        refusal = _read_note(self._state("refused", path))
+        return _unavailable(path, refusal["cause"]) if refusal else None
+
+    def _accept(self, path: str, sha256: str, old_receipt: dict[str, Any]) -> Stored:
+        file = self._files / path
+        receipt = {"sha256": sha256, "stamp": _stamp(file)}
+        if receipt != old_receipt:
+            files.write_json(self._state("receipts", path), receipt)
+        return Stored(file, self.origin(path), sha256, file.stat().st_size)
+
+    def _download(self, session: requests.Session, path: str, sha256: str | None) -> Stored | Unavailable:
+        partial = self._state("partial", path).with_suffix(".part")
+        pool = self.connections
+        transfer = Transfer(
+            session, self.origin(path), partial, sha256, self._settings, pool.cancel, pool.count_bytes
+        )
+        try:
+            sha256 = transfer.run()
+        except Refused as refusal:
+            files.write_json(self._state("refused", path), {"url": self.origin(path), "cause": str(refusal)})
+            return _unavailable(path, str(refusal))
+        file = self._files / path
+        file.parent.mkdir(parents=True, exist_ok=True)
+        partial.replace(file)
+        return self._accept(path, sha256, {})
+
+    def _state(self, kind: str, path: str) -> Path:
+        """Named by hash, so that no name from the archive can collide with the cache's own files."""
+        key = files.digest(self.origin(path))
+        return self.home / kind / key[:2] / f"{key[2:32]}.json"
+
+    @contextmanager
+    def _only_writer(self, path: str) -> Iterator[None]:
+        # 4096 shared locks, not one a file: MIMIC has millions.
+        lock_file = self.home / "locks" / f"{files.digest(self.origin(path))[:3]}.lock"
+        lock_file.parent.mkdir(parents=True, exist_ok=True)
+        lock = filelock.FileLock(lock_file)
+        while not lock.is_locked:
+            try:
+                lock.acquire(timeout=POLL_S)
+            except filelock.Timeout:
+                if self.connections.cancel.is_set():
+                    raise Cancelled from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+
+@contextmanager
+def open_store(base_url: str, database: Database, settings: TransferSettings) -> Iterator[Store]:
+    """A store, within which a full or unwritable disk becomes a `RunError`."""
+    cache = (
+        Path(settings.cache).expanduser().absolute() if settings.cache else paths.user_cache() / "downloads"
+    )
+    store = Store(parse_source(base_url), database, settings, cache)
+    try:
+        yield store
+    except (OSError, sqlite3.Error) as error:
+        raise RunError(
+            f"cannot fetch into the download cache {cache}: {error}. "
+            "Check free space and permissions, or set download.cache, and run again"
+        ) from error
+    finally:
+        store.connections.close()
+
+
+def _unavailable(path: str, cause: str) -> Unavailable:
+    return Unavailable(f"{path} {cause}", absent=cause == NOT_FOUND)
+
+
+def _stamp(file: Path) -> list[int]:
+    status = file.stat()
+    return [status.st_size, status.st_mtime_ns]
+
+
+def _read_note(path: Path) -> dict[str, Any]:
+    """A receipt or refusal; one that a power cut has left empty counts as none."""
+    try:
+        return dict(files.read_json(path))
+    except (FileNotFoundError, json.JSONDecodeError):
+        return {}
