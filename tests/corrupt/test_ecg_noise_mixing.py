@@ -82,6 +82,7 @@ def test_useless_noise_is_refused(channel, cause):
         prepare_noise([channel], FS_HZ)
 
 
+@pytest.mark.filterwarnings("ignore:The inplace keyword")  # in wfdb.rdann
 @pytest.mark.parametrize("lead", [0, 1])
 def test_gain_matches_the_one_nst_used(data, lead):
     clean, mixed, noise = (
