@@ -1,0 +1,73 @@
+"""Deciding which of a record's signals are ECG, ABP and PLETH, and how they scale to mV and mmHg."""
+
+from dataclasses import dataclass
+
+from workflow_lib.errors import InputError
+from workflow_lib.records import channels
+from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
+from workflow_lib.records.settings import ReadSettings
+from workflow_lib.records.source import Signal, Source, some_of
+from workflow_lib.signals import Kind
+
+
+@dataclass(frozen=True)
+class Assigned:
+    """A signal under a name unique in its record; `scale` takes it to mV or mmHg."""
+
+    name: str
+    kind: Kind | None
+    scale: float
+    signal: Signal
+
+
+def assign(source: Source, settings: ReadSettings) -> tuple[list[Assigned], list[str]]:
+    """Every signal of `source` in order, and notes on what was assumed or left out."""
+    names = _unique([signal.name for signal in source.signals])
+    notes: list[str] = []
+    for chosen_kind, chosen in channels.chosen_names(settings).items():
+        if chosen and not any(channels.same_name(one, name) for one in chosen for name in names):
+            problem = f"read.{chosen_kind} names {some_of(chosen)}, but the channels are {some_of(names, 30)}"
+            if chosen_kind != "pleth":
+                raise InputError(f"{source.origin}: {problem}")
+            notes.append(f"{problem}.")
+    pairs = zip(names, source.signals, strict=True)
+    return [_assign_one(source, name, signal, settings, notes) for name, signal in pairs], notes
+
+
+def _assign_one(
+    source: Source, name: str, signal: Signal, settings: ReadSettings, notes: list[str]
+) -> Assigned:
+    units = signal.units or channels.split_units(signal.name)[1]
+    is_chosen = any(channels.same_name(name, one) for one in (*settings.abp, *settings.ecg, *settings.pleth))
+    kind = channels.channel_kind(name if is_chosen else signal.name, units, settings)
+    if kind and not is_chosen and channels.chosen_names(settings)[kind]:
+        kind = None  # a duplicate of the chosen channel's name
+    if kind and signal.fs_hz < MIN_WAVEFORM_FS_HZ:
+        notes.append(f"{name} is left out: at {signal.fs_hz:.3g} Hz it is a trend, not a waveform.")
+        kind = None
+    not_pressure = (
+        f"{name} is in {units}, not a unit of pressure; if it is in mmHg, use --set read.abp_units=mmHg"
+    )
+    looks_arterial = not settings.abp and channels.kind_by_name(signal.name) == "abp"
+    if kind is None and looks_arterial and channels.scale_to_standard("abp", units, settings) is None:
+        notes.append(f"{not_pressure}. It is left out.")
+    scale = channels.scale_to_standard(kind, units, settings)
+    if scale is None:
+        if kind == "abp":
+            raise InputError(f"{source.origin}: {not_pressure}")
+        notes.append(f"{name} is in {units}, not a unit of voltage; its values are taken as mV.")
+    return Assigned(name, kind, scale or 1.0, signal)
+
+
+def _unique(names: list[str]) -> list[str]:
+    """A second II becomes II#2."""
+    unique: list[str] = []
+    taken: set[str] = set()
+    for name in names:
+        candidate, count = name, 1
+        while candidate.casefold() in taken:
+            count += 1
+            candidate = f"{name}#{count}"
+        unique.append(candidate)
+        taken.add(candidate.casefold())
+    return unique

@@ -1,0 +1,110 @@
+"""What a channel holds, told from its name and units."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.text import column_key
+
+if TYPE_CHECKING:  # signals imports numpy, which planning a run does without
+    from workflow_lib.signals import Kind
+
+MV_PER_UNIT = {"mv": 1.0, "uv": 1e-3, "nv": 1e-6, "v": 1e3}
+MMHG_PER_UNIT = {"mmhg": 1.0, "torr": 1.0, "kpa": 7.500617, "cmh2o": 0.735559, "mbar": 0.7500617}
+MMHG_PER_UNIT |= {"hpa": 0.7500617, "pa": 0.007500617}
+_NUMERIC_UNITS = {"bpm", "pm", "1min", "%", "s", "ms"}
+_PLAIN_UNITS = {"nu", "au", "adu", "ohm", "counts"}
+_SPELLINGS = {"millivolt": "mv", "microvolt": "uv", "volt": "v", "mcv": "uv"}
+
+_LEAD = r"(i{1,3}|av[rlf]|v[1-9]?r?|v[xyz]|mcl[1-6]?|ml(i{1,3}|[1-3])|(cm|cc|cs|mv)[1-6]|di{1,3}|ai|as|es)"
+_ECG = re.compile(rf"(lead)?{_LEAD}|lead[1-3]|(ecg|ekg|electrocardiogra).*|.*(ecg|ekg)\d*")
+_ABP = re.compile(
+    r"(abp|art|aobp|aop?|bp|uap|fap|bap|rebap|fem|aline|artline|(art|abp)(bp|rad|fem)"
+    r"|(invasive|radial|femoral|brachial)?(arterial|artery|aortic|art)(line|bp|(blood)?pressure)?"
+    r"|(invasive)?bloodpressure)\d?|ibp1?"
+)
+_PLETH = re.compile(r"(pleth|ppg|bvp)([lr\d]|ir|red|green)?|(photo)?plethysmogra.*|spo2(pleth|wave(form)?)")
+_DERIVED = re.compile(r"hr|rate|sqi|quality|resp|time|peak|annot|label|beat|flag|status|rr$")
+_FILLER = re.compile(r"wave(form)?$|signal$|raw$|^raw")
+
+
+def units_key(units: str) -> str:
+    """One spelling for each unit: `µV` and `microvolts` give `uv`."""
+    key = "%" if "%" in units else column_key(units).replace("μ", "u")
+    return _SPELLINGS.get(key.removesuffix("s"), key)
+
+
+def is_units(text: str) -> bool:
+    key = units_key(text)
+    return key in MV_PER_UNIT or key in MMHG_PER_UNIT or key in _NUMERIC_UNITS or key in _PLAIN_UNITS
+
+
+def split_units(label: str) -> tuple[str, str]:
+    """The name and units in a label such as `ABP (mmHg)`, `II [µV]` or `abp_kpa`."""
+    bracketed = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]", label)
+    if bracketed and is_units(bracketed[2]):
+        return bracketed[1], bracketed[2]
+    suffixed = re.fullmatch(r"(.+?)(?:\s+in\s+|[\s_/,.-]+)([^\s_/,.-]+)", label)
+    # A bare V is the chest lead, and PA the pulmonary artery.
+    if suffixed and is_units(suffixed[2]) and units_key(suffixed[2]) not in ("v", "pa", "s"):
+        return suffixed[1], suffixed[2]
+    return label, ""
+
+
+@lru_cache(maxsize=1024)
+def kind_by_name(name: str) -> "Kind | None":
+    """The kind that a name alone suggests."""
+    # A device may come first, as in SNUADC/ART.
+    label = split_units(name.strip())[0].rpartition("/")[2]
+    key = _FILLER.sub("", column_key(label))
+    if _ABP.fullmatch(key):
+        return "abp"
+    if _PLETH.fullmatch(key) or _PLETH.fullmatch(column_key(label)):
+        return "pleth"
+    return "ecg" if _ECG.fullmatch(key) and not _DERIVED.search(key) else None
+
+
+def same_name(one: str, other: str) -> bool:
+    def fold(name: str) -> str:
+        return unicodedata.normalize("NFKC", split_units(name.strip())[0]).casefold()
+
+    return fold(one) == fold(other)
+
+
+def chosen_names(settings: ReadSettings) -> "dict[Kind, tuple[str, ...]]":
+    return {"abp": settings.abp, "ecg": settings.ecg, "pleth": settings.pleth}
+
+
+def channel_kind(name: str, units: str = "", settings: ReadSettings = DEFAULT_SETTINGS) -> "Kind | None":
+    """Whether a channel is ECG, arterial pressure or photoplethysmogram; None if it is none of them.
+
+    Names in `settings` replace recognition for their kind. Otherwise the name decides, unless the units
+    contradict it.
+    """
+    chosen = chosen_names(settings)
+    for chosen_kind, names in chosen.items():
+        if any(same_name(name, other) for other in names):
+            return chosen_kind
+    kind = kind_by_name(name)
+    if kind is None or chosen[kind]:
+        return None
+    units = units or split_units(name)[1]
+    if kind == "ecg" and (units_key(units) in MMHG_PER_UNIT or units_key(units) in _NUMERIC_UNITS):
+        return None
+    return None if kind == "abp" and scale_to_standard(kind, units, settings) is None else kind
+
+
+def stated_units(kind: "Kind | None", units: str, settings: ReadSettings) -> str:
+    """The units in force: those of `settings`, or else the file's."""
+    chosen = {"abp": settings.abp_units, "ecg": settings.ecg_units}.get(kind or "", "auto")
+    return units if chosen == "auto" else chosen
+
+
+def scale_to_standard(kind: "Kind | None", units: str, settings: ReadSettings) -> float | None:
+    """The factor to mV (ECG) or mmHg (ABP); 1 without units, None if they do not convert."""
+    key = units_key(stated_units(kind, units, settings))
+    if not key or kind not in ("ecg", "abp"):
+        return 1.0
+    return (MV_PER_UNIT if kind == "ecg" else MMHG_PER_UNIT).get(key)

@@ -1,0 +1,194 @@
+"""Finding the records in a folder, their files and their patients, from names and headers alone."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from workflow_lib.errors import InputError
+from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
+from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.records.wfdb_header import Header, read_header
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".csv.gz", ".tsv.gz")
+EDF_SUFFIXES = (".edf", ".bdf")
+# Opened when named, but not looked for: most such files are not records.
+TEXT_SUFFIXES = (".txt", ".tab")
+_SIGNAL_SUFFIXES = (".dat", ".mat")
+_SUFFIXES = (".hea", *TABLE_SUFFIXES, *EDF_SUFFIXES, *TEXT_SUFFIXES)
+
+_SIDE_TABLE = re.compile(r"alarms|records(-[a-z]+)?|sha256sums|vitals|beats|.*\.truth(\..*)?", re.IGNORECASE)
+_MIMIC_SUBJECT = re.compile(r"(p\d{6}|p\d{8}|s\d{5})(-\d{4}-.*)?")
+_MIMIC_SEGMENT = re.compile(r"(\d{7,8})_\d{4}")
+_PATIENT_FOLDER = re.compile(r"(patient|pat|pt|subject|subj|sub|case)[-_ ]?\d+", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class FoundRecord:
+    """`path` is what `open_record` takes; `files` are all existing files that affect the reading."""
+
+    name: str
+    patient: str
+    path: Path
+    files: tuple[Path, ...]
+
+
+def suffix_of(path: Path) -> str:
+    """The lower-case suffix by which `path` is a record's main file, or an empty string."""
+    return next((suffix for suffix in _SUFFIXES if path.name.lower().endswith(suffix)), "")
+
+
+def stem_of(path: Path) -> str:
+    return path.name[: len(path.name) - len(suffix_of(path))]
+
+
+def is_file(path: Path) -> bool:
+    """Like `Path.is_file`, but False also for a name that the system refuses."""
+    return os.path.isfile(path)  # noqa: PTH113
+
+
+def main_file(path: Path | str) -> Path:
+    """The header, table or EDF file of the record that `path` names, with or without a suffix."""
+    path = Path(path)
+    if suffix_of(path) and is_file(path):
+        return path
+    base = path.with_suffix("") if path.suffix.lower() in _SIGNAL_SUFFIXES else path
+    for suffix in (".hea", ".HEA") if base != path else (".hea", ".HEA", *TABLE_SUFFIXES, *EDF_SUFFIXES):
+        if is_file(candidate := Path(f"{base}{suffix}")):
+            return candidate
+    if os.path.isdir(path):  # noqa: PTH112
+        raise InputError(f"{path}: a folder, not a record; name a .hea, .csv or .edf file in it")
+    if not is_file(path):
+        raise InputError(f"{path}: no such record")
+    if base == path:
+        raise InputError(f"{path}: not a WFDB (.hea), CSV, TSV or EDF file")
+    for header_path in sorted(path.parent.glob("*.hea")):
+        header = _header_or_none(header_path)
+        if header and path.name in header.signal_files:
+            return header_path
+    raise InputError(f"{path}: a signal file without its WFDB header {base.name}.hea")
+
+
+def numerics_file(header_path: Path) -> Path | None:
+    """The numerics record beside a header: MIMIC names it as the record, plus `n`."""
+    base = f"{header_path.with_suffix('')}n"
+    if is_file(path := Path(f"{base}.hea")):
+        header = _header_or_none(path)
+        if header is None or header.fs_hz < MIN_WAVEFORM_FS_HZ:
+            return path
+    return next((p for suffix in (".csv.gz", ".csv") if is_file(p := Path(base + suffix))), None)
+
+
+def record_files(path: Path | str) -> tuple[Path, ...]:
+    """Every existing file whose content affects the reading of a record, its main file first."""
+    path = main_file(path)
+    files = [path]
+    if suffix_of(path) == ".hea":
+        files += _named_files(path)
+        if numerics := numerics_file(path):
+            files += [numerics, *(_named_files(numerics) if suffix_of(numerics) == ".hea" else ())]
+    return tuple(file for file in dict.fromkeys(files) if is_file(file))
+
+
+def find_records(folder: Path | str, settings: ReadSettings = DEFAULT_SETTINGS) -> list[FoundRecord]:
+    """The records under `folder` at any depth, by name. One whose header is unreadable is listed too."""
+    folder = Path(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder}: no such folder of records")
+    files: dict[Path, tuple[Path, ...]] = {}
+    parts: set[Path] = set()
+    # A master's name sorts before its segments', so that most of those are never parsed twice.
+    for path in sorted(_candidates(folder, set()), key=lambda path: (len(path.name), path)):
+        if path not in parts and not _is_layout(path):
+            files[path] = record_files(path)
+            parts.update(files[path][1:])
+    names = {
+        path: path.with_name(stem_of(path)).relative_to(folder).as_posix()
+        for path in files
+        if path not in parts
+    }
+    uses = Counter(names.values())
+    records = [
+        FoundRecord(
+            # Files that differ only in suffix keep it, except the WFDB record.
+            name if uses[name] == 1 or path.suffix == ".hea" else path.relative_to(folder).as_posix(),
+            _patient(PurePosixPath(name), folder.resolve().name, settings),
+            path,
+            files[path],
+        )
+        for path, name in names.items()
+    ]
+    return sorted(records, key=lambda record: record.name)
+
+
+def _header_or_none(path: Path) -> Header | None:
+    with suppress(InputError):
+        return read_header(path)
+    return None
+
+
+def _named_files(header_path: Path) -> list[Path]:
+    header = _header_or_none(header_path)
+    if header is None:
+        return []
+    files = [header_path.parent / name for name in header.signal_files]
+    for name in dict.fromkeys(segment.name for segment in header.segments if not segment.is_gap):
+        path = header_path.parent / f"{name}.hea"
+        segment = _header_or_none(path)
+        files += [path, *(path.parent / file for file in (segment.signal_files if segment else ()))]
+    return files
+
+
+def _is_layout(path: Path) -> bool:
+    header = _header_or_none(path) if suffix_of(path) == ".hea" else None
+    return bool(header and header.signals and not header.signal_files)
+
+
+def _candidates(folder: Path, ancestors: set[Path]) -> Iterator[Path]:
+    real = folder.resolve()
+    if real in ancestors:  # a link back up the tree
+        return
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be listed: {error.strerror}") from error
+    has_database = (folder / "results.duckdb").exists()
+    if ancestors and (has_database or (folder / "work").is_dir()):
+        return
+    for path in entries:
+        if path.name.startswith((".", "~$", "__MACOSX")):
+            continue
+        if path.is_dir():
+            if not (has_database and path.name in ("work", "tables")):
+                yield from _candidates(path, ancestors | {real})
+        elif suffix_of(path) not in ("", *TEXT_SUFFIXES) and is_file(path) and not _is_side_table(path):
+            yield path
+
+
+def _is_side_table(path: Path) -> bool:
+    stem = stem_of(path)
+    if suffix_of(path) not in TABLE_SUFFIXES:
+        return ".truth." in path.name
+    return bool(_SIDE_TABLE.fullmatch(stem) or re.fullmatch(r"\d{8}n", stem))
+
+
+def _patient(name: PurePosixPath, root_name: str, settings: ReadSettings) -> str:
+    """Depends on the record's own path only, so that it holds when other records come and go."""
+    folder = str(name.parent) if name.parent.name else root_name
+    if settings.patient_from != "auto":
+        return folder if settings.patient_from == "folder" else str(name)
+    for part in reversed((root_name, *name.parts)):
+        if subject := _MIMIC_SUBJECT.fullmatch(part):
+            return subject[1]
+    for parent in name.parents:
+        if _PATIENT_FOLDER.fullmatch(parent.name):
+            return str(parent)
+    # A numbered folder after which its records are named, as 055/05500005m or 3000003/3000003.
+    folder_name = name.parent.name or root_name
+    if re.search(r"\d\d", folder_name) and len(folder_name) > 2 and name.name.startswith(folder_name):
+        return folder
+    segment = _MIMIC_SEGMENT.fullmatch(name.name)
+    return str(name.with_name(segment[1]) if segment else name)

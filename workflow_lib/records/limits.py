@@ -1,0 +1,28 @@
+"""The largest input that is read. Each limit lies well above real use."""
+
+from workflow_lib.errors import InputError
+
+MAX_DURATION_DAYS = 400
+MAX_CHANNELS = 512
+MAX_FS_HZ = 20_000
+MAX_HEADER_BYTES = 4 * 2**20
+MAX_FRAME_SAMPLES = 2**24
+MAX_LINE_CHARACTERS = 2**16
+# Slower channels are trends, in which no beat can be found.
+MIN_WAVEFORM_FS_HZ = 20
+
+
+def check_channel_count(source: object, count: int) -> None:
+    if count > MAX_CHANNELS:
+        raise InputError(f"{source}: {count} channels; the limit is {MAX_CHANNELS}")
+
+
+def check_rate(source: object, fs_hz: float) -> None:
+    if not 0 < fs_hz <= MAX_FS_HZ:
+        raise InputError(f"{source}: a sampling rate of {fs_hz:g} Hz; the limits are 0 and {MAX_FS_HZ} Hz")
+
+
+def check_duration(source: object, duration_s: float) -> None:
+    if not duration_s <= MAX_DURATION_DAYS * 86_400:
+        days = duration_s / 86_400
+        raise InputError(f"{source}: {days:.0f} days long; the limit is {MAX_DURATION_DAYS} days")

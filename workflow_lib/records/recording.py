@@ -1,0 +1,208 @@
+"""A record of any format and length, read lazily at 125 Hz."""
+
+import copy
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workflow_lib.errors import InputError
+from workflow_lib.records import hum, limits
+from workflow_lib.records.assign import Assigned, assign
+from workflow_lib.records.cuff import cuff_from_signals
+from workflow_lib.records.resample import resample
+from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.records.source import ArraySamples, Signal, Source, merged, some_of
+from workflow_lib.signals import FS_HZ, CuffReadings, Floats, Kind, Trace
+
+# A read works through about this many samples of its fastest channel at a time.
+_STEP_SAMPLES = 2**18
+
+
+@dataclass(frozen=True)
+class Channel:
+    """An ECG, ABP or PLETH channel; `fs_hz` is the rate at which it was recorded."""
+
+    name: str
+    kind: Kind
+    fs_hz: float
+
+
+def _round_up(value: float) -> int:
+    """The ceiling, forgiving the rounding error of a product of seconds and a rate."""
+    return math.ceil(value - 1e-6)
+
+
+class Recording:
+    """An opened record. It holds no samples: each read fetches its own.
+
+    Attributes
+    ----------
+    name : the record's name, without folder or suffix
+    duration_s : whole seconds; a final part-second is padded with NaN
+    channels : the ECG, ABP and PLETH channels in the record's order
+    other_channels : the names of the rest
+    comments : the header's comments
+    """
+
+    def __init__(self, source: Source, settings: ReadSettings = DEFAULT_SETTINGS) -> None:
+        self._source = source
+        self._assigned, self._notes = assign(source, settings)
+        self._end_s = math.inf
+        self.name = source.name
+        self.duration_s = _round_up(source.duration_s)
+        self.comments = source.comments
+        self.channels = tuple(Channel(a.name, a.kind, a.signal.fs_hz) for a in self._assigned if a.kind)
+        self.other_channels = tuple(a.name for a in self._assigned if not a.kind)
+
+    def __repr__(self) -> str:
+        return f"<Recording {self.name}: {self.duration_s} s of {[c.name for c in self.channels]}>"
+
+    @cached_property
+    def _cuff_and_notes(self) -> tuple[CuffReadings | None, list[str]]:
+        source = self._source
+        try:
+            loaded = source.load_cuff() if source.load_cuff else None
+            return loaded or cuff_from_signals(source.signals), []
+        except InputError as error:
+            cause = str(error).removeprefix(f"{Path(source.origin).parent}/")
+            return None, [f"The numerics are unreadable, so there are no cuff readings: {cause}."]
+
+    @property
+    def cuff(self) -> CuffReadings | None:
+        """The cuff readings taken during the record, or None if there are none."""
+        readings = self._cuff_and_notes[0]
+        readings = readings and readings.between(0, min(self.duration_s, self._end_s))
+        return readings if readings and len(readings.time_s) else None
+
+    @property
+    def notes(self) -> list[str]:
+        """What was wrong or assumed. Damage inside a compressed file shows once that part has been read."""
+        return [*self._source.notes, *self._notes, *self._cuff_and_notes[1]]
+
+    def spans(self, kind: Kind) -> list[tuple[int, int]]:
+        """The stretches in which a channel of this kind is stored, widened to whole seconds."""
+        return merged(
+            (
+                math.floor(start / a.signal.fs_hz + 1e-6),
+                min(_round_up(stop / a.signal.fs_hz), self.duration_s),
+            )
+            for a in self._assigned
+            if a.kind == kind
+            for start, stop in a.signal.samples.ranges()
+        )
+
+    def until(self, end_s: float) -> "Recording":
+        """The record as if it had stopped at `end_s`: no later sample has any effect."""
+        cut = copy.copy(self)
+        cut._end_s = max(0.0, min(end_s, self._end_s, self.duration_s))
+        cut.duration_s = _round_up(cut._end_s)
+        return cut
+
+    def read(self, start_s: int, stop_s: int, kinds: Collection[Kind] | None = None) -> list[Trace]:
+        """The channels of these kinds (default: all) over [start_s, stop_s), at 125 Hz in mV or mmHg.
+
+        Gaps and times outside the record are NaN. Reading in pieces gives exactly the same samples.
+        """
+        if stop_s < start_s:
+            raise ValueError(f"cannot read from {start_s} s back to {stop_s} s")
+        start, stop = round(start_s * FS_HZ), round(stop_s * FS_HZ)
+        chosen = [(a, a.kind) for a in self._assigned if a.kind and (kinds is None or a.kind in kinds)]
+        traces = [Trace(a.name, kind, np.empty(stop - start, np.float32)) for a, kind in chosen]
+        step = int(_STEP_SAMPLES * FS_HZ / max([FS_HZ, *(a.signal.fs_hz for a, _ in chosen)]))
+        step = max(step, 4 * hum.MARGIN)
+        for low in range(start, stop, step):
+            high = min(low + step, stop)
+            for (assigned, _), trace in zip(chosen, traces, strict=True):
+                trace.samples[low - start : high - start] = self._at_125_hz(assigned, low, high)
+        return traces
+
+    def read_native(self, name: str) -> tuple[Floats, float]:
+        """All of any channel, unfiltered, and its rate in Hz. ECG is in mV, ABP in mmHg, others as stored."""
+        names = [a.name.casefold() for a in self._assigned]
+        if name.casefold() not in names:
+            known = some_of((a.name for a in self._assigned), 30)
+            raise InputError(f"{self._source.origin}: no channel {name}; it has {known}")
+        assigned = self._assigned[names.index(name.casefold())]
+        fs_hz = assigned.signal.fs_hz
+        return self._fetch(assigned, 0, _round_up(min(self._source.duration_s, self._end_s) * fs_hz)), fs_hz
+
+    def _fetch(self, assigned: Assigned, start: int, stop: int) -> Floats:
+        """The only way to the samples, which is why `until` cannot leak."""
+        values = np.full(stop - start, np.nan, np.float32)
+        end = _round_up(min(self._source.duration_s, self._end_s) * assigned.signal.fs_hz)
+        low, high = max(start, 0), min(stop, end)
+        if low < high:
+            assigned.signal.samples.fill(values[low - start : high - start], low)
+            if assigned.scale != 1:
+                values *= assigned.scale
+        return values
+
+    def _at_125_hz(self, assigned: Assigned, start: int, stop: int) -> Floats:
+        fetch, fs_hz = partial(self._fetch, assigned), assigned.signal.fs_hz
+        if assigned.kind != "ecg":
+            return resample(fetch, fs_hz, start, stop)
+        low = start // hum.BLOCK * hum.BLOCK - hum.MARGIN
+        high = -(-stop // hum.BLOCK) * hum.BLOCK + hum.MARGIN
+        ecg_mv = resample(fetch, fs_hz, low, high)
+        hum.remove_hum(ecg_mv, fs_hz)
+        return ecg_mv[start - low : stop - low]
+
+
+def recording_from_arrays(
+    signals: Mapping[str, ArrayLike],
+    fs_hz: float | Mapping[str, float],
+    settings: ReadSettings = DEFAULT_SETTINGS,
+    units: Mapping[str, str] | None = None,
+    cuff: CuffReadings | None = None,
+    name: str = "arrays",
+) -> Recording:
+    """A recording of arrays that start together.
+
+    Parameters
+    ----------
+    signals : samples by channel name, such as ``{"II": ecg, "ABP": abp}``; NaN or masked where missing
+    fs_hz : the sampling rate, or one for each name
+    units : units by name; the default is mV for ECG and mmHg for ABP
+    cuff : cuff readings, timed from the first sample
+    """
+    limits.check_channel_count(name, len(signals))
+    units = units or {}
+    if unknown := [label for label in units if label not in signals]:
+        raise InputError(f"{name}: units are given for {some_of(unknown)}, which is not among the signals")
+    built, duration_s = [], 0.0
+    for label, array in signals.items():
+        where = f"{name}: {label}"
+        try:
+            rate_hz = float(fs_hz[label] if isinstance(fs_hz, Mapping) else fs_hz)
+        except (KeyError, TypeError, ValueError) as error:
+            raise InputError(f"{where}: fs_hz gives it no sampling rate") from error
+        limits.check_rate(where, rate_hz)
+        values = _as_samples(where, array)
+        duration_s = max(duration_s, len(values) / rate_hz)
+        built.append(Signal(str(label), units.get(label, ""), rate_hz, ArraySamples(values)))
+    if not duration_s:
+        raise InputError(f"{name}: no samples")
+    limits.check_duration(name, duration_s)
+    return Recording(Source(name, name, duration_s, built, load_cuff=lambda: cuff), settings)
+
+
+def _as_samples(where: str, array: ArrayLike) -> Floats:
+    try:
+        values = (
+            array.astype(float).filled(np.nan) if isinstance(array, np.ma.MaskedArray) else np.asarray(array)
+        )
+        if values.dtype.kind not in "fiuO":
+            raise TypeError(values.dtype)
+        values = values.astype(float) if values.dtype.kind == "O" else values
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{where}: not an array of real numbers") from error
+    if values.ndim == 2 and 1 in values.shape:
+        values = values.ravel()
+    if values.ndim != 1:
+        raise InputError(f"{where}: one dimension is needed, not the shape {values.shape}")
+    return values
