@@ -36,7 +36,7 @@ class AlarmSettings:
 @dataclass(frozen=True)
 class AbnormalitySettings:
     max_hours: Positive | None = 24.0
-    """Hours of arterial pressure read from each record; null reads all."""
+    """Hours read from each record, from where its arterial pressure begins; null reads all."""
     scales: tuple[Positive, ...] = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5)
     """Factors on each threshold; the sensitivity is the slope between the two that enclose 1."""
 

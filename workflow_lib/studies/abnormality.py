@@ -1,0 +1,201 @@
+"""The signal abnormality index beat by beat, and its sensitivity to each threshold (Sun et al. 2006)."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from workflow_lib.beats.features import Features, beat_features
+from workflow_lib.beats.wabp import onsets_from_slope, pressure_slope
+from workflow_lib.chunks import CHUNK_S, analyse_chunks
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.quality.jsqi import CRITERIA, jsqi, jsqi_flags
+from workflow_lib.quality.settings import JsqiSettings
+from workflow_lib.records.recording import Recording
+from workflow_lib.signals import FS_HZ, Bools, Floats, Ints, Trace
+from workflow_lib.studies.settings import AbnormalitySettings
+
+# A longer pause between onsets is one flagged beat without pressures. It fits the overlap of chunks.
+LONGEST_BEAT_S = 60
+
+ABNORMALITY_COLUMNS = {
+    "record": "str",
+    "channel": "str",
+    "criterion": "str",
+    "beats": "int",
+    "flagged": "int",
+}
+SENSITIVITY_COLUMNS = {
+    "record": "str",
+    "channel": "str",
+    "threshold": "str",
+    "scale": "float",
+    "value": "float",
+    "beats": "int",
+    "flagged": "int",
+    "flagged_any": "int",
+}
+
+Rows = list[dict[str, Any]]
+
+
+class BeatFlags(NamedTuple):
+    """One entry per beat, from its onset at `time_s` to the next. `flags` has the nine `CRITERIA`."""
+
+    time_s: Floats
+    features: Features
+    flags: dict[str, Bools]
+
+    @property
+    def abnormal(self) -> Bools:
+        return jsqi(self.flags)
+
+
+def _features(abp_mmhg: Floats, slope: Floats, onsets: Ints) -> Features:
+    """The first onset may lie before the samples if its beat is overlong."""
+    period_s = (np.diff(onsets) / FS_HZ).astype(np.float32)
+    features = beat_features(abp_mmhg, slope, np.maximum(onsets, 0))
+    for column in features:
+        column[period_s > LONGEST_BEAT_S] = np.nan
+    return features._replace(period_s=period_s)
+
+
+def beat_flags(trace: Trace, measure_settings: MeasureSettings = MeasureSettings()) -> BeatFlags:
+    """The features and flags of every beat of a pressure wave."""
+    slope = pressure_slope(trace.samples)
+    onsets = onsets_from_slope(slope, measure_settings.wabp)
+    features = _features(trace.samples, slope, onsets)
+    return BeatFlags(onsets[:-1] / FS_HZ, features, jsqi_flags(features, measure_settings.jsqi))
+
+
+def _beats_in_chunks(
+    recording: Recording, max_hours: float | None, settings: MeasureSettings, chunk_s: int
+) -> Iterator[tuple[str, Features, slice]]:
+    """Each line's beats piece by piece. The slice leaves out a first beat that is there for the jumps."""
+    if not (spans := recording.spans("abp")):
+        return
+    start_s, stop_s = spans[0][0], spans[-1][1]
+    if max_hours is not None:
+        stop_s = min(stop_s, start_s + max(round(max_hours * 3600), 1))
+    last_onset: dict[str, Ints] = defaultdict(lambda: np.empty(0, np.int64))
+    last_beat: dict[str, Floats] = defaultdict(lambda: np.empty((len(Features._fields), 0), np.float32))
+    for chunk in analyse_chunks(recording, start_s, stop_s, settings, ("abp",), chunk_s):
+        origin = chunk.origin_s * FS_HZ
+        for line in chunk.analysis.lines:
+            pulses, name = line.pulses, line.source.name
+            first, stop = np.searchsorted(
+                pulses.onsets, np.array([chunk.kept.start, chunk.kept.stop]) * FS_HZ
+            )
+            onsets = np.concatenate([last_onset[name] - origin, pulses.onsets[first:stop]])
+            table = np.hstack([last_beat[name], _features(pulses.trace.samples, pulses.slope, onsets)])
+            yield name, Features(*table), slice(last_beat[name].shape[1], None)
+            last_onset[name], last_beat[name] = onsets[-1:] + origin, table[:, -1:]
+
+
+def thresholds(settings: JsqiSettings) -> dict[str, float]:
+    """The eleven thresholds of Table 6. The noise limit is the size of the mean fall, in mmHg/s."""
+    return {
+        "systolic": settings.max_systolic_mmhg,
+        "diastolic": settings.min_diastolic_mmhg,
+        "mean_min": settings.mean_mmhg[0],
+        "mean_max": settings.mean_mmhg[1],
+        "rate_min": settings.rate_bpm[0],
+        "rate_max": settings.rate_bpm[1],
+        "pulse_pressure": settings.min_pulse_mmhg,
+        "noise": settings.max_fall_mmhg_per_s,
+        "systolic_jump": settings.systolic_jump_mmhg,
+        "diastolic_jump": settings.diastolic_jump_mmhg,
+        "period_jump": settings.period_jump_s,
+    }
+
+
+def _jump(values: Floats) -> Floats:
+    return np.abs(np.diff(values, prepend=values[:1]))
+
+
+def _scaled_counts(beats: Features, own: slice, settings: JsqiSettings, scales: tuple[float, ...]) -> Ints:
+    """[threshold, scale]: the beats that it flags alone, and those flagged with the others as they are."""
+    rate_bpm = 60 / beats.period_s
+    tests = {
+        "systolic": (beats.ps_mmhg, np.greater),
+        "diastolic": (beats.pd_mmhg, np.less),
+        "mean_min": (beats.mean_mmhg, np.less),
+        "mean_max": (beats.mean_mmhg, np.greater),
+        "rate_min": (rate_bpm, np.less),
+        "rate_max": (rate_bpm, np.greater),
+        "pulse_pressure": (beats.ps_mmhg - beats.pd_mmhg, np.less),
+        "noise": (-beats.mean_fall_mmhg_per_s, np.greater),
+        "systolic_jump": (_jump(beats.ps_mmhg), np.greater),
+        "diastolic_jump": (_jump(beats.pd_mmhg), np.greater),
+        "period_jump": (_jump(beats.period_s), np.greater),
+    }
+    flags = np.array(
+        [
+            tests[name][1](tests[name][0][own], (limit * np.array(scales)).astype(np.float32)[:, None])
+            for name, limit in thresholds(settings).items()
+        ]
+    )
+    usual = flags[:, scales.index(1)]
+    by_others = (usual.sum(axis=0) > usual) | np.isnan(beats.mean_mmhg[own])
+    return np.stack([flags.sum(axis=2), (flags | by_others[:, None]).sum(axis=2)], axis=2)
+
+
+def abnormality_tables(
+    recording: Recording,
+    settings: AbnormalitySettings = AbnormalitySettings(),
+    measure_settings: MeasureSettings = MeasureSettings(),
+    chunk_s: int = CHUNK_S,
+) -> tuple[Rows, Rows]:
+    """`abnormality_rows` and `sensitivity_rows` from one pass over the pressure, in bounded memory."""
+    rules = measure_settings.jsqi
+    beats: dict[str, int] = defaultdict(int)
+    flagged: dict[str, Any] = defaultdict(int)
+    scaled: dict[str, Any] = defaultdict(int)
+    for name, features, own in _beats_in_chunks(recording, settings.max_hours, measure_settings, chunk_s):
+        flags = jsqi_flags(features, rules)
+        beats[name] += len(features.period_s[own])
+        flagged[name] += np.array([np.count_nonzero(flag[own]) for flag in (*flags.values(), jsqi(flags))])
+        scaled[name] += _scaled_counts(features, own, rules, settings.scales)
+    by_criterion = [
+        {"record": recording.name, "channel": name, "criterion": criterion, "beats": total, "flagged": count}
+        for name, total in beats.items()
+        for criterion, count in zip((*CRITERIA, "any"), flagged[name].tolist(), strict=True)
+    ]
+    by_threshold = [
+        {
+            "record": recording.name,
+            "channel": name,
+            "threshold": threshold,
+            "scale": float(scale),
+            "value": float(scale * limit),
+            "beats": total,
+            "flagged": alone,
+            "flagged_any": together,
+        }
+        for name, total in beats.items()
+        for (threshold, limit), counts in zip(thresholds(rules).items(), scaled[name].tolist(), strict=True)
+        for scale, (alone, together) in zip(settings.scales, counts, strict=True)
+    ]
+    return by_criterion, by_threshold
+
+
+def abnormality_rows(
+    recording: Recording,
+    settings: AbnormalitySettings = AbnormalitySettings(),
+    measure_settings: MeasureSettings = MeasureSettings(),
+) -> Rows:
+    """A row of `ABNORMALITY_COLUMNS` per line and criterion. For "any", flagged / beats is the cSAI."""
+    return abnormality_tables(recording, settings, measure_settings)[0]
+
+
+def sensitivity_rows(
+    recording: Recording,
+    settings: AbnormalitySettings = AbnormalitySettings(),
+    measure_settings: MeasureSettings = MeasureSettings(),
+) -> Rows:
+    """A row of `SENSITIVITY_COLUMNS` per line, threshold and scale.
+
+    `flagged` applies that threshold alone, as Table 6 and Figure 3 do; `flagged_any` keeps the others on.
+    """
+    return abnormality_tables(recording, settings, measure_settings)[1]
