@@ -52,6 +52,9 @@ class ContentLocator(UserProvidedCacheLocator):
         super().__init__(py_func, py_file)
         self._cache_path = str(_cache_folder(py_func.__module__))
 
+    def get_source_stamp(self) -> int:
+        return 0  # the folder's name holds the content, so a touched or reinstalled file is no change
+
     @classmethod
     def from_function(cls, py_func: Any, py_file: str) -> "ContentLocator":
         return cls(py_func, py_file)

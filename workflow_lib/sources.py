@@ -26,6 +26,8 @@ class Source:
 class Measurements:
     seconds: int
     sources: tuple[Source, ...]
+    wanted: tuple[str, ...] = VARIABLES
+    """A method may leave the other variables out."""
 
     def of_kind(self, kind: str) -> list[Source]:
         return [source for source in self.sources if source.kind == kind]

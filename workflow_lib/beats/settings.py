@@ -37,7 +37,7 @@ class LtSettings:
 class DfSettings:
     threshold: Share = 0.3125
     """Where the threshold lies between the noise peaks (0) and the QRS peaks (1)."""
-    min_peak_mv: Positive = 0.035
-    """Envelope peaks below this are ignored."""
+    min_peak_mv: Positive = 0.02
+    """Envelope peaks below this are ignored. Hamilton's 0.035 loses the wide 0.2 mV complexes of ICU leads."""
     refractory_s: ShortTime = 0.2
     """A peak is dropped if a larger one comes within this time."""

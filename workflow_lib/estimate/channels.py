@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.signals import Bools, Floats
-from workflow_lib.sources import VARIABLES, Measurements, Source
+from workflow_lib.sources import Measurements, Source
 
 
 class Reading(NamedTuple):
@@ -39,6 +39,6 @@ def ecg_readings(measurements: Measurements, best: bool, series: str = "hr") -> 
 def readings(measurements: Measurements, best_lead: bool) -> Iterator[Reading]:
     """The four variables of the arterial line, and the heart rate of the ECG."""
     if lines := measurements.of_kind("abp"):
-        for variable in VARIABLES:
+        for variable in measurements.wanted:
             yield Reading("abp", variable, *pick(lines, variable))
     yield from ecg_readings(measurements, best_lead)

@@ -6,7 +6,7 @@ from workflow_lib.estimate.channels import pick
 from workflow_lib.estimate.fusion import Channel, fuse
 from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings, FusionSettings
-from workflow_lib.sources import VARIABLES, Measurements
+from workflow_lib.sources import Measurements
 
 
 def _channels(measurements: Measurements, variable: str, settings: FusionSettings) -> list[Channel]:
@@ -28,6 +28,6 @@ def _channels(measurements: Measurements, variable: str, settings: FusionSetting
 def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Estimate]:
     return [
         Estimate("all", variable, *fuse(channels, settings))
-        for variable in VARIABLES
+        for variable in measurements.wanted
         if (channels := _channels(measurements, variable, settings.fusion))
     ]

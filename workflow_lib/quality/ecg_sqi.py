@@ -70,20 +70,23 @@ def kurtosis(ecg_mv: Floats) -> tuple[Floats, Floats]:
     )
 
 
-@reduction_kernel
-def _centred_windows(ecg: Floats, seconds: Ints) -> Floats:
-    """Each second's window less its mean, with 0 in gaps and beyond the ends."""
-    windows = np.zeros((len(seconds), WINDOW_S * FS_HZ), np.float32)
+@kernel
+def _windows(ecg: Floats, seconds: Ints) -> Floats:
+    """Each second's window, with its mean in the gaps and beyond the ends."""
+    windows = np.empty((len(seconds), WINDOW_S * FS_HZ), np.float32)
     for row, second in enumerate(seconds):
         samples = ecg[max(second - HALF_WINDOW_S, 0) * FS_HZ : (second + HALF_WINDOW_S) * FS_HZ]
-        total = count = np.float32(0)
+        window, valid = windows[row], 0
         for n in range(len(samples)):
-            valid = samples[n] == samples[n]
-            total += samples[n] if valid else np.float32(0)
-            count += np.float32(1) if valid else np.float32(0)
-        mean, window = total / count, windows[row]
-        for n in range(len(samples)):
-            window[n] = samples[n] - mean if samples[n] == samples[n] else np.float32(0)
+            window[n] = samples[n]
+            valid += samples[n] == samples[n]
+        if valid < len(window):
+            total = 0.0
+            for value in samples:
+                total += 0.0 if np.isnan(value) else value
+            for n in range(len(window)):
+                if n >= len(samples) or np.isnan(window[n]):
+                    window[n] = total / max(valid, 1)
     return windows
 
 
@@ -92,14 +95,14 @@ def _band_ratios(spectra: Floats) -> Floats:
     """`spectra` holds real and imaginary parts in turn, at steps of 1 / WINDOW_S Hz."""
     ratios = np.empty(len(spectra))
     for row in range(len(spectra)):
-        powers = [np.float32(0), np.float32(0)]
+        powers = np.empty(2)
         for band, (low, high) in enumerate((QRS_BAND_HZ, FULL_BAND_HZ)):
             parts = spectra[row, 2 * low * WINDOW_S : 2 * (high * WINDOW_S + 1)]
             power = np.float32(0)
             for n in range(len(parts)):
                 power += parts[n] * parts[n]
             powers[band] = power
-        ratios[row] = powers[0] / powers[1] if powers[1] > 0 else 0.0
+        ratios[row] = powers[0] / powers[1] if powers[1] > 1e-12 else 0.0
     return ratios
 
 
@@ -108,7 +111,7 @@ def spectral_ratio(ecg_mv: Floats, seconds: Ints) -> Floats:
     ratios = np.empty(len(seconds))
     for first in range(0, len(seconds), _SPECTRA_AT_ONCE):
         batch = slice(first, first + _SPECTRA_AT_ONCE)
-        spectra = np.fft.rfft(_centred_windows(ecg_mv, seconds[batch]), norm="forward")
+        spectra = np.fft.rfft(_windows(ecg_mv, seconds[batch]), norm="forward")
         ratios[batch] = _band_ratios(spectra.view(np.float32))
     return ratios
 
