@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import signal, stats
 
 from workflow_lib.corrupt.draws import keyed_rng
+from workflow_lib.measure import analyse
 from workflow_lib.records.open import open_record
 from workflow_lib.signals import FS_HZ
 from workflow_lib.simulate.incidents import KINDS, SLOT_S
@@ -92,6 +93,17 @@ def test_clean_runs_hold_ectopy_and_fast_changes_but_nothing_extreme(cohort):
         for lead in (0, 1):
             epochs = stretch(patient, lead, start_s, start_s + 3600).reshape(-1, 10 * FS_HZ)
             assert stats.kurtosis(epochs, axis=1, fisher=False).min() > 5
+
+
+def test_quality_indices_keep_the_long_run_and_reject_line_faults(cohort):
+    for patient in cohort:
+        first, second, line = (
+            np.median(np.nan_to_num(source.series["sqi"]).reshape(-1, 10), axis=1) >= 0.95
+            for source in analyse(patient.traces).sources
+        )
+        good = (first | second) & line
+        assert np.diff(np.flatnonzero(np.r_[True, ~good, True])).max() > 360
+        assert not any(good[each.alarm_s // 10] for each in patient.incidents if "abp" in each.kind.faults)
 
 
 def test_alarm_labels_agree_with_the_truth(cohort):
