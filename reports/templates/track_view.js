@@ -1,0 +1,167 @@
+// The stretch of time in view, and the mouse, buttons, keys and address that move it.
+
+const NARROWEST_S = 0.5;
+const ZOOM_FACTOR = 2;
+// The first of these that the record has is the one whose untrusted seconds are shaded at first.
+const SHADE_BY = ["ROBUST", "FUSE", "KF"];
+const KEYS = {
+  ArrowLeft: "earlier", ArrowRight: "later", "+": "in", "=": "in", "-": "out", 0: "all", Home: "start", End: "end",
+};
+
+class View {
+  constructor(duration_s, changed) {
+    Object.assign(this, { duration_s, changed, start_s: 0, stop_s: duration_s, cursor_s: null });
+  }
+
+  get span_s() {
+    return this.stop_s - this.start_s;
+  }
+
+  allowed(span_s) {
+    return Math.min(this.duration_s, Math.max(NARROWEST_S, span_s));
+  }
+
+  move(start_s, span_s = this.span_s) {
+    span_s = this.allowed(span_s);
+    this.start_s = Math.max(0, Math.min(this.duration_s - span_s, start_s));
+    this.stop_s = this.start_s + span_s;
+    if (this.cursor_s < this.start_s || this.cursor_s > this.stop_s) this.cursor_s = null;
+    this.changed();
+  }
+
+  // The time at `anchor`, a share of the width, stays where it is.
+  zoom(span_s, anchor = 0.5) {
+    this.move(this.start_s + anchor * (this.span_s - this.allowed(span_s)), span_s);
+  }
+
+  act(action) {
+    ({
+      earlier: () => this.move(this.start_s - this.span_s / 2),
+      later: () => this.move(this.start_s + this.span_s / 2),
+      in: () => this.zoom(this.span_s / ZOOM_FACTOR),
+      out: () => this.zoom(this.span_s * ZOOM_FACTOR),
+      beats: () => this.zoom(10),
+      all: () => this.move(0, this.duration_s),
+      start: () => this.move(0),
+      end: () => this.move(this.duration_s),
+    })[action]();
+  }
+
+  get bounds() {
+    return [this.start_s, this.stop_s].map((time_s) => Number(time_s.toFixed(2)));
+  }
+
+  followAddress() {
+    const [start_s, stop_s] = (location.hash.match(/^#t=([^,]+),([^,]+)$/) ?? []).slice(1).map(Number);
+    if (stop_s > start_s && Number.isFinite(stop_s - start_s)) this.move(start_s, stop_s - start_s);
+    else this.act("all");
+  }
+}
+
+function shareOfWidth(canvas, event) {
+  const box = canvas.getBoundingClientRect();
+  return (event.clientX - box.left - MARGIN.left) / (box.width - MARGIN.left - MARGIN.right);
+}
+
+function listenToPlot(canvas, view) {
+  let grabbed_s = null;
+  const timeAt = (event) => view.start_s + shareOfWidth(canvas, event) * view.span_s;
+  canvas.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    grabbed_s = timeAt(event);
+    canvas.setPointerCapture(event.pointerId);
+  });
+  canvas.addEventListener("lostpointercapture", () => (grabbed_s = null));
+  canvas.addEventListener("pointermove", (event) => {
+    view.cursor_s = timeAt(event);
+    view.move(grabbed_s === null ? view.start_s : view.start_s + grabbed_s - timeAt(event));
+  });
+  canvas.addEventListener("pointerleave", () => {
+    view.cursor_s = null;
+    view.changed();
+  });
+  const onWheel = (event) => {
+    const anchor = shareOfWidth(canvas, event);
+    if (anchor < 0 || anchor > 1) return; // Over the axis the page scrolls.
+    event.preventDefault();
+    const pixels = event.deltaMode ? 30 : 1;
+    const sideways = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
+    if (Math.abs(sideways) < Math.abs(event.deltaY)) {
+      view.zoom(view.span_s * ZOOM_FACTOR ** ((event.deltaY * pixels) / 250), anchor);
+    } else {
+      view.move(view.start_s + (sideways * pixels * view.span_s) / canvas.clientWidth);
+    }
+  };
+  canvas.addEventListener("wheel", onWheel, { passive: false });
+}
+
+function listen(view) {
+  for (const canvas of document.querySelectorAll("figure > canvas")) listenToPlot(canvas, view);
+  for (const button of document.querySelectorAll("[data-action]")) {
+    button.addEventListener("click", () => view.act(button.dataset.action));
+  }
+  const overview = document.getElementById("overview");
+  const centre = (event) => view.move(shareOfWidth(overview, event) * view.duration_s - view.span_s / 2);
+  overview.addEventListener("pointerdown", centre);
+  overview.addEventListener("pointermove", (event) => event.buttons === 1 && centre(event));
+  document.addEventListener("keydown", (event) => {
+    if (!KEYS[event.key] || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("select")) return;
+    event.preventDefault();
+    view.act(KEYS[event.key]);
+  });
+  document.getElementById("toggles").addEventListener("change", view.changed);
+  window.addEventListener("resize", view.changed);
+  window.addEventListener("hashchange", () => view.followAddress());
+}
+
+function drawOverview(data, view, untrusted) {
+  const plot = new Plot(document.getElementById("overview"), 0, data.duration_s);
+  plot.timeAxis();
+  plot.text("record", MARGIN.left - 6, (plot.top + plot.bottom) / 2, "right");
+  plot.clip();
+  if (untrusted) plot.shade(untrusted);
+  const channel = data.channels.find(({ kind }) => kind === "abp") ?? data.channels[0];
+  const points = channel ? plot.points(channel.series) : [];
+  if (plot.fit(points, 0.01)) plot.band(points, "#8a9199", 1);
+  const [left, right] = [plot.x(view.start_s), plot.x(view.stop_s)];
+  plot.pen.beginPath();
+  plot.pen.rect(left + 1, plot.top + 1, Math.max(1, right - left - 2), plot.bottom - plot.top - 2);
+  stroke(plot.pen, { colour: "#0072b2", width: 2 });
+}
+
+async function main() {
+  const data = await unpackAll(JSON.parse(document.getElementById("data").textContent));
+  const panels = buildPanels(data);
+  const shadeBy = document.getElementById("shade-by");
+  const names = data.methods.map((method) => method.name);
+  shadeBy.append(...[...names, "no method"].map((name) => new Option(name)));
+  shadeBy.selectedIndex = Math.max(0, names.indexOf(SHADE_BY.find((name) => names.includes(name))));
+
+  let addressTimer, addressed = "";
+  const draw = () => {
+    const untrusted = data.methods[shadeBy.selectedIndex]?.untrusted;
+    drawOverview(data, view, untrusted);
+    for (const panel of panels) panel(view, untrusted);
+    const cursor = view.cursor_s === null ? "" : `, cursor at ${view.cursor_s.toFixed(2)} s`;
+    document.getElementById("view").value = `${view.bounds.join(" to ")} s${cursor}`;
+    document.body.dataset.state = "drawn";
+  };
+  const view = new View(data.duration_s, () => {
+    if (document.body.dataset.state !== "stale") requestAnimationFrame(draw);
+    document.body.dataset.state = "stale";
+    // Browsers limit how often a page may rewrite its address.
+    clearTimeout(addressTimer);
+    addressTimer = setTimeout(() => {
+      const fragment = `#t=${view.bounds}`;
+      if (fragment !== addressed) history.replaceState(null, "", (addressed = fragment));
+    }, 200);
+  });
+  listen(view);
+  view.followAddress();
+}
+
+main().catch((error) => {
+  const textContent = `This browser cannot draw the plots: ${error}`;
+  Object.assign(document.getElementById("failure"), { hidden: false, textContent });
+  throw error;
+});

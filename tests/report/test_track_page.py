@@ -1,0 +1,196 @@
+import numpy as np
+import pandas as pd
+import pytest
+from browser import chromium, open_page
+from mirror import Mirror
+
+from workflow_lib.records.open import open_record
+from workflow_lib.records.recording import Recording, recording_from_arrays
+from workflow_lib.records.settings import ReadSettings
+from workflow_lib.report import track_page
+from workflow_lib.report.track_page import write_track_page
+
+METHODS = ("FE", "KF", "FUSE")
+UNPACK = "unpackAll(JSON.parse(document.getElementById('data').textContent))"
+# How many pixels of a plot's top row have the shading's colour.
+SHADED = """canvas => {
+    const row = canvas.getContext('2d').getImageData(0, 6, canvas.width, 1).data;
+    return row.filter((red, i) => i % 4 === 0 && red > 200 && row[i + 2] < 40 && row[i + 3] > 0).length;
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as opened:
+        yield opened
+
+
+def signals(duration_s):
+    phase = np.sin(2 * np.pi * np.arange(duration_s * 125) / 125)
+    return {"II": phase**15, "ABP": 90 + 25 * phase}
+
+
+def tables(duration_s, channels=("II", "ABP"), methods=METHODS):
+    """Heart rate is 60 plus the method's number, and the first tenth is an untrusted flush."""
+    time_s = np.repeat(np.arange(duration_s), len(methods))
+    early = time_s < duration_s / 10
+    hr = 60.0 + np.tile(np.arange(len(methods)), duration_s)
+    vitals = pd.DataFrame({"time_s": time_s, "method": list(methods) * duration_s, "hr": hr})
+    vitals = vitals.assign(hr_lo=hr - 3, hr_hi=hr + 3, sbp=115.0, mbp=90.0, dbp=65.0, ecg_sqi=1.0)
+    vitals = vitals.assign(psi=1.0 - early, trusted=1 - early, artifact=np.where(early, "flush", "clean"))
+    beats = pd.concat(
+        pd.DataFrame({"time_s": np.arange(duration_s) + 0.25, "channel": channel, "detector": detector})
+        for channel, detector in zip(channels, ("df", "wabp"), strict=False)
+    )
+    return vitals, beats
+
+
+@pytest.fixture(scope="module")
+def usual(tmp_path_factory):
+    path = tmp_path_factory.mktemp("page") / "track.html"
+    write_track_page(path, recording_from_arrays(signals(200), 125), *tables(200), ["A note."])
+    return path
+
+
+def drawn(page):
+    page.wait_for_selector("body[data-state=drawn]")
+    return page
+
+
+def view_s(page):
+    start, _, stop, *_ = drawn(page).inner_text("#view").split()
+    return float(start), float(stop)
+
+
+def titles(page):
+    return drawn(page).locator("figure:visible strong").all_inner_texts()
+
+
+def test_buttons_keys_mouse_and_address_move_the_view(browser, usual):
+    with open_page(browser, usual, "#t=100,130") as visit:
+        page = visit.page
+        assert view_s(page) == (100, 130)
+        page.click("text=Zoom out")
+        assert view_s(page) == (85, 145)
+        for key, expected in [
+            ("ArrowRight", (115, 175)),
+            ("+", (130, 160)),
+            ("End", (170, 200)),
+            ("0", (0, 200)),
+        ]:
+            page.keyboard.press(key)
+            assert view_s(page) == expected
+        box = page.locator("figure > canvas").first.bounding_box()
+        left, width, y = box["x"] + 60, box["width"] - 72, box["y"] + 50
+        page.mouse.move(left + width / 2, y)
+        page.mouse.wheel(0, -250)
+        page.wait_for_selector("#view:has-text('50 to 150')")
+        page.mouse.down()
+        page.mouse.move(left + width / 4, y)
+        page.mouse.up()
+        assert view_s(page) == (75, 175)
+        page.wait_for_url("**#t=75,175")
+        for fragment, expected in [("190,900", "0 to 200"), ("-5,5", "0 to 10 "), ("9,x", "0 to 200")]:
+            page.evaluate("fragment => location.hash = fragment", f"#t={fragment}")
+            page.wait_for_selector(f"#view:has-text('{expected}')")
+        assert visit.errors == visit.requests == []
+
+
+def test_values_shading_and_toggles(browser, usual):
+    with open_page(browser, usual, "#t=0,40") as visit:
+        page = drawn(visit.page)
+        assert "not a medical device" in page.inner_text("header")
+        assert "A note." in page.inner_text("#notes") and not page.locator("#reduced").count()
+        plot = page.locator("figure > canvas").first
+        assert plot.evaluate(SHADED) == pytest.approx((plot.bounding_box()["width"] - 72) / 2, rel=0.1)
+        plot.hover(position={"x": 200, "y": 50})
+        shown = drawn(page).inner_text("main")
+        for text in ("df: 40 marks", "KF 61.0 (58 to 64)", "ABP quality ψ 0.00", "artifact: flush"):
+            assert text in shown
+        for name in ("KF", "df", "Mean pressure"):
+            page.get_by_role("checkbox", name=name, exact=True).uncheck()
+        page.select_option("#shade-by", "no method")
+        shown = drawn(page).inner_text("main")
+        assert "FUSE" in shown and not any(name in shown for name in ("KF", "df:", "Mean pressure"))
+        assert plot.evaluate(SHADED) == 0
+        assert visit.errors == visit.requests == []
+
+
+def test_a_real_waveform_arrives_with_its_gaps(browser, data, tmp_path):
+    recording = open_record(data / "awkward/clipped/3000063_0010")
+    write_track_page(tmp_path / "page.html", recording, pd.DataFrame(), pd.DataFrame(), [])
+    index = [channel.kind for channel in recording.channels].index("abp")
+    expected = recording.read(0, recording.duration_s)[index].samples
+    with open_page(browser, tmp_path / "page.html") as visit:
+        text = drawn(visit.page).evaluate(f"{UNPACK}.then(data => data.channels[{index}].series.low.join())")
+        assert np.isnan(expected).any()
+        np.testing.assert_allclose(np.array(text.split(","), float), expected, atol=0.1)
+        assert visit.errors == []
+
+
+@pytest.mark.parametrize(
+    ("arrays", "unknown", "expected"),
+    [
+        (
+            {"II": signals(3)["II"]},
+            ["sbp", "mbp", "dbp", "psi"],
+            ["II · ECG", "Signal quality", "Heart rate"],
+        ),
+        (
+            {"ABP": np.full(125, np.nan)},
+            ["hr", "sbp", "mbp", "dbp", "ecg_sqi"],
+            ["ABP · Arterial pressure", "Signal quality"],
+        ),
+    ],
+)
+def test_a_brief_record_shows_only_what_it_has(browser, tmp_path, arrays, unknown, expected):
+    recording = recording_from_arrays(arrays, 125)
+    vitals, beats = tables(recording.duration_s)
+    vitals = vitals.drop(columns=["hr_lo", "hr_hi", "artifact"]).assign(**dict.fromkeys(unknown, np.nan))
+    write_track_page(tmp_path / "page.html", recording, vitals, beats[:0], [])
+    with open_page(browser, tmp_path / "page.html", width=380) as visit:
+        assert titles(visit.page) == expected
+        assert visit.page.evaluate("document.documentElement.scrollWidth") <= 380
+        assert visit.errors == []
+
+
+def test_names_stay_text(browser, tmp_path):
+    name = "ECG </script><b>&amp; {{ 1 }}"
+    recording = recording_from_arrays(
+        {name: signals(5)["II"]}, 125, ReadSettings(ecg=(name,)), name=f"</title>{name}"
+    )
+    write_track_page(tmp_path / "page.html", recording, *tables(5, [name], [name]), [name])
+    with open_page(browser, tmp_path / "page.html") as visit:
+        assert titles(visit.page)[0] == f"{name} · ECG"
+        assert (visit.page.inner_text("h1"), visit.page.inner_text("li")) == (f"</title>{name}", name)
+        assert visit.page.locator("b").count() == 0
+        assert visit.errors == []
+
+
+def test_a_long_record_is_read_in_chunks_into_a_bounded_envelope(browser, tmp_path, monkeypatch):
+    limits = {"POINTS_PER_CHANNEL": 5000, "VALUE_POINTS": 100, "BEAT_MARKS": 200, "CHUNK_S": 100}
+    for name, limit in limits.items():
+        monkeypatch.setattr(track_page, name, limit)
+    spans_s, read = [], Recording.read
+    monkeypatch.setattr(Recording, "read", lambda self, a, b: spans_s.append(b - a) or read(self, a, b))
+    sizes_bytes = []
+    for duration_s in (301, 1203):
+        arrays = signals(duration_s)
+        arrays["ABP"][250 * 125] = 250
+        write_track_page(tmp_path / "page.html", recording_from_arrays(arrays, 125), *tables(duration_s), [])
+        sizes_bytes.append((tmp_path / "page.html").stat().st_size)
+    assert max(spans_s) <= 100 and sizes_bytes[1] < 1.2 * sizes_bytes[0]
+    with open_page(browser, tmp_path / "page.html") as visit:
+        notice = drawn(visit.page).inner_text("#reduced")
+        assert "envelope over 0.488 s" in notice and "over 25 s" in notice and "one in 13 s" in notice
+        high = visit.page.evaluate(f"{UNPACK}.then(data => [...data.channels[1].series.high])")
+        assert (np.argmax(high), max(high)) == (int(250 / 0.488), pytest.approx(250, abs=0.1))
+        assert visit.errors == []
+
+
+def test_the_browser_helper_sees_errors_and_stops_requests(browser, tmp_path):
+    with Mirror(tmp_path) as server:
+        (tmp_path / "page.html").write_text(f'<img src="{server.url}/x.png"><script>missing()</script>')
+        with open_page(browser, tmp_path / "page.html") as visit:
+            assert (visit.requests, server.requests) == ([f"{server.url}/x.png"], [])
+            assert any("missing" in error for error in visit.errors)

@@ -1,0 +1,175 @@
+"""The page of `pulsefuse track`: waveforms, beats, quality and each method's values, to zoom into."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workflow_lib.files import write_text
+from workflow_lib.records.recording import Recording
+from workflow_lib.report.templating import render
+from workflow_lib.report.track_series import binned, envelope, pack, series
+from workflow_lib.signals import FS_HZ, Floats, Ints
+
+# These bound the page's size, whatever the record's length.
+POINTS_PER_CHANNEL = 4 * 3600 * FS_HZ
+WAVEFORM_POINTS = 4 * POINTS_PER_CHANNEL
+VALUE_POINTS = 12 * 3600
+BEAT_MARKS = 1_000_000
+CHUNK_S = 3600
+
+WAVEFORM_LEVELS = 2000
+VALUE_STEP = 0.1
+QUALITY_STEP = 0.01
+UNITS = {"ecg": "mV", "abp": "mmHg", "pleth": "a.u."}
+VARIABLES = {
+    "hr": ("Heart rate", "bpm"),
+    "sbp": ("Systolic pressure", "mmHg"),
+    "mbp": ("Mean pressure", "mmHg"),
+    "dbp": ("Diastolic pressure", "mmHg"),
+}
+QUALITIES = {"psi": "ABP quality ψ", "ecg_sqi": "ECG SQI"}
+
+
+def write_track_page(
+    path: Path, recording: Recording, vitals: pd.DataFrame, beats: pd.DataFrame, notes: Sequence[str]
+) -> None:
+    """Write one HTML file that needs no network. `vitals` and `beats` are the tables of `track`."""
+    duration_s = max(1, math.ceil(recording.duration_s))
+    points = min(POINTS_PER_CHANNEL, WAVEFORM_POINTS // max(1, len(recording.channels)))
+    samples = duration_s * FS_HZ
+    width = 1 if samples <= points else math.ceil(2 * samples / points)
+    bin_s = 1 if duration_s <= VALUE_POINTS else math.ceil(2 * duration_s / VALUE_POINTS)
+    beat_groups, mark_spacing_s = _beats(beats, duration_s)
+    data = {
+        "duration_s": duration_s,
+        "channels": _waveforms(recording, duration_s, width),
+        "beats": beat_groups,
+        **_values(vitals, duration_s, bin_s),
+    }
+    page = render(
+        "track.html",
+        name=recording.name,
+        length=f"{duration_s // 3600}:{duration_s // 60 % 60:02d}:{duration_s % 60:02d}",
+        notes=list(dict.fromkeys(notes)),
+        envelope_s=width / FS_HZ if width > 1 else None,
+        bin_s=bin_s,
+        mark_spacing_s=mark_spacing_s,
+        data=data,
+    )
+    # A file name that is not valid text must not cost the page.
+    write_text(path, page.encode(errors="replace").decode())
+
+
+def _waveforms(recording: Recording, duration_s: int, width: int) -> list[dict[str, Any]]:
+    chunk_s = max(1, CHUNK_S // width) * width  # Whole seconds and whole bins.
+    bins = math.ceil(duration_s * FS_HZ / width)
+    bounds = np.full((len(recording.channels), 2, bins), np.nan, np.float32)
+    for start_s in range(0, duration_s, chunk_s):
+        first = start_s * FS_HZ // width
+        for row, trace in zip(
+            bounds, recording.read(start_s, min(start_s + chunk_s, duration_s)), strict=True
+        ):
+            if len(trace.samples):
+                piece = envelope(trace.samples, width)
+                row[:, first : first + len(piece[0])] = piece
+    return [
+        {
+            "name": channel.name,
+            "kind": channel.kind,
+            "unit": UNITS[channel.kind],
+            "series": series(low, high if width > 1 else None, width / FS_HZ, _step(low, high)),
+        }
+        for channel, (low, high) in zip(recording.channels, bounds, strict=True)
+    ]
+
+
+def _step(low: Floats, high: Floats) -> float:
+    """A resolution finer than a screen's, which a few wild samples do not coarsen."""
+    known = np.isfinite(low) & np.isfinite(high)
+    if not known.any():
+        return 1.0
+    low, high = low[known], high[known]
+    usual = float(np.percentile(high, 99)) - float(np.percentile(low, 1))
+    spread = usual or float(high.max()) - float(low.min()) or abs(float(high[0])) or 1.0
+    return spread / WAVEFORM_LEVELS
+
+
+def _beats(beats: pd.DataFrame, duration_s: int) -> tuple[list[dict[str, Any]], int | None]:
+    """The marks of each channel and detector, and the spacing to which they were thinned, if they were."""
+    if beats.empty:
+        return [], None
+    groups = beats.groupby(["channel", "detector"], sort=False, observed=True)["time_s"]
+    spacing_s = math.ceil(duration_s * groups.ngroups / BEAT_MARKS) if len(beats) > BEAT_MARKS else None
+    packed = []
+    for (channel, detector), column in groups:
+        time_s = np.sort(_numbers(column.dropna()))
+        if spacing_s:
+            time_s = time_s[np.diff(time_s // spacing_s, prepend=-1) > 0]
+        step_s = max(0.001, duration_s / 2**28)
+        packed.append({"channel": str(channel), "detector": str(detector), "times": pack(time_s, step_s)})
+    return packed, spacing_s
+
+
+def _values(vitals: pd.DataFrame, duration_s: int, bin_s: int) -> dict[str, Any]:
+    if vitals.empty:
+        return {"variables": [], "methods": [], "qualities": [], "artifacts": None}
+    count = math.ceil(duration_s / bin_s)
+    bins = np.clip(_numbers(vitals["time_s"]) // bin_s, 0, count - 1).astype(np.int32)
+
+    def summary(rows: Ints | slice, low: str, high: str, step: float) -> dict[str, Any] | None:
+        if low not in vitals or high not in vitals:
+            return None
+        least = binned(np.fmin, bins[rows], _numbers(vitals[low].iloc[rows]), count)
+        if np.isnan(least).all():
+            return None
+        if low == high and bin_s == 1:
+            return series(least, None, bin_s, step)
+        return series(
+            least, binned(np.fmax, bins[rows], _numbers(vitals[high].iloc[rows]), count), bin_s, step
+        )
+
+    methods: list[dict[str, Any]] = []
+    for name in vitals["method"].unique():
+        rows = np.flatnonzero(vitals["method"] == name)
+        untrusted = np.bincount(bins[rows], _numbers(vitals["trusted"].iloc[rows]) != 1, count)
+        share = untrusted / np.maximum(1, np.bincount(bins[rows], minlength=count))
+        methods.append(
+            {
+                "name": str(name),
+                "values": {key: summary(rows, key, key, VALUE_STEP) for key in VARIABLES},
+                "bands": {key: summary(rows, f"{key}_lo", f"{key}_hi", VALUE_STEP) for key in VARIABLES},
+                "untrusted": series(share, None, bin_s, QUALITY_STEP),
+            }
+        )
+    return {
+        "methods": methods,
+        "variables": [
+            {"key": key, "name": name, "unit": unit}
+            for key, (name, unit) in VARIABLES.items()
+            if any(method["values"][key] for method in methods)
+        ],
+        "qualities": [
+            {"name": name, "series": found}
+            for key, name in QUALITIES.items()
+            if (found := summary(slice(None), key, key, QUALITY_STEP))
+        ],
+        "artifacts": _artifacts(vitals["artifact"], bins, count, bin_s) if "artifact" in vitals else None,
+    }
+
+
+def _artifacts(labels: pd.Series, bins: Ints, count: int, bin_s: int) -> dict[str, Any] | None:
+    """The commonest type of artifact in each bin that has any."""
+    names = sorted(set(labels.dropna().unique()) - {"clean", ""})
+    if not names:
+        return None
+    seconds = np.array([np.bincount(bins[labels.isin([name]).to_numpy()], minlength=count) for name in names])
+    codes = np.where(seconds.any(axis=0), seconds.argmax(axis=0), np.nan)
+    return {"names": names, "series": series(codes, None, bin_s, 1.0)}
+
+
+def _numbers(column: pd.Series) -> Floats:
+    return column.to_numpy(np.float64, na_value=np.nan)
