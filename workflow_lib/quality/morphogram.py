@@ -76,10 +76,19 @@ def stays_within(windows: Floats, length: int, spread: float) -> Bools:
     return found
 
 
+@kernel
 def second_ranges(windows: Floats) -> Floats:
     """[window, second]: the side of that second's rectangle; NaN if it has no valid sample."""
-    seconds = windows.reshape(len(windows), windows.shape[1] // FS_HZ, FS_HZ)
-    return np.fmax.reduce(seconds, axis=2) - np.fmin.reduce(seconds, axis=2)
+    ranges = np.empty((len(windows), windows.shape[1] // FS_HZ), np.float32)
+    for row in range(len(windows)):
+        for second in range(ranges.shape[1]):
+            low, high = np.float32(np.inf), np.float32(-np.inf)
+            samples = windows[row, second * FS_HZ : (second + 1) * FS_HZ]
+            for n in range(len(samples)):
+                low = samples[n] if samples[n] < low else low
+                high = samples[n] if samples[n] > high else high
+            ranges[row, second] = high - low if high >= low else np.nan
+    return ranges
 
 
 def area_ratio(x_ranges: Floats, y_ranges: Floats) -> Floats:

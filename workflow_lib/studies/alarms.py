@@ -106,6 +106,9 @@ class _Case:
         alarm = math.ceil(self.excerpt.at_s)
         if alarm <= before_s:
             return Verdict(False, None, f"the record has no more than {before_s} s before the alarm")
+        # Four intervals of a steady pulse give the same rate for minutes, which is no stuck channel.
+        never_s = self.measurements.seconds + 1
+        settings = replace(settings, fusion=replace(settings.fusion, stuck_after_s=never_s))
         if not variant.gated:
             settings = replace(settings, gate=GateSettings(min_sqi=0.0))
         # The rate at index t is known at the end of second t.

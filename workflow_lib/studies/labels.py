@@ -95,11 +95,17 @@ def _read(
     parsers: dict[str, Callable[..., Any]] = {"record": _record, "time_s": _time_s, **own_columns}
     table = read_table(path, parsers)
     decimal = _decimal_mark(cells[name] for cells in table for name in _NUMERIC if name in parsers)
+    # Semicolons are the mark of a spreadsheet that writes a thousand as 1.000.
+    points_in_doubt = decimal is None and ";" in read_text(path)
     rows, seen = [], set()
     for index, cells in enumerate(table):
         row = {}
         for name, parse in parsers.items():
             try:
+                if points_in_doubt and name == "time_s" and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cells[name]):
+                    raise InputError(
+                        f"{cells[name]!r} is ambiguous: the point may mark decimals or thousands"
+                    )
                 row[name] = parse(cells[name], decimal) if name in _NUMERIC else parse(cells[name])
             except InputError as error:
                 raise InputError(f"{path}: {_place(path, table, index)}: {name}: {error}") from error
