@@ -25,6 +25,8 @@ _MARKS = (
 )
 # Byte-order marks left by joining files, zero-width spaces, and DOS's end-of-file mark.
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
+# Bytes outside UTF-8 that Western text would not have: undefined ones, or a word's worth in a row.
+_FOREIGN = re.compile("[\udc81\udc8d\udc8f\udc90\udc9d]|[\udc80-\udcff]{4}")
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{group} '’]\d{{3}})+([{mark}]\d*)?")
@@ -40,32 +42,43 @@ def encoding_of(head: bytes) -> str:
     even_zeros, odd_zeros = head[:4096:2].count(0), head[1:4096:2].count(0)
     if max(even_zeros, odd_zeros) > min(len(head), 4096) / 4:
         return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head + b"\n" if len(head) < 4096 else head)
-    except UnicodeDecodeError:
-        return "cp1252"
     return "utf-8"
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    stray = error.object[error.start : error.end]
+    return stray.decode("cp1252", "replace") if error.encoding == "utf-8" else "\ufffd", error.end
+
+
+# Windows-1252 text is hardly ever valid UTF-8, so one pass reads either, and files that mix the two.
+OR_CP1252 = "pulsefuse-cp1252"
+codecs.register_error(OR_CP1252, _as_cp1252)
 
 
 def visible(text: str) -> str:
     return text.translate(_INVISIBLE)
 
 
-def read_text(path: Path | str, max_bytes: int = MAX_TEXT_BYTES) -> str:
-    """A file's text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+def read_text(path: Path | str, max_bytes: int = MAX_TEXT_BYTES, *, any_code_page: bool = False) -> str:
+    """A file's text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252.
+
+    Another code page is refused, unless `any_code_page` says that garbled letters do no harm.
+    """
     path = Path(path)
     try:
         if path.stat().st_size > max_bytes:
             raise InputError(f"{path}: larger than the limit of {max_bytes / 2**20:g} MiB")
         raw = path.read_bytes()
-        text = raw.decode(encoding_of(raw))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
-    except UnicodeDecodeError as error:
-        raise InputError(f"{path}: not text in a known encoding; save it as UTF-8") from error
-    text = visible(text).rstrip("\0")
+    encoding = encoding_of(raw)
+    text = visible(raw.decode(encoding, OR_CP1252)).rstrip("\0")
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
+    if encoding == "utf-8" and not any_code_page and _FOREIGN.search(raw.decode(encoding, "surrogateescape")):
+        raise InputError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
     return re.sub(r"\r+\n?", "\n", text)
 
 
@@ -128,7 +141,11 @@ def _table_body(
             raise InputError(f"{path}: line {first}: the column {name} occurs twice")
     keys, table = [column_key(name) for name in names], []
     for number, cells in _rows(path, "\n".join(lines[first:]), delimiter):
-        if not any(cells) or cells[0].startswith("#") or [column_key(cell) for cell in cells] == keys:
+        if (
+            not any(cells)
+            or cells[0].startswith(("#", "```"))
+            or [column_key(cell) for cell in cells] == keys
+        ):
             continue
         if any(cells[len(names) :]):
             raise InputError(f"{path}: line {first + number}: {len(cells)} cells under {len(names)} columns")

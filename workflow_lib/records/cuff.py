@@ -45,7 +45,7 @@ def cuff_from_signals(signals: list[Signal], offset_s: float = 0.0) -> CuffReadi
         return None
     fs_hz = parts[min(parts)].fs_hz
     parts = {part: signal for part, signal in parts.items() if signal.fs_hz == fs_hz}
-    rows = [np.empty((0, 4))]
+    rows: list[Floats] = [np.empty((0, 4))]
     for low, high in merged(span for signal in parts.values() for span in signal.samples.ranges()):
         for start in range(low, high, _STEP_SAMPLES):
             values = np.full((3, min(_STEP_SAMPLES, high - start)), np.nan, np.float32)

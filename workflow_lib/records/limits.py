@@ -8,6 +8,8 @@ MAX_FS_HZ = 20_000
 MAX_HEADER_BYTES = 4 * 2**20
 MAX_FRAME_SAMPLES = 2**24
 MAX_LINE_CHARACTERS = 2**16
+# With a larger baseline or scale, physical values would overflow float32.
+MAX_CALIBRATION = 1e12
 # Slower channels are trends, in which no beat can be found.
 MIN_WAVEFORM_FS_HZ = 20
 

@@ -3,24 +3,24 @@
 import gzip
 import io
 import zlib
-from collections.abc import Iterator
+from collections.abc import Generator
 from pathlib import Path
 
 from workflow_lib.errors import InputError
 from workflow_lib.records.limits import MAX_LINE_CHARACTERS
-from workflow_lib.text import encoding_of, visible
+from workflow_lib.text import OR_CP1252, encoding_of, visible
 
 _STEP = 2**16
 
 
-def read_lines(path: Path) -> Iterator[str]:
+def read_lines(path: Path) -> Generator[str, None, None]:
     """Each line without its end, in any encoding that `read_text` takes; the file may be gzipped."""
     try:
         with path.open("rb") as file:
             raw = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
             encoding = encoding_of(raw.read(_STEP))
             raw.seek(0)
-            with io.TextIOWrapper(raw, encoding, errors="replace") as stream:
+            with io.TextIOWrapper(raw, encoding, errors=OR_CP1252) as stream:
                 rest = ""
                 while text := stream.read(_STEP):
                     text = rest + (text if text.isascii() and "\x1a" not in text else visible(text))

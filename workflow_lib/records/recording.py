@@ -193,9 +193,8 @@ def recording_from_arrays(
 
 def _as_samples(where: str, array: ArrayLike) -> Floats:
     try:
-        values = (
-            array.astype(float).filled(np.nan) if isinstance(array, np.ma.MaskedArray) else np.asarray(array)
-        )
+        masked = isinstance(array, np.ma.MaskedArray)
+        values = np.ma.filled(np.ma.asarray(array, float), np.nan) if masked else np.asarray(array)
         if values.dtype.kind not in "fiuO":
             raise TypeError(values.dtype)
         values = values.astype(float) if values.dtype.kind == "O" else values

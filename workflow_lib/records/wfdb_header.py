@@ -81,7 +81,8 @@ class Header:
 def read_header(path: Path | str) -> Header:
     """Parse the header file `path`. No name in it leads out of its folder."""
     lines, comments = [], []
-    for number, line in enumerate(read_text(path, limits.MAX_HEADER_BYTES).split("\n"), start=1):
+    text = read_text(path, limits.MAX_HEADER_BYTES, any_code_page=True)
+    for number, line in enumerate(text.split("\n"), start=1):
         line = line.strip()
         if line.startswith("#"):
             comments.append(line[1:].strip())

@@ -15,9 +15,6 @@ from workflow_lib.records.source import Signal, Source, some_of
 from workflow_lib.records.wfdb_header import NULL_NAME, Header, SignalSpec, read_header
 from workflow_lib.signals import CuffReadings
 
-# Beyond this, physical values would overflow float32.
-_MAX_CALIBRATION = 1e12
-
 
 def open_wfdb(path: Path) -> Source:
     header = read_header(path)
@@ -146,15 +143,17 @@ class _Assembly:
                 "Channel changes its rate or units, read as a gap", f"{spec.name} in {file.path.name}"
             )
         elif frames > 0:
-            span = start * count, (start + frames) * count
-            calibration = spec.baseline, factor / spec.gain, invalid_value(spec.format)
-            samples.pieces.append(Piece(*span, file, index, spec.skew_frames, *calibration))
+            low, high = start * count, (start + frames) * count
+            scale, invalid = factor / spec.gain, invalid_value(spec.format)
+            samples.pieces.append(
+                Piece(low, high, file, index, spec.skew_frames, spec.baseline, scale, invalid)
+            )
 
 
 def _signal_file(path: Path, specs: list[SignalSpec]) -> SignalFile:
     if len({spec.format for spec in specs}) > 1:
         raise InputError(f"{path}: its signals are said to have different formats")
-    if any(max(abs(spec.baseline), 1 / abs(spec.gain)) > _MAX_CALIBRATION for spec in specs):
+    if any(max(abs(spec.baseline), 1 / abs(spec.gain)) > limits.MAX_CALIBRATION for spec in specs):
         raise InputError(f"{path}: a gain or baseline in its header is out of range")
     counts, initial = [spec.samples_per_frame for spec in specs], tuple(spec.initial_value for spec in specs)
     return SignalFile(path, specs[0].format, specs[0].offset_bytes, counts, initial)
