@@ -1,0 +1,238 @@
+"""What the recogniser sees of each second of arterial pressure. None of it looks past that second's end.
+
+Most features are contrasts, (a - b) / (a + b), so they have no unit and lie within ±1.
+"""
+
+import numpy as np
+
+from workflow_lib.jit import kernel, reduction_kernel
+from workflow_lib.measure import Pulses
+from workflow_lib.signals import FS_HZ, Floats, Ints
+
+# A beat belongs to the second in which its end is certain: finding an onset takes this many samples more.
+CONFIRMATION = 48
+UPSTROKE = 36  # samples of a beat that are compared with earlier beats
+STEPS_PER_MMHG = 64
+
+_WAVE = (
+    "mean", "range", "range_2s", "path_length", "roughness", "slope_skew", "steepest_rise", "steepest_fall",
+    "flat_share", "turns", "mean_step", "max_to_systolic", "min_to_diastolic", "mean_to_usual",
+    "path_to_usual", "roughness_to_usual", "new_beats", "since_beat",
+)  # fmt: skip
+_BEAT = (
+    "pulse_pressure", "diastolic", "period", "is_pulse", "plausible", "form_factor", "upstroke", "downstroke",
+    "longest_rise", "like_last_beat", "like_beat_before", "diastolic_rises", "foot_step", "pulse_to_peak",
+)  # fmt: skip
+_COMPARED = ("systolic", "mean", "diastolic", "pulse_pressure", "period", "upstroke")
+_REFERENCES = ("last_beat", "recent", "usual")
+FEATURES = (*_WAVE, *_BEAT, *(f"{name}_to_{other}" for other in _REFERENCES for name in _COMPARED))
+_FEATURE_COUNT, _FIRST_BEAT, _FIRST_COMPARED = len(FEATURES), len(_WAVE), len(_WAVE) + len(_BEAT)
+
+RECENT_S, USUAL_S, PEAK_S = 5.0, 30.0, 90.0
+# The state: the next sample, a count, three running values, the references, and the latest beat's features.
+_NEXT, _SEEN, _PEAK, _PATH, _ROUGH, _LAST, _RECENT, _USUAL, _HELD = 0, 1, 2, 3, 4, 5, 11, 17, 23
+STATE_SIZE = _HELD + _FEATURE_COUNT
+
+# Columns of `wave_statistics`.
+VALID, MEAN, HIGHEST, LOWEST, PATH, BENDS, SKEW, RISE, FALL, FLAT, TURNS = range(11)
+
+
+@kernel
+def _whole_steps(abp: Floats, first: int, steps: Ints) -> int:
+    """Fill `steps` from sample `first`, bridging gaps, and count the valid samples."""
+    piece = abp[max(first, 0) : first + len(steps)]
+    target = steps[len(steps) - len(piece) :]
+    valid = 0
+    for n in range(len(piece)):
+        known = abs(piece[n]) < np.float32(1000)
+        valid += known
+        target[n] = np.int32((piece[n] if known else np.float32(0)) * np.float32(STEPS_PER_MMHG))
+    if 0 < valid < len(steps):
+        n = 0
+        while not abs(piece[n]) < 1000:
+            n += 1
+        held = target[n]
+        for n in range(len(steps)):
+            if first + n >= 0 and abs(abp[first + n]) < 1000:
+                held = steps[n]
+            steps[n] = held
+    return valid + len(steps) - len(piece) if valid else 0
+
+
+@kernel
+def wave_statistics(abp: Floats) -> Floats:
+    """A row per second, in mmHg. The sums are of integers, which vectorise and are exact."""
+    table = np.zeros((len(abp) // FS_HZ, 11), np.float32)
+    steps = np.zeros(FS_HZ + 3, np.int32)
+    for second in range(len(table)):
+        row = table[second]
+        row[VALID] = _whole_steps(abp, second * FS_HZ - 3, steps) / len(steps)
+        highest = lowest = steps[3]
+        total = path = bends = rise = fall = flat = turns = np.int32(0)
+        signed = squares = 0
+        for n in range(FS_HZ):
+            value = steps[n + 3]
+            slope, before = np.int32(value - steps[n + 1]), np.int32(steps[n + 2] - steps[n])
+            highest, lowest = max(highest, value), min(lowest, value)
+            rise, fall = max(rise, slope), min(fall, slope)
+            total, path = np.int32(total + value), np.int32(path + abs(slope))
+            bends = np.int32(bends + abs(np.int32(slope - before)))
+            flat, turns = np.int32(flat + (slope == 0)), np.int32(turns + ((slope > 0) != (before > 0)))
+            signed += slope * abs(slope)
+            squares += slope * slope
+        unit = 1 / STEPS_PER_MMHG
+        row[MEAN], row[HIGHEST], row[LOWEST] = total * unit / FS_HZ, highest * unit, lowest * unit
+        row[PATH], row[BENDS], row[SKEW] = path * unit / 2, bends * unit / 2, signed / (squares + 1)
+        row[RISE], row[FALL] = rise * unit / 2, -fall * unit / 2
+        row[FLAT], row[TURNS] = flat / FS_HZ, turns
+    return table
+
+
+@reduction_kernel
+def beat_shapes(slope: Floats, bounds: Ints) -> Floats:
+    """Per beat: its upstroke's correlation with the last two beats', its late rises, and its net rise."""
+    shapes = np.zeros((max(len(bounds) - 1, 0), 4), np.float32)
+    for beat in range(len(shapes)):
+        start, stop = bounds[beat], bounds[beat + 1]
+        this = slope[start : start + UPSTROKE]
+        for back in range(min(beat, 2)):
+            other = slope[bounds[beat - 1 - back] :]
+            both = own = others = np.float32(1e-6)
+            for n in range(len(this)):
+                both += this[n] * other[n]
+                own += this[n] * this[n]
+                others += other[n] * other[n]
+            shapes[beat, back] = both / np.sqrt(own * others) if both == both else 0
+        whole, late = slope[start:stop], slope[stop - (stop - start) // 3 : stop]
+        net = rises = np.float32(0)
+        for n in range(len(whole)):
+            net += whole[n]
+        for n in range(len(late)):
+            rises += late[n] + abs(late[n])
+        if net == net:
+            shapes[beat, 2], shapes[beat, 3] = rises / 2, net
+    return shapes
+
+
+def beat_seconds(bounds: Ints) -> Ints:
+    return (bounds[1:] + CONFIRMATION) // FS_HZ
+
+
+def beat_table(pulses: Pulses) -> Floats:
+    """A row per episode, as `_see_beat` reads it."""
+    episodes = pulses.episodes
+    beats = episodes.features
+    columns = (
+        *(beats.max_mmhg, beats.mean_mmhg, beats.min_mmhg, beats.max_mmhg - beats.min_mmhg, beats.period_s),
+        *(beats.rise_mmhg_per_s, beats.fall_mmhg_per_s, beats.longest_rise_s),
+        *(episodes.ends_in_pulse, episodes.plausible, *beat_shapes(pulses.slope, episodes.bounds).T),
+    )
+    return np.clip(np.array(columns, np.float32).T, -1e4, 1e4, order="C")
+
+
+@kernel
+def _contrast(value: float, other: float) -> float:
+    return (value - other) / (abs(value) + abs(other) + 1e-3)
+
+
+@kernel
+def _squash(value: float) -> float:
+    return value / (1 + abs(value))
+
+
+@kernel
+def _see_beat(beat: Floats, state: Floats) -> None:
+    """Hold the beat's features in the state, then move the references toward it."""
+    pulse, period, plausible = beat[3] + 1.0, beat[4], beat[9]
+    own = (beat[0] * 1.0, beat[1] * 1.0, beat[2] * 1.0, pulse, period * 1.0, abs(beat[5]) / pulse + 0.1)
+    if state[_SEEN] == 0:
+        for k in range(6):
+            state[_LAST + k] = state[_RECENT + k] = state[_USUAL + k] = own[k]
+        state[_PEAK] = pulse
+    shape = (
+        _contrast(pulse, 40.0),
+        _contrast(beat[2], 60.0),
+        _contrast(period, 0.75),
+        beat[8] - 1.0,
+        plausible - 1.0,
+        (beat[1] - beat[2]) / pulse - 0.35,
+        _contrast(own[5], 12.0),
+        _contrast(-beat[6] / pulse, 5.0),
+        _contrast(beat[7], 0.15),
+        _squash(10 * (1.0 - beat[10])),
+        _squash(10 * (1.0 - beat[11])),
+        _squash(5 * beat[12] / pulse),
+        _squash(5 * beat[13] / state[_RECENT + 3]),
+        _contrast(pulse, state[_PEAK]),
+    )
+    for k in range(len(shape)):
+        state[_HELD + _FIRST_BEAT + k] = shape[k]
+    for reference in range(3):
+        base, out = _LAST + 6 * reference, _HELD + _FIRST_COMPARED + 6 * reference
+        per_mmhg = 4 / (state[base + 3] + 10)
+        for k in range(3):
+            state[out + k] = _squash((own[k] - state[base + k]) * per_mmhg)
+            state[out + 3 + k] = _squash(8 * _contrast(own[3 + k], state[base + 3 + k]))
+    # An abnormal beat moves the usual values slowly, so that no lasting state is strange for ever.
+    weight = period * (1.0 if plausible else 0.15)
+    state[_SEEN] = min(state[_SEEN] + weight, USUAL_S)
+    usual, recent = weight / state[_SEEN], max(period / RECENT_S, weight / state[_SEEN])
+    for k in range(6):
+        state[_LAST + k] = own[k]
+        state[_RECENT + k] += recent * (own[k] - state[_RECENT + k])
+        state[_USUAL + k] += usual * (own[k] - state[_USUAL + k])
+    state[_PEAK] *= 1 - period / PEAK_S
+    if plausible:
+        state[_PEAK] = max(state[_PEAK], min(state[_RECENT + 3], pulse))
+
+
+@kernel
+def advance_features(wave: Floats, beats: Floats, seconds: Ints, state: Floats, stop: int) -> Floats:
+    """A row of `FEATURES` for each second from the state's position to sample `stop`."""
+    first, last = int(state[_NEXT]) // FS_HZ, min(stop // FS_HZ, len(wave))
+    table = np.empty((max(last - first, 0), _FEATURE_COUNT), np.float32)
+    beat = 0
+    for second in range(first, last):
+        now, before, row = wave[second], wave[max(second - 1, 0)], table[second - first]
+        new_beats = 0
+        while beat < len(seconds) and seconds[beat] <= second:
+            if seconds[beat] == second and not np.isnan(beats[beat, 1]):
+                _see_beat(beats[beat], state)
+                new_beats += 1
+            beat += 1
+        for k in range(_FIRST_BEAT, _FEATURE_COUNT):
+            row[k] = state[_HELD + k]
+        before = before if before[VALID] > 0 else now
+        highest, lowest = max(now[HIGHEST], before[HIGHEST]), min(now[LOWEST], before[LOWEST])
+        span, path = highest - lowest + 1.0, now[PATH] + 1.0
+        rough = (now[BENDS] + 0.1) / path
+        if state[_PATH] == 0:
+            state[_PATH], state[_ROUGH] = path, rough
+        per_mmhg = 3 / (state[_USUAL + 3] + 10) if state[_SEEN] else 0.0
+        values = (
+            _contrast(now[MEAN], 85.0),
+            _contrast(now[HIGHEST] - now[LOWEST], 40.0),
+            _contrast(span, 40.0),
+            _contrast(path / span, 3.0),
+            _contrast(rough, 0.3),
+            now[SKEW] - 0.5,
+            _contrast(now[RISE] / span, 0.1),
+            _contrast(now[FALL] / span, 0.05),
+            now[FLAT] * 1.0,
+            _contrast(now[TURNS], 12.0),
+            _squash((now[MEAN] - before[MEAN]) / 15),
+            _squash((now[HIGHEST] - state[_USUAL]) * per_mmhg),
+            _squash((now[LOWEST] - state[_USUAL + 2]) * per_mmhg),
+            _squash((now[MEAN] - state[_USUAL + 1]) * per_mmhg),
+            _contrast(path, state[_PATH]),
+            _contrast(rough, state[_ROUGH]),
+            new_beats - 1.0,
+            min(second - seconds[beat - 1], 3) / 2 if beat else 0.0,
+        )
+        for k in range(len(values)):
+            row[k] = values[k] if now[VALID] > 0 else 0.0
+        if new_beats and beats[beat - 1, 9]:
+            state[_PATH] += (path - state[_PATH]) / state[_SEEN] if state[_SEEN] > 1 else 0.0
+            state[_ROUGH] += (rough - state[_ROUGH]) / state[_SEEN] if state[_SEEN] > 1 else 0.0
+    state[_NEXT] = last * FS_HZ
+    return table

@@ -1,0 +1,85 @@
+"""The recogniser's weights: one dense layer, one gated recurrent layer, and the outputs. Plain JSON."""
+
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from workflow_lib.errors import InputError
+from workflow_lib.recognition.classes import CLASSES
+from workflow_lib.recognition.features import FEATURES
+from workflow_lib.signals import Floats
+
+VERSION = 1
+SHIPPED = Path(__file__).with_name("model.json")
+
+DENSE, MEMORY = 48, 32
+# A second is named this many seconds after its end, which is as far as ROBUST may look.
+CLASS_LAG_S = 4
+# What an artifact may leave intact: a beat's three pressures, and the plain mean of a second.
+INTACT = ("sbp", "mbp", "dbp", "level")
+# Each of those is judged anew as more of what followed it is seen.
+INTACT_LAGS_S = (0, 1, 2, 3, 5, 8)
+OUTPUTS = len(CLASSES) + len(INTACT) * len(INTACT_LAGS_S)
+
+
+class Model(NamedTuple):
+    """float32 matrices of inputs by outputs. The last row of each is its bias."""
+
+    dense: Floats
+    gates: Floats
+    recurrent: Floats
+    output: Floats
+
+
+SHAPES = {
+    "dense": (len(FEATURES) + 1, DENSE),
+    "gates": (DENSE + 1, 3 * MEMORY),
+    "recurrent": (MEMORY + 1, 3 * MEMORY),
+    "output": (MEMORY + 1, OUTPUTS),
+}
+
+
+def model_to_dict(model: Model, training: dict[str, Any]) -> dict[str, Any]:
+    """The JSON form; `training` records how the model was made."""
+    weights = {name: matrix.astype(float).round(4).tolist() for name, matrix in model._asdict().items()}
+    return {
+        "version": VERSION,
+        "training": training,
+        "classes": list(CLASSES),
+        "features": list(FEATURES),
+        "weights": weights,
+    }
+
+
+def model_from_dict(stored: Any, origin: str = "the model") -> Model:
+    """The model that `train_model` returned or a file held."""
+    if not isinstance(stored, dict) or not isinstance(stored.get("weights"), dict):
+        raise InputError(f"{origin}: not an artifact model")
+    if stored.get("version") != VERSION:
+        raise InputError(f"{origin}: a model of version {stored.get('version')}, not {VERSION}; train it anew")
+    if stored.get("features") != list(FEATURES) or stored.get("classes") != list(CLASSES):
+        raise InputError(f"{origin}: made for other features or classes; train it anew")
+    matrices = []
+    for name, shape in SHAPES.items():
+        try:
+            matrix = np.array(stored["weights"].get(name), np.float64)
+        except (TypeError, ValueError, OverflowError):
+            matrix = np.empty(0)
+        if matrix.shape != shape or not (np.abs(matrix) < 1e6).all():
+            raise InputError(f"{origin}: weights.{name} must be {shape[0]} rows of {shape[1]} finite numbers")
+        matrices.append(matrix.astype(np.float32))
+    return Model(*matrices)
+
+
+def load_model(path: Path | str | None = None) -> Model:
+    """Read a model; by default the one that ships with the package."""
+    path = SHIPPED if path is None else Path(path)
+    try:
+        stored = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not JSON: {error}") from error
+    return model_from_dict(stored, str(path))

@@ -1,0 +1,119 @@
+"""From the recogniser's outputs to each second's class, and to pressures from what is left intact."""
+
+import numpy as np
+
+from workflow_lib.beats.windows import HALF_WINDOW_S
+from workflow_lib.jit import kernel
+from workflow_lib.recognition.classes import CLASSES, CLEAN, OTHER
+from workflow_lib.recognition.features import HIGHEST, LOWEST, MEAN, VALID
+from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S
+from workflow_lib.signals import FS_HZ, Bools, Floats, Ints
+
+# No artery reads like this for a second, whatever the network says.
+LOWEST_MEAN_MMHG, HIGHEST_MEAN_MMHG, FLAT_MMHG = 8.0, 230.0, 1.5
+MIN_VALID_SHARE = 0.9
+SHARE_STEPS = 10
+LEVEL_MIN_S, LEVEL_WORTH = 4, 0.8
+INTACT_LOG_ODDS = 0.0
+
+_CLASSES, _LEVEL = len(CLASSES), INTACT.index("level")
+# For each age in seconds, the longest lag that has been answered, and its first column among the outputs.
+_LAG_S = tuple(max(lag for lag in INTACT_LAGS_S if lag <= age) for age in range(2 * HALF_WINDOW_S + 2))
+_COLUMN = tuple(_CLASSES + len(INTACT) * INTACT_LAGS_S.index(lag) for lag in _LAG_S)
+
+
+def impossible_seconds(wave: Floats) -> Bools:
+    """Seconds with a gap, a pressure that no artery has, or no movement since the second before."""
+    highest, lowest = wave[:, HIGHEST].copy(), wave[:, LOWEST].copy()
+    highest[1:], lowest[1:] = np.maximum(highest[1:], highest[:-1]), np.minimum(lowest[1:], lowest[:-1])
+    outside = (wave[:, MEAN] < LOWEST_MEAN_MMHG) | (wave[:, MEAN] > HIGHEST_MEAN_MMHG)
+    return outside | (highest - lowest < FLAT_MMHG) | (wave[:, VALID] < MIN_VALID_SHARE)
+
+
+@kernel
+def name_seconds(outputs: Floats, wave: Floats, impossible: Bools) -> Floats:
+    """Each second's index into `CLASSES`; NaN without a signal."""
+    classes = np.empty(len(outputs), np.float32)
+    for second in range(len(outputs)):
+        step = min(second + CLASS_LAG_S, len(outputs) - 1)
+        best = OTHER if impossible[second] else CLEAN
+        for k in range(1, _CLASSES):
+            best = k if outputs[step, k] > outputs[step, best] else best
+        # The last seconds have no verdict of their own yet: they keep the latest, unless they are suspect.
+        age = step - second
+        if best == CLEAN and age < CLASS_LAG_S and outputs[step, _COLUMN[age] + _LEVEL] < 0:
+            best = OTHER
+        classes[second] = best if wave[second, VALID] > 0 else np.nan
+    return classes
+
+
+@kernel
+def _is_intact(outputs: Floats, second: int, now: int, what: int) -> bool:
+    age = min(max(now - second, 0), len(_LAG_S) - 1)
+    return outputs[min(second + _LAG_S[age], now), _COLUMN[age] + what] > INTACT_LOG_ODDS
+
+
+@kernel
+def _level(outputs: Floats, wave: Floats, impossible: Bools, centre: int, now: int) -> tuple[float, float]:
+    """The mean over the window's seconds whose mean is intact, and their share."""
+    total = weights = 0.0
+    count = run = 0
+    stop = min(centre + HALF_WINDOW_S, len(wave))
+    for second in range(max(centre - HALF_WINDOW_S, 0), stop):
+        run = run + 1 if not impossible[second] and _is_intact(outputs, second, now, _LEVEL) else 0
+        if run >= 2:  # in pairs, which halves the weight of a run's ends, where beats are cut
+            total += wave[second, MEAN] + wave[second - 1, MEAN]
+            weights += 2
+            count += 2 if run == 2 else 1
+    return (total / weights, count / (2 * HALF_WINDOW_S)) if count >= LEVEL_MIN_S else (np.nan, 0.0)
+
+
+@kernel
+def intact_medians(
+    outputs: Floats, wave: Floats, impossible: Bools, bounds: Ints, beat_seconds: Ints, beats: Floats
+) -> Floats:
+    """[values, shares] by [sbp, mbp, dbp] by seconds: the papers' medians, over the intact beats alone.
+
+    The share is of the window's beats, by duration. A value is NaN where the share is 1, since the
+    published median then stands. Second t uses the samples before t + 6 s.
+    """
+    seconds = len(outputs)
+    table = np.empty((2, 3, seconds), np.float32)
+    chosen = np.empty(len(beats) + 1, np.float32)
+    verdicts = np.zeros((len(beats), 3), np.bool_)
+    first = stop = 0
+    for centre in range(seconds):
+        now = min(centre + HALF_WINDOW_S, seconds - 1)
+        while stop < len(beats) and bounds[stop + 1] <= (centre + HALF_WINDOW_S) * FS_HZ:
+            stop += 1
+        while first < stop and bounds[first] < (centre - HALF_WINDOW_S) * FS_HZ:
+            first += 1
+        rejected = 0
+        for beat in range(first, stop):
+            second = min(beat_seconds[beat], now)
+            possible = not (np.isnan(beats[beat, 1]) or impossible[(bounds[beat + 1] - 1) // FS_HZ])
+            for what in range(3):
+                verdicts[beat, what] = possible and _is_intact(outputs, second, now, what)
+                rejected += not verdicts[beat, what]
+        for what in range(3):
+            value, share = np.nan, 1.0 if stop > first else 0.0
+            if rejected:
+                size = span = 0
+                for beat in range(first, stop):
+                    if verdicts[beat, what]:
+                        span += bounds[beat + 1] - bounds[beat]
+                        new = beats[beat, what]
+                        for k in range(size):
+                            chosen[k], new = min(chosen[k], new), max(chosen[k], new)
+                        chosen[size] = new
+                        size += 1
+                if size < stop - first:
+                    share = min(span / (bounds[stop] - bounds[first]), 0.9)
+                    value = (chosen[(size - 1) // 2] + chosen[size // 2]) / 2.0 if size else np.nan
+                if what == 1 and share < LEVEL_WORTH - 0.2:
+                    level, level_share = _level(outputs, wave, impossible, centre, now)
+                    if LEVEL_WORTH * level_share > share + 0.1:
+                        value, share = level, LEVEL_WORTH * level_share
+            table[0, what, centre] = value
+            table[1, what, centre] = np.rint(share * SHARE_STEPS)
+    return table

@@ -1,0 +1,103 @@
+"""Training the recogniser, from a seed."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+
+from workflow_lib.beats.features import beat_features
+from workflow_lib.beats.wabp import pressure_slope
+from workflow_lib.corrupt.draws import keyed_rng
+from workflow_lib.measure import Pulses, find_pulses
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.recognition import features
+from workflow_lib.recognition.classes import CLASSES
+from workflow_lib.recognition.fit import Examples, fit
+from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, model_to_dict
+from workflow_lib.recognition.spoil import spoil
+from workflow_lib.recognition.waves import as_loop, record, simulated_wave, varied_wave
+from workflow_lib.signals import FS_HZ, Floats, Trace
+
+EXAMPLE_S = 240
+EXAMPLES, UPDATES = 4000, 5000
+REAL_SHARE, UNSPOILT_SHARE = 0.65, 0.15
+MAX_LOOP_S = 900
+# An error of this size makes a value 61 % intact: systolic, mean, diastolic, and a second's plain mean.
+TOLERANCE_MMHG = np.array([3.0, 2.0, 1.5, 2.0])
+UNKNOWN = -1
+
+
+def _intact(pulses: Pulses, clean: Floats) -> Floats:
+    """For each second, how well its beats' three pressures and its plain mean match the clean wave's."""
+    bounds, seen = pulses.episodes.bounds, pulses.episodes.features
+    true = beat_features(clean, pressure_slope(clean), bounds)
+    errors = np.abs([seen.max_mmhg - true.max_mmhg, seen.mean_mmhg - true.mean_mmhg, seen.min_mmhg - true.min_mmhg])
+    # Where noise has cut the beats wrongly, their values are wrong even if the samples are nearly right.
+    damage = (pulses.trace.samples - clean).reshape(-1, FS_HZ)
+    restless = np.append(0, np.abs(np.diff(damage.ravel()[::4])).cumsum())
+    errors += np.maximum(np.diff(restless[np.minimum(bounds // 4, len(restless) - 1)]) / np.diff(bounds) - 0.5, 0) * 10
+    worst = np.full((len(damage) + 2, len(INTACT)), -1.0)
+    np.maximum.at(worst[:, :3], features.beat_seconds(bounds), errors.T)
+    offsets = damage.mean(axis=1)
+    worst[:-2, 3] = np.maximum(np.abs(np.convolve(offsets, [0.25, 0.5, 0.25], "same")), np.abs(offsets) / 4)
+    return np.where(worst < 0, UNKNOWN, np.exp(-0.5 * np.minimum(worst / TOLERANCE_MMHG, 9) ** 2))[:-2]
+
+
+def _delayed(targets: Any, lag_s: int) -> Any:
+    delayed = np.full_like(targets, UNKNOWN)
+    delayed[lag_s:] = targets[: len(targets) - lag_s]
+    return delayed
+
+
+def _example(loops: list[Floats], kinds: list[str], rng: np.random.Generator) -> Examples:
+    real = bool(loops) and rng.random() < REAL_SHARE
+    clean = varied_wave(loops[rng.integers(len(loops))], EXAMPLE_S, rng) if real else simulated_wave(EXAMPLE_S, rng)
+    # A real artifact comes before the recorder, an injected one after it: show both.
+    recorded_last = rng.random() < 0.35
+    if not recorded_last and (not real or rng.random() < 0.4):
+        clean = record(clean, rng)
+    wave, classes = clean, np.zeros(EXAMPLE_S, np.int8)
+    if rng.random() > UNSPOILT_SHARE:
+        wave, classes = spoil(clean, kinds, rng)
+    if recorded_last:
+        recorded = record(wave, rng)
+        wave, clean = recorded, clean + (recorded - wave)
+    pulses = find_pulses(Trace("ABP", "abp", wave), MeasureSettings())
+    table = features.advance_features(
+        features.wave_statistics(wave),
+        features.beat_table(pulses),
+        features.beat_seconds(pulses.episodes.bounds),
+        np.zeros(features.STATE_SIZE),
+        len(wave),
+    )
+    intact = _intact(pulses, clean).astype(np.float32)
+    targets = np.hstack([_delayed(intact, lag_s) for lag_s in INTACT_LAGS_S])
+    return Examples(table, _delayed(classes, CLASS_LAG_S), targets)
+
+
+def train_model(
+    seed: int,
+    real_segments: Sequence[Sequence[Trace]] = (),
+    *,
+    effort: float = 1.0,
+    without: Collection[str] = (),
+) -> dict[str, Any]:
+    """Train on simulated patients and on variations of these clean segments, and return the JSON form.
+
+    `effort` scales the examples and the updates alike. The classes named in `without` are never shown.
+    """
+    waves = (trace.samples for traces in real_segments for trace in traces if trace.kind == "abp")
+    loops = [loop for wave in waves if (loop := as_loop(wave[: MAX_LOOP_S * FS_HZ])) is not None]
+    kinds = [name for name in (*CLASSES[1:], "reduced_pp", "other") if name not in without]
+    count, updates = max(round(EXAMPLES * effort), 1), max(round(UPDATES * effort), 1)
+    examples = None
+    for index in range(count):
+        example = _example(loops, kinds, keyed_rng(seed, "example", index))
+        examples = examples or Examples(
+            *(np.empty((EXAMPLE_S, count, *part.shape[1:]), part.dtype) for part in example)
+        )
+        for whole, part in zip(examples, example, strict=True):
+            whole[:, index] = part
+    assert examples is not None
+    training = {"seed": seed, "effort": effort, "real_segments": len(loops), "without": sorted(without)}
+    return model_to_dict(fit(examples, updates, keyed_rng(seed, "fit")), training)
