@@ -38,6 +38,6 @@ class DfSettings:
     threshold: Share = 0.3125
     """Where the threshold lies between the noise peaks (0) and the QRS peaks (1)."""
     min_peak_mv: Positive = 0.02
-    """Envelope peaks below this are ignored. Hamilton's 0.035 loses the wide 0.2 mV complexes of ICU leads."""
+    """Envelope peaks below this are ignored. Hamilton's 0.035 loses wide complexes of 0.2 mV."""
     refractory_s: ShortTime = 0.2
     """A peak is dropped if a larger one comes within this time."""

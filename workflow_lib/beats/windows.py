@@ -3,10 +3,9 @@
 import numpy as np
 
 from workflow_lib.jit import kernel
-from workflow_lib.signals import FS_HZ, Floats, Ints
+from workflow_lib.signals import EPOCH_S, FS_HZ, Floats, Ints
 
 HALF_WINDOW_S = 5
-EPOCH_S = 10
 
 
 @kernel
