@@ -5,6 +5,7 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
+from workflow_lib.files import sha256_of
 from workflow_lib.paths import PACKAGE
 
 
@@ -12,6 +13,12 @@ def _source_file(module: str) -> Path | None:
     top, *rest = module.split(".")
     path = PACKAGE.joinpath(*rest).with_suffix(".py")
     return path if top == PACKAGE.name and rest and path.is_file() else None
+
+
+def file_hash(module: str) -> str | None:
+    """The SHA-256 of a module as it is on disk now."""
+    path = _source_file(module)
+    return sha256_of(path) if path else None
 
 
 @cache

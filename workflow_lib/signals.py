@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 # The papers' rate. Every record is brought to it on reading, so that their constants hold as printed.
 FS_HZ = 125
+EPOCH_S = 10
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]

@@ -1,5 +1,6 @@
 """Per-second measurements: all that an estimator may see."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,6 +32,11 @@ class Measurements:
 
     def of_kind(self, kind: str) -> list[Source]:
         return [source for source in self.sources if source.kind == kind]
+
+
+def best_quality(sources: Iterable[Source], kind: str) -> Floats:
+    """For each second, the highest quality among the sources of a kind, of which there must be one."""
+    return np.fmax.reduce([source.series["sqi"] for source in sources if source.kind == kind])
 
 
 def cuff_sources(cuff: CuffReadings | None, seconds: int) -> list[Source]:

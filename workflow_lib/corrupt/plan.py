@@ -20,3 +20,7 @@ class Plan:
         for name, values in {"length": self.length, **self.parameters}.items():
             if len(values) != len(self.start):
                 raise ValueError(f"a plan of {len(self.start)} episodes has {len(values)} values of {name}")
+
+    def first(self, count: int) -> "Plan":
+        parameters = {name: values[:count] for name, values in self.parameters.items()}
+        return Plan(self.start[:count], self.length[:count], parameters)

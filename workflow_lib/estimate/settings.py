@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from workflow_lib.bounds import Count, Positive, Share
+from workflow_lib.recognition.settings import RobustSettings
 
 
 @dataclass(frozen=True)
@@ -43,3 +44,4 @@ class EstimateSettings:
     gate: GateSettings = GateSettings()
     kalman: KalmanSettings = KalmanSettings()
     fusion: FusionSettings = FusionSettings()
+    robust: RobustSettings = RobustSettings()

@@ -1,0 +1,28 @@
+"""pulsefuse: from records to a report. `snakemake --cores 2` runs the demo; see docs/reruns.md."""
+
+import sys
+
+sys.path.insert(0, workflow.basedir)  # a checkout runs its own code, installed or not
+
+from workflow_lib.pipeline.bridge import Bridge
+
+PLAN = Bridge(config, workflow, checkpoints)
+
+
+workdir: PLAN.config.out
+
+
+rule all:
+    input:
+        PLAN.target("all"),
+    default_target: True
+
+
+include: "rules/common.smk"
+include: "rules/targets.smk"
+include: "rules/records.smk"
+include: "rules/select.smk"
+include: "rules/stress.smk"
+include: "rules/studies.smk"
+include: "rules/recognition.smk"
+include: "rules/report.smk"

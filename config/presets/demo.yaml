@@ -1,0 +1,4 @@
+# A simulated cohort, offline, under the papers' protocol.
+version: 1
+source: simulate
+shards: 2

@@ -1,0 +1,3 @@
+# The default scheduler solves a linear program for each batch, which costs more than most of our jobs.
+scheduler: greedy
+rerun-triggers: [mtime]

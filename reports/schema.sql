@@ -1,0 +1,64 @@
+-- The tables of results.duckdb. Each is filled from the jobs' Parquet files of the same name.
+-- docs/database.md describes them.
+
+CREATE TABLE records (
+    record TEXT, patient TEXT, status TEXT, reason TEXT, duration_s BIGINT, longest_clean_s BIGINT,
+    channels TEXT, notes TEXT, simulated BOOLEAN
+);
+CREATE TABLE selection (record TEXT, outcome TEXT, seconds BIGINT);
+CREATE TABLE segments (segment_id TEXT, record TEXT, patient TEXT, start_s BIGINT, duration_s BIGINT);
+
+-- The stress test
+CREATE TABLE qrs_amplitudes (segment_id TEXT, lead TEXT, position INTEGER, amplitude_mv DOUBLE);
+CREATE TABLE quality (segment_id TEXT, noise TEXT, level INTEGER, psi DOUBLE, ecg_sqi DOUBLE, epochs INTEGER);
+CREATE TABLE ranges (segment_id TEXT, variable TEXT, lowest DOUBLE, highest DOUBLE);
+CREATE TABLE errors (
+    segment_id TEXT, noise TEXT, level INTEGER, method TEXT, source TEXT, variable TEXT, reference TEXT,
+    rmse DOUBLE, mae DOUBLE, bias DOUBLE, epochs INTEGER, coverage DOUBLE, width DOUBLE
+);
+CREATE TABLE sweep_errors AS SELECT ''::TEXT AS variant, * FROM errors;
+CREATE TABLE errors_by_quality (
+    segment_id TEXT, noise TEXT, method TEXT, source TEXT, variable TEXT, sqi_from DOUBLE, epochs INTEGER,
+    squared_error DOUBLE, absolute_error DOUBLE
+);
+CREATE TABLE gallery (segment_id TEXT, noise TEXT, time_s DOUBLE, clean_mmhg FLOAT, corrupted_mmhg FLOAT);
+
+-- Alarms, the abnormality index and the morphogram
+CREATE TABLE alarms (
+    record TEXT, time_s DOUBLE, type TEXT, true_alarm BOOLEAN, method TEXT, has_abp BOOLEAN,
+    suppress BOOLEAN, hr DOUBLE, reason TEXT
+);
+CREATE TABLE abnormality (record TEXT, channel TEXT, criterion TEXT, beats BIGINT, flagged BIGINT);
+CREATE TABLE abnormality_sensitivity (
+    record TEXT, channel TEXT, threshold TEXT, scale DOUBLE, value DOUBLE, beats BIGINT, flagged BIGINT,
+    flagged_any BIGINT
+);
+CREATE TABLE cardiac_output (
+    record TEXT, time_s DOUBLE, estimator TEXT, reference_l_min DOUBLE, uncalibrated DOUBLE, beats INTEGER,
+    csai DOUBLE, note TEXT, c1_l_min DOUBLE, c2_l_min DOUBLE, c3_l_min DOUBLE
+);
+CREATE TABLE artifact_detection (
+    segment_id TEXT, noise TEXT, level DOUBLE, detector TEXT,
+    tp INTEGER, fn INTEGER, tn INTEGER, fp INTEGER, unjudged INTEGER
+);
+CREATE TABLE pressure_alarms (
+    record TEXT, time_s DOUBLE, true_alarm BOOLEAN, detector TEXT, artifact BOOLEAN, reason TEXT,
+    tp INTEGER, fn INTEGER, tn INTEGER, fp INTEGER, unjudged INTEGER
+);
+CREATE TABLE morphogram_example (
+    noise TEXT, corrupted BOOLEAN, time_s DOUBLE, abp_mmhg DOUBLE, ecg1_mv DOUBLE, ecg2_mv DOUBLE
+);
+
+-- Provenance. conditions, notes, config, params, code and libraries hold JSON.
+CREATE TABLE run (
+    format_version INTEGER, pulsefuse_version TEXT, git_commit TEXT, python TEXT, source TEXT, ecg_noise TEXT,
+    conditions TEXT, notes TEXT, config TEXT
+);
+CREATE TABLE packages (name TEXT, version TEXT);
+CREATE TABLE source_files (record TEXT, path TEXT, origin TEXT, sha256 TEXT);
+CREATE TABLE jobs (
+    job TEXT, rule TEXT, name TEXT, key TEXT, params TEXT, seed BIGINT, code_hash TEXT, code TEXT,
+    libraries TEXT, started TEXT, host TEXT, wall_s DOUBLE, cpu_s DOUBLE, peak_mb DOUBLE
+);
+CREATE TABLE job_files (job TEXT, direction TEXT, path TEXT, sha256 TEXT);
+CREATE TABLE job_records (job TEXT, record TEXT);

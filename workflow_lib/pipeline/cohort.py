@@ -1,0 +1,129 @@
+"""The records of a run, with the content of their files and their labels."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from workflow_lib.config import Config
+from workflow_lib.errors import InputError
+from workflow_lib.files import digest
+from workflow_lib.records.discover import find_records, record_files, stem_of
+from workflow_lib.store.fingerprints import Fingerprints, signature
+from workflow_lib.studies.labels import read_abp_alarm_table, read_alarm_table, read_cardiac_output_table
+
+Row = dict[str, Any]
+
+
+@dataclass
+class Record:
+    """`files` have path, origin and sha256. A record without a `path` was not obtained, for `reason`."""
+
+    name: str
+    patient: str
+    path: str | None
+    origin: str
+    files: list[Row] = field(default_factory=list)
+    status: str = "ok"
+    reason: str | None = None
+    labels: dict[str, list[Row]] = field(default_factory=dict)
+    watch: dict[str, list[int]] = field(default_factory=dict)
+    """The size and time of files that someone may change during the run."""
+
+    @cached_property
+    def content(self) -> str:
+        return digest([(Path(file["path"]).name, file["sha256"]) for file in self.files])
+
+
+def shard_of(patient: str, shards: int) -> str:
+    return f"s{int(digest(patient)[:15], 16) % shards:03d}"
+
+
+def local_record(name: str, patient: str, files: Iterable[Path], fingerprints: Fingerprints) -> Record:
+    paths = list(files)
+    try:
+        watch = {str(path): signature(path)[:2] for path in paths}
+    except OSError as error:
+        raise InputError(f"{error.filename}: {error.strerror}") from error
+    described = [{"path": str(path), "origin": "local", "sha256": fingerprints.sha256(path)} for path in paths]
+    return Record(name, patient, str(paths[0]), "local", described, watch=watch)
+
+
+def local_records(config: Config, out: Path, fingerprints: Fingerprints) -> list[Record]:
+    assert config.records
+    folder = Path(config.records)
+    tables = {config.alarms.table, config.cardiac_output.table, config.morphogram.table}
+    ours = [out / name for name in ("work", "tables", "records") if not folder.is_relative_to(out / name)]
+    found = [
+        record
+        for record in find_records(folder, config.read)
+        if str(record.path) not in tables and not any(map(record.path.is_relative_to, ours))
+    ]
+    if not found:
+        raise InputError(f"{folder}: holds no WFDB (.hea), CSV, TSV or EDF record")
+    return [local_record(each.name, each.patient, each.files, fingerprints) for each in found]
+
+
+def local_noise(folder: str, names: Iterable[str], fingerprints: Fingerprints) -> dict[str, Record]:
+    try:
+        return {name: local_record(name, name, record_files(Path(folder, name)), fingerprints) for name in names}
+    except InputError as error:
+        raise InputError(f"ecg_noise.records: {error}") from error
+
+
+def catalogued(entry: Row, sha256: dict[Path, str], out: Path) -> Record:
+    """A record as a `fetch` or `simulate` job described it."""
+    files = [
+        {"path": file["path"], "origin": file.get("origin", entry["origin"]), "sha256": sha256[out / file["path"]]}
+        for file in entry["files"]
+    ]
+    labels = {kind: entry[kind] for kind in ("alarms", "abp_alarms", "cardiac_output") if kind in entry}
+    status, reason = entry.get("status", "ok"), entry.get("reason")
+    return Record(entry["name"], entry["patient"], entry["path"], entry["origin"], files, status, reason, labels)
+
+
+def read_label_tables(config: Config) -> dict[str, tuple[str, list[Row]]]:
+    """The user's tables by kind, each with its path."""
+    readers = {
+        "alarms": (config.alarms.table, read_alarm_table),
+        "abp_alarms": (config.morphogram.table, read_abp_alarm_table),
+        "cardiac_output": (config.cardiac_output.table, read_cardiac_output_table),
+    }
+    return {kind: (path, read(path)) for kind, (path, read) in readers.items() if path}
+
+
+def attach_labels(records: list[Record], tables: dict[str, tuple[str, list[Row]]]) -> list[str]:
+    """Give the records the rows of the user's tables. Returns a note on each table's rows that name none."""
+    by_name: dict[str, list[Record]] = defaultdict(list)
+    for record in records:
+        by_name[stem_of(Path(PurePosixPath(record.name).name))].append(record)
+    by_name |= {record.name: [record] for record in records}
+    notes = []
+    for kind, (path, rows) in tables.items():
+        for record in records:
+            record.labels[kind] = []
+        for row in rows:
+            if len(named := by_name.get(row["record"], [])) > 1:
+                choices = ", ".join(record.name for record in named[:3])
+                raise InputError(f"{path}: the record {row['record']} could be any of {choices}; give its folder")
+            if named:
+                named[0].labels[kind].append(row)
+        if unknown := sorted({row["record"] for row in rows if row["record"] not in by_name}):
+            names = ", ".join(unknown[:5]) + (" and others" if len(unknown) > 5 else "")
+            if not any(record.labels[kind] for record in records):
+                raise InputError(f"{path}: none of its records ({names}) is among those of this run")
+            notes.append(f"{Path(path).name} names {len(unknown)} records that this run lacks: {names}.")
+    return notes
+
+
+def reading(config: Config, records: Iterable[Record]) -> tuple[Row, Row]:
+    """The parameters and the context of a job that opens these records."""
+    records = list(records)
+    params = {
+        "read": asdict(config.read),
+        "records": [{"name": each.name, "patient": each.patient, "content": each.content} for each in records],
+    }
+    watch = {path: state for record in records for path, state in record.watch.items()}
+    return params, {"paths": {record.name: record.path for record in records}, "watch": watch}

@@ -1,0 +1,60 @@
+"""What each rule costs, for the forecast and for a cluster's scheduler.
+
+The figures are rounded up from the receipts of `python -m benchmarks.workflow` (docs/speed.md).
+"""
+
+import math
+from typing import NamedTuple
+
+
+class Cost(NamedTuple):
+    start_s: float
+    per_hour_s: float
+    peak_mb: int
+
+
+COSTS = {
+    "listing": Cost(1, 0, 100),
+    "fetch": Cost(1, 0.01, 200),
+    "simulate": Cost(2, 0.15, 500),
+    "catalog": Cost(0.1, 0, 200),
+    "scan": Cost(1, 0.04, 350),
+    "select": Cost(0.3, 0.0001, 200),
+    "noise": Cost(1.5, 0, 300),
+    "model": Cost(0.3, 0, 100),
+    "train": Cost(60, 0, 800),
+    "inject": Cost(0.5, 0.005, 200),
+    "amplitude": Cost(0.8, 0.015, 300),
+    "measure": Cost(1, 0.09, 500),
+    "references": Cost(0.8, 0.005, 250),
+    "estimate": Cost(0.8, 0.04, 300),
+    "score": Cost(0.3, 0.005, 150),
+    "alarms": Cost(1.2, 0.2, 350),
+    "abnormality": Cost(1, 0.02, 350),
+    "morphogram": Cost(1, 0.02, 350),
+    "pressure_alarms": Cost(1, 0.1, 300),
+    "gallery": Cost(1, 0, 300),
+    "recognition": Cost(0.6, 0.01, 250),
+    "probes": Cost(1.5, 1, 350),
+    "true_changes": Cost(2, 0, 350),
+    "aggregate": Cost(3, 0.01, 900),
+    "report": Cost(8, 0.002, 600),
+    "publish": Cost(0.3, 0.0003, 100),
+}
+_SNAKEMAKE_MB = 400  # on a cluster, two more Snakemake processes run around each job
+_COMPILE_MB, _COMPILE_MIN = 300, 5  # the first jobs on a node compile the kernels, or wait for them
+_SLOWER = 4  # a busy node, a shared file system
+_DOWNLOAD_S_PER_HOUR = 5
+
+
+def cpu_s(rule: str, hours: float) -> float:
+    return COSTS[rule].start_s + COSTS[rule].per_hour_s * hours
+
+
+def memory_mb(rule: str, attempt: int) -> int:
+    return (math.ceil(1.25 * COSTS[rule].peak_mb) + _COMPILE_MB + _SNAKEMAKE_MB) * attempt
+
+
+def runtime_min(rule: str, hours: float, attempt: int) -> int:
+    waiting_s = _DOWNLOAD_S_PER_HOUR * hours if rule == "fetch" else 0
+    return math.ceil(_COMPILE_MIN + (_SLOWER * cpu_s(rule, hours) + waiting_s) / 60) * 2 ** (attempt - 1)

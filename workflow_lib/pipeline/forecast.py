@@ -1,0 +1,155 @@
+"""What a run would do, why, and at what cost, including the jobs behind unfinished checkpoints."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from workflow_lib.config_load import flatten
+from workflow_lib.files import digest, read_json
+from workflow_lib.pipeline import costs
+from workflow_lib.pipeline.cohort import Record, Row
+from workflow_lib.pipeline.job import Job
+from workflow_lib.pipeline.planner import Planner
+from workflow_lib.store.layout import RECIPE, read_versioned
+
+# Li et al. 2008 kept 6,084 of 150,000 hours; the simulator keeps most; short excerpts about a third.
+_CLEAN_SHARE = {"simulate": 0.75, "long": 0.04, "short": 0.35}
+_PATIENTS_IF_UNLISTED = {"challenge-2015": 750}
+
+
+class Forecaster(Planner):
+    """Plans past a checkpoint: exactly where the scans allow, else from the last run, else by a guess."""
+
+    exact = True
+
+    def patients(self, listing: Job) -> list[str]:
+        if self.workspace.receipt(listing):
+            return super().patients(listing)
+        self.exact = False
+        archive, previous = self.config.archive, self.workspace.previous(listing)
+        if named := sorted({*archive.patient_list, *(listing.params["listed"] or ())}):
+            return named
+        count = archive.patients or _PATIENTS_IF_UNLISTED.get(archive.database, 30_000)
+        known = read_json(previous / "patients.json") if previous else []
+        return [*known, *(f"unlisted{number}" for number in range(count))][:count]
+
+    def catalog(self, job: Job) -> dict[str, list[Record]]:
+        found: dict[str, list[Record]] = {role: [] for role in job.inputs}
+        for role, sources in job.inputs.items():
+            for source in sources:
+                if self.workspace.receipt(source):
+                    entries = read_json(self.workspace.out / source.folder / "records.json")
+                    found[role] += self.catalogued(entries, [source])
+                    continue
+                self.exact = False
+                names = ["bw", "em", "ma"] if role == "noise" else source.params.get("patients", [source.name])
+                files = [{"path": source.label, "origin": "", "sha256": source.key}]
+                labels = {"abp_alarms": [{}]} if source.rule == "simulate" else {}
+                found[role] += [Record(name, name, name, "", files, labels=dict(labels)) for name in names]
+        return found
+
+    def _guessed_segments(self, scan: Job, earlier: Row) -> list[Row]:
+        records, shortest_s = scan.params["records"], self.config.select.min_duration_s
+        kind = "simulate" if self.source == "simulate" else "long" if shortest_s > 1800 else "short"
+        clean_s = int(scan.hours / len(records) * _CLEAN_SHARE[kind] * 3600)
+        segments = []
+        for record in records:
+            name = record["name"]
+            if name in earlier["readable"]:
+                segments += [segment for segment in earlier["segments"] if segment["record"] == name]
+            else:
+                segments.append({"segment_id": name, "record": name, "patient": record["patient"], "start_s": 0, "duration_s": clean_s})
+        return segments
+
+    def manifest(self, select: Job) -> Row:
+        if self.workspace.receipt(select):
+            return super().manifest(select)
+        from workflow_lib.steps.select import selections  # numpy and pyarrow, needed only here
+
+        previous = self.workspace.previous(select)
+        earlier: Row = {"segments": [], "readable": []}
+        if previous and (previous / "manifest.json").exists():
+            earlier = read_json(previous / "manifest.json")
+        segments, readable = [], []
+        for scan in select.inputs["scans"]:
+            if self.workspace.receipt(scan):
+                for row, own, _ in selections(self.workspace.out / scan.folder, self.config.select):
+                    segments += own
+                    readable += [row["record"]] if row["status"] != "set aside" else []
+            else:
+                self.exact = False
+                segments += self._guessed_segments(scan, earlier)
+                readable += [record["name"] for record in scan.params["records"]]
+        return {"segments": sorted(segments, key=lambda each: (each["record"], each["start_s"])), "readable": readable}
+
+
+@dataclass(frozen=True)
+class Pending:
+    job: Job
+    reason: str
+    cpu_s: float
+
+
+def _differences(job: Job, before: dict[str, Any]) -> list[str]:
+    now, found = job.recipe, []
+    old, new = flatten(before["params"]), flatten(now["params"])
+    for key in sorted(old.keys() | new.keys()):
+        if digest(old.get(key)) != digest(new.get(key)):
+            values = f"{old.get(key)} → {new.get(key)}"
+            found.append(f"{key}: {values}" if len(values) < 50 else f"{key} changed")
+    found += [
+        f"{module.replace('.', '/')}.py changed"
+        for module, sha256 in now["code"].items()
+        if before["code"].get(module, sha256) != sha256
+    ]
+    found += [f"{name} is now {version}" for name, version in now["libraries"].items() if before["libraries"].get(name, version) != version]
+    if found:
+        return found
+    used = {folder for folders in before["inputs"].values() for folder in folders}
+    rules = dict.fromkeys(each.rule for each in job.upstream() if each.folder not in used)
+    return [f"after {', '.join(rules)}" if rules else "fewer inputs"]
+
+
+def _reason(forecaster: Forecaster, job: Job) -> str:
+    workspace = forecaster.workspace
+    if (workspace.out / job.receipt).exists():
+        return str(workspace.fault(job))
+    previous: Path | None = workspace.previous(job)
+    if previous is None or not (previous / RECIPE).exists():
+        return "not run yet"
+    differences = _differences(job, read_versioned(previous / RECIPE))
+    return "; ".join(differences[:3]) + ("; and more" if len(differences) > 3 else "")
+
+
+def forecast(forecaster: Forecaster) -> tuple[list[Pending], int]:
+    """The jobs that would run, and the number of all jobs."""
+    jobs = forecaster.plan().jobs.values()
+    pending = [
+        Pending(job, _reason(forecaster, job), costs.cpu_s(job.rule, job.hours))
+        for job in jobs
+        if not forecaster.workspace.receipt(job)
+    ]
+    return pending, len(jobs)
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"
+
+
+def describe(forecaster: Forecaster) -> str:
+    pending, total = forecast(forecaster)
+    if not pending:
+        return f"Nothing to do: all {total} jobs are up to date."
+    by_rule = defaultdict(list)
+    for each in pending:
+        by_rule[each.job.rule].append(each)
+    lines = [f"{'rule':<16}{'jobs':>6}{'CPU':>9}  why"]
+    for rule, own in by_rule.items():
+        reasons = Counter(each.reason for each in own).most_common(3)
+        why = " | ".join(f"{reason} ({count})" if len(reasons) > 1 else reason for reason, count in reasons)
+        lines.append(f"{rule:<16}{len(own):>6}{_duration(sum(each.cpu_s for each in own)):>9}  {why}")
+    lines.append(f"{len(pending)} of {total} jobs would run, in roughly {_duration(sum(each.cpu_s for each in pending))} of CPU time.")
+    if not forecaster.exact:
+        lines.append("The jobs after select are a forecast: their segments are known once the records are scanned.")
+    return "\n".join(lines)

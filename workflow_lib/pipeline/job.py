@@ -1,0 +1,78 @@
+"""A job, named by a hash of everything that can change its result.
+
+Snakemake judges by times and by a rule's text, and so misses changes. Here any change to a job's parameters,
+code, libraries or inputs gives it a new folder, and Snakemake only has to see which receipts are missing.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from importlib.metadata import version
+from typing import Any
+
+from workflow_lib.code_hash import imported_packages, module_hashes
+from workflow_lib.files import digest
+from workflow_lib.store.layout import FORMAT_VERSION, RECEIPT
+
+# The libraries whose versions can change a result.
+_LIBRARIES = ("numpy", "scipy", "numba", "pandas", "wfdb", "edfio", "soundfile", "duckdb", "matplotlib", "jinja2")
+# These record their inputs' receipts, and so must follow an input that is merely made again.
+FOLLOW_INPUTS = ("catalog", "aggregate", "report", "publish")
+
+
+@cache
+def _code(modules: tuple[str, ...]) -> tuple[dict[str, str], dict[str, str], str]:
+    hashes = module_hashes(*modules)
+    libraries = {name: version(name) for name in sorted(imported_packages(*modules) & set(_LIBRARIES))}
+    return hashes, libraries, digest(hashes)
+
+
+@dataclass(eq=False)
+class Job:
+    rule: str
+    name: str
+    """Tells the job from the others of its rule, and stays the same when it changes."""
+    params: dict[str, Any]
+    inputs: dict[str, list["Job"]] = field(default_factory=dict)
+    modules: Iterable[str] = ()
+    """Modules that the step loads by name."""
+    context: dict[str, Any] = field(default_factory=dict)
+    """What the step needs but cannot change its result, such as where the records lie."""
+    hours: float = 0.0
+    """The hours of signal that it works on, for the estimate of its cost."""
+
+    @cached_property
+    def _identity(self) -> dict[str, Any]:
+        code, libraries, code_hash = _code((f"workflow_lib.steps.{self.rule}", *self.modules))
+        return {
+            "format": FORMAT_VERSION,
+            "rule": self.rule,
+            "params": self.params,
+            "code_hash": code_hash,
+            "libraries": libraries,
+            "inputs": {role: [job.folder for job in jobs] for role, jobs in self.inputs.items()},
+            "code": code,
+        }
+
+    @cached_property
+    def key(self) -> str:
+        return digest({name: value for name, value in self._identity.items() if name != "code"})
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}-{self.key[:12]}"
+
+    @cached_property
+    def folder(self) -> str:
+        return f"work/{self.rule}/{self.label}"
+
+    @property
+    def receipt(self) -> str:
+        return f"{self.folder}/{RECEIPT}"
+
+    @property
+    def recipe(self) -> dict[str, Any]:
+        return self._identity | {"key": self.key, "name": self.name, "context": self.context, "hours": self.hours}
+
+    def upstream(self) -> Iterator["Job"]:
+        return iter(dict.fromkeys(job for role in sorted(self.inputs) for job in self.inputs[role]))

@@ -1,0 +1,219 @@
+"""From the configuration to the jobs of a run, as far as the finished checkpoints allow."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from workflow_lib.config import Config
+from workflow_lib.config_load import variants
+from workflow_lib.estimate.registry import METHODS
+from workflow_lib.files import read_json
+from workflow_lib.pipeline import source_jobs, study_jobs
+from workflow_lib.pipeline.cohort import (
+    Record,
+    Row,
+    attach_labels,
+    catalogued,
+    local_noise,
+    local_records,
+    read_label_tables,
+    shard_of,
+)
+from workflow_lib.pipeline.final_jobs import final_jobs
+from workflow_lib.pipeline.job import Job
+from workflow_lib.pipeline.shard import Shard
+from workflow_lib.pipeline.stress_jobs import Shared, StressJobs, conditions
+from workflow_lib.pipeline.workspace import Workspace
+from workflow_lib.studies.protocol import parts_of
+
+# A stored hour of ECG and pressure, to guess a record's length before it is opened.
+_BYTES_PER_HOUR = 3 * 125 * 2 * 3600
+
+
+@dataclass
+class Plan:
+    jobs: dict[str, Job] = field(default_factory=dict)
+    """By folder, each after its inputs."""
+    targets: dict[str, list[Job]] = field(default_factory=dict)
+    """The jobs that a named target needs."""
+    waiting_for: Job | None = None
+    """The checkpoint beyond which nothing is known yet."""
+
+    def add(self, target: str, jobs: Iterable[Job]) -> None:
+        for job in jobs:
+            self.targets.setdefault(target, []).append(job)
+            self._register(job)
+
+    def _register(self, job: Job) -> None:
+        if job.folder not in self.jobs:
+            for upstream in job.upstream():
+                self._register(upstream)
+            self.jobs[job.folder] = job
+
+
+class Waiting(Exception):
+    pass
+
+
+class Planner:
+    """The user's files are read once; `plan` may be called again as checkpoints finish."""
+
+    def __init__(self, config: Config, workspace: Workspace) -> None:
+        self.config, self.workspace = config, workspace
+        self.source = "records" if config.records else config.source
+        wanted = (*config.ecg_noise.noises, *config.ecg_noise.both) if "ecg_noise" in config.studies else ()
+        self._noise_names = sorted({noise for name in wanted if (noise := parts_of(name)[0])})
+
+    @cached_property
+    def _local(self) -> tuple[list[Record], dict[str, Record], dict[str, tuple[str, list[Row]]]]:
+        config, fingerprints = self.config, self.workspace.fingerprints
+        folder = config.ecg_noise.records
+        noise = local_noise(folder, self._noise_names, fingerprints) if folder else {}
+        tables = read_label_tables(config)
+        records = local_records(config, self.workspace.out, fingerprints) if config.records else []
+        attach_labels(records, tables if records else {})  # to refuse a table before any job starts
+        return records, noise, tables
+
+    @cached_property
+    def _model(self) -> Job | None:
+        needed = any(METHODS[name].needs_evidence for name in self.config.methods)
+        return study_jobs.model_job(self.config) if needed else None
+
+    def check_inputs(self) -> None:
+        """Raise `InputError` for anything wrong with the user's files that shows without running a job."""
+        _ = self._local, self._model
+        if self.source == "archive":
+            source_jobs.listing_job(self.config)
+
+    def plan(self) -> Plan:
+        self.workspace.look_again()
+        plan = Plan()
+        try:
+            self._plan(plan)
+        except Waiting:
+            plan.waiting_for = list(plan.jobs.values())[-1]
+        return plan
+
+    def result(self, checkpoint: Job, name: str) -> Any:
+        if not self.workspace.receipt(checkpoint):
+            raise Waiting
+        return read_json(self.workspace.out / checkpoint.folder / name)
+
+    def catalog(self, job: Job) -> dict[str, list[Record]]:
+        return {role: self.catalogued(entries, job.inputs[role]) for role, entries in self.result(job, "catalog.json").items()}
+
+    def catalogued(self, entries: list[Row], sources: list[Job]) -> list[Record]:
+        out = self.workspace.out
+        receipts = filter(None, map(self.workspace.receipt, sources))
+        sha256 = {out / file["path"]: file["sha256"] for receipt in receipts for file in receipt["outputs"]}
+        return [catalogued(entry, sha256, out) for entry in entries]
+
+    def manifest(self, select: Job) -> Row:
+        return self.result(select, "manifest.json")
+
+    def patients(self, listing: Job) -> list[str]:
+        return self.result(listing, "patients.json")
+
+    def hours(self, records: Iterable[Record]) -> float:
+        """A guess from the size of the files."""
+        if self.source == "simulate":
+            return sum(self.config.simulate.hours for _ in records)
+        total = 0.0
+        for record in records:
+            files = [self.workspace.out / file["path"] for file in record.files]
+            size = sum(path.stat().st_size for path in files if path.exists())
+            total += size / _BYTES_PER_HOUR if size else source_jobs.hours_per_patient(self.config)
+        return total
+
+    def _obtain(self, plan: Plan) -> tuple[list[Record], dict[str, Record]]:
+        """The cohort, and the real noise records by name."""
+        config, (records, noise, _) = self.config, self._local
+        if self.source == "records":
+            plan.targets["download"] = []
+            return records, noise
+        inputs: dict[str, list[Job]] = {"noise": []}
+        if self.source == "simulate":
+            inputs["cohort"] = source_jobs.simulate_jobs(config)
+        else:
+            plan.add("listing", [listing := source_jobs.listing_job(config)])
+            inputs["cohort"] = source_jobs.fetch_jobs(config, self.patients(listing))
+            if self._noise_names and not noise:
+                inputs["noise"] = [source_jobs.fetch_noise_job(config)]
+        plan.add("download", [catalog := Job("catalog", "records", {}, inputs)])
+        found = self.catalog(catalog)
+        return sorted(found["cohort"], key=lambda record: record.name), noise or {each.name: each for each in found["noise"]}
+
+    def _noise_jobs(self, records: dict[str, Record], notes: list[str]) -> dict[str, Job]:
+        if self.source == "records" and self._noise_names and not records:
+            notes.append("The ECG noise study is left out: set ecg_noise.records to a folder with bw, em and ma.")
+            return {}
+        jobs = {}
+        for name in self._noise_names:
+            if (record := records.get(name)) and not record.path:
+                notes.append(f"The ECG noise {name} is left out: {record.reason}.")
+            else:
+                jobs[name] = study_jobs.noise_job(self.config, name, record)
+        return jobs
+
+    def _plan(self, plan: Plan) -> None:
+        config, model = self.config, self._model
+        records, noise_records = self._obtain(plan)
+        notes = attach_labels(records, self._local[2])
+        shards = {name: Shard(name, config) for name in sorted({shard_of(r.patient, config.shards) for r in records if r.path})}
+        home = {record.name: shards[shard_of(record.patient, config.shards)] for record in records if record.path}
+        for record in records:
+            if record.path:
+                home[record.name].records.append(record)
+        scans = [shard.on_records("scan", shard.records, {}, self.hours(shard.records)) for shard in shards.values()]
+        unread = [
+            {"record": each.name, "patient": each.patient, "status": each.status, "reason": each.reason}
+            for each in records
+            if not each.path
+        ]
+        params = {"select": asdict(config.select), "unread": unread}
+        select = Job("select", "segments", params, {"scans": scans}, hours=sum(scan.hours for scan in scans))
+        plan.add("selection", [select])
+        manifest = self.manifest(select)
+        for segment in manifest["segments"]:
+            home[segment["record"]].segments.append(segment)
+
+        shared = Shared(self._noise_jobs(noise_records, notes), model, variants(config), self.source == "simulate")
+        readable = set(manifest["readable"])
+        for shard in shards.values():
+            self._plan_shard(plan, shard, shared, [record for record in shard.records if record.name in readable])
+        if manifest["segments"] and config.inject.artifacts:
+            first = manifest["segments"][0]
+            record = next(record for record in records if record.name == first["record"])
+            plan.add("gallery", [study_jobs.gallery_job(config, first, record)])
+        if model and "recognition" in config.studies:
+            plan.add("recognition_study", [study_jobs.true_changes_job(config, model)])
+        facts = {
+            "source": self.source,
+            "ecg_noise": "none" if not shared.noise_jobs else "real" if noise_records else "synthetic",
+            "conditions": conditions(config, list(shared.noise_jobs)),
+            "notes": notes,
+        }
+        plan.add("all", final_jobs(config, list(plan.jobs.values()), [*records, *noise_records.values()], facts))
+
+    def _plan_shard(self, plan: Plan, shard: Shard, shared: Shared, readable: list[Record]) -> None:
+        studies = self.config.studies
+        if shard.segments:
+            stress = StressJobs(shard, shared)
+            plan.add("stress_test", [stress.references(self.config), *stress.scores()])
+            if shared.model and "recognition" in studies:
+                plan.add("recognition_study", study_jobs.recognition_jobs(shard, stress, shared))
+        # A record that has no table of alarms may describe one in its header.
+        if "alarms" in studies and (alarmed := [each for each in readable if each.labels.get("alarms", True)]):
+            plan.add("alarm_study", [study_jobs.alarms_job(shard, alarmed)])
+        if "abnormality" in studies and readable:
+            plan.add("abnormality_study", [study_jobs.abnormality_job(shard, readable, self.hours(readable))])
+        if "morphogram" in studies:
+            plan.add("morphogram_study", study_jobs.morphogram_jobs(shard, readable))
+
+
+def planner_for(config: Config, out: Path) -> Planner:
+    workspace = Workspace(out)
+    workspace.check_format()
+    return Planner(config, workspace)

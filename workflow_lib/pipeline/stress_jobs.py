@@ -1,0 +1,136 @@
+"""The jobs of the stress test on one shard: inject, measure, estimate and score."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+
+from workflow_lib.config import Config
+from workflow_lib.corrupt.registry import ARTIFACT_MODULES
+from workflow_lib.estimate.registry import METHODS
+from workflow_lib.files import digest
+from workflow_lib.pipeline.cohort import Row
+from workflow_lib.pipeline.job import Job
+from workflow_lib.pipeline.shard import Shard
+from workflow_lib.studies.protocol import parts_of
+
+EVIDENCE_MODULE = "workflow_lib.steps.evidence"
+_PAPER_SECTIONS = METHODS["FUSE"].sections
+_BY_QUALITY = ("FE", "KF", "KF_NOSQI")
+
+
+@dataclass(frozen=True)
+class Shared:
+    """What every shard's stress test draws on."""
+
+    noise_jobs: dict[str, Job]
+    model: Job | None
+    variants: dict[str, Config]
+    simulated: bool
+
+
+def conditions(config: Config, noises: list[str]) -> dict[str, tuple[int, ...]]:
+    """The levels of each noise, given the ECG noise records that are at hand."""
+    levels = {}
+    if "artifacts" in config.studies:
+        levels |= dict.fromkeys(config.inject.artifacts, config.inject.duty_percent)
+    for name in (*config.ecg_noise.noises, *config.ecg_noise.both):
+        if parts_of(name)[0] in noises:
+            levels[name] = config.ecg_noise.snr_db
+    return {name: own for name, own in levels.items() if own}
+
+
+def _sections(config: Config, names: tuple[str, ...]) -> Row:
+    return {name: asdict(getattr(config, name)) for name in names}
+
+
+class StressJobs:
+    def __init__(self, shard: Shard, shared: Shared) -> None:
+        self._shard, self._shared, self._config = shard, shared, shard.config
+        self._block = {"block_s": self._config.inject.block_s}
+        self.conditions = conditions(self._config, list(shared.noise_jobs))
+        self.clean = self._measure("clean", (0,), {})
+        self.measures = {noise: self._corrupted(noise, levels) for noise, levels in self.conditions.items()}
+        self._estimates: dict[str, Job] = {}
+        self._references: dict[str, Job] = {}
+
+    def inject(self, artifact: str, duties: tuple[int, ...], suffix: str) -> Job:
+        params = {
+            "noise": artifact,
+            "levels": duties,
+            "seed": self._config.seed,
+            "artifacts": {artifact: asdict(getattr(self._config.artifacts, artifact))},
+        }
+        return self._shard.on_segments("inject", suffix, params | self._block, modules=[ARTIFACT_MODULES[artifact]])
+
+    @cached_property
+    def _amplitudes(self) -> Job:
+        return self._shard.on_waveforms("amplitude", "", {"df": asdict(self._config.measure.df)})
+
+    def _corrupted(self, noise: str, levels: tuple[int, ...]) -> Job:
+        ecg_noise, artifact = parts_of(noise)
+        inputs, params = {"clean": [self.clean]}, {}
+        if ecg_noise:
+            inputs |= {"noise": [self._shared.noise_jobs[ecg_noise]], "amplitudes": [self._amplitudes]}
+            params["seed"] = self._config.seed
+        if ecg_noise and artifact:
+            params["duty"] = self._config.ecg_noise.both_duty_percent
+        if artifact:
+            inputs["episodes"] = [self.inject(artifact, (params["duty"],) if ecg_noise else levels, noise)]
+        return self._measure(noise, levels, inputs, params)
+
+    def _measure(self, noise: str, levels: tuple[int, ...], inputs: dict[str, list[Job]], params: Row | None = None) -> Job:
+        params = {"noise": noise, "levels": levels} | (params or {}) | self._block | self._shard.measure_params
+        modules = [ARTIFACT_MODULES[artifact]] if (artifact := parts_of(noise)[1]) else []
+        if self._shared.model:
+            inputs, modules = inputs | {"model": [self._shared.model]}, [*modules, EVIDENCE_MODULE]
+        return self._shard.on_waveforms("measure", noise, params, inputs=inputs, modules=modules)
+
+    def _noises_for(self, method: str) -> list[str]:
+        return [noise for noise in self.conditions if parts_of(noise)[0] or not METHODS[method].ecg_only]
+
+    def _suffix(self, config: Config, sections: tuple[str, ...]) -> str:
+        """Empty for the run's own settings, so that a variant that equals them shares their jobs."""
+        own = _sections(config, sections)
+        return "" if own == _sections(self._config, sections) else f"v{digest(own)[:8]}"
+
+    def _estimate(self, method: str, config: Config) -> Job:
+        sections, noises = METHODS[method].sections, self._noises_for(method)
+        name = f"{method}-{self._suffix(config, sections)}".rstrip("-")
+        if name not in self._estimates:
+            params = {"method": method, "conditions": [(noise, self.conditions[noise]) for noise in noises]}
+            self._estimates[name] = self._shard.on_segments(
+                "estimate",
+                name,
+                params | self._block | _sections(config, sections),
+                inputs={"clean": [self.clean], "measurements": [self.measures[noise] for noise in noises]},
+                modules=[METHODS[method].module],
+            )
+        return self._estimates[name]
+
+    def references(self, config: Config) -> Job:
+        name = self._suffix(config, _PAPER_SECTIONS)
+        if name not in self._references:
+            params = {"estimate": _sections(config, _PAPER_SECTIONS), "truth": self._shared.simulated}
+            self._references[name] = self._shard.on_waveforms("references", name, params, inputs={"clean": [self.clean]})
+        return self._references[name]
+
+    def _score(self, method: str, config: Config, variant: str | None = None) -> Job:
+        noises = self._noises_for(method) if method in _BY_QUALITY and not variant else []
+        inputs = {
+            "estimates": [self._estimate(method, config)],
+            "references": [self.references(config)],
+            "measurements": [self.measures[noise] for noise in noises],
+        }
+        params = {"method": method, "by_quality": noises, "variant": variant} | self._block
+        name = f"{method}-v{digest(variant)[:8]}" if variant else method
+        return self._shard.on_segments("score", name, params, inputs=inputs)
+
+    def scores(self) -> list[Job]:
+        """A sweep scores each variant of the methods that it concerns."""
+        methods = [method for method in self._config.methods if self._noises_for(method)]
+        swept = {key.partition(".")[0] for key in self._config.sweep}
+        return [self._score(method, self._config) for method in methods] + [
+            self._score(method, config, label)
+            for label, config in self._shared.variants.items()
+            for method in methods
+            if swept & set(METHODS[method].sections)
+        ]

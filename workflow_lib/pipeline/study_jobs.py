@@ -1,0 +1,123 @@
+"""The jobs of the studies beside the stress test."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from workflow_lib.config import Config
+from workflow_lib.corrupt.registry import ARTIFACT_MODULES
+from workflow_lib.errors import InputError
+from workflow_lib.files import sha256_of
+from workflow_lib.paths import PACKAGE
+from workflow_lib.pipeline.cohort import Record, Row, reading
+from workflow_lib.pipeline.job import Job
+from workflow_lib.pipeline.shard import Shard
+from workflow_lib.pipeline.stress_jobs import Shared, StressJobs
+from workflow_lib.studies.protocol import parts_of
+
+_ALARM_HOURS = 300 / 3600
+
+
+def _without_table(settings: object) -> Row:
+    """A table's rows are parameters of the shards that they concern; its path is not."""
+    return {name: value for name, value in vars(settings).items() if name != "table"}
+
+
+def _labels(records: list[Record], kind: str) -> Row:
+    return {record.name: record.labels[kind] for record in records if kind in record.labels}
+
+
+def _artifacts(config: Config) -> Row:
+    return {
+        "artifacts": {name: asdict(getattr(config.artifacts, name)) for name in config.inject.artifacts},
+        "block_s": config.inject.block_s,
+        "seed": config.seed,
+    }
+
+
+def _artifact_modules(config: Config) -> list[str]:
+    return [ARTIFACT_MODULES[name] for name in config.inject.artifacts]
+
+
+def model_job(config: Config) -> Job:
+    """The model for artifact recognition: trained in this run, the user's, or the one that we ship."""
+    if config.recognition.retrain:
+        return Job("train", "model", {"seed": config.seed}, modules=ARTIFACT_MODULES.values())
+    path = Path(config.recognition.model or PACKAGE / "recognition" / "model.json")
+    try:
+        return Job("model", "model", {"sha256": sha256_of(path)}, context={"file": str(path)})
+    except OSError as error:
+        raise InputError(f"recognition.model: {path}: {error.strerror}") from error
+
+
+def noise_job(config: Config, name: str, record: Record | None) -> Job:
+    if record is None:
+        return Job("noise", name, {"noise": name, "seed": config.seed})
+    opened, context = reading(config, [record])
+    return Job("noise", name, {"noise": name, "records": opened["records"]}, context=context)
+
+
+def alarms_job(shard: Shard, records: list[Record]) -> Job:
+    config = shard.config
+    params = {
+        "alarms": _without_table(config.alarms),
+        "estimate": {name: asdict(getattr(config, name)) for name in ("gate", "kalman", "fusion")},
+        "labels": _labels(records, "alarms"),
+    }
+    alarms = sum(len(record.labels.get("alarms", [None])) for record in records)
+    return shard.on_records("alarms", records, params, alarms * _ALARM_HOURS)
+
+
+def abnormality_job(shard: Shard, records: list[Record], hours: float) -> Job:
+    config = shard.config
+    params = {
+        "abnormality": asdict(config.abnormality),
+        "cardiac_output": _without_table(config.cardiac_output),
+        "labels": _labels(records, "cardiac_output"),
+    }
+    return shard.on_records("abnormality", records, params, hours)
+
+
+def morphogram_jobs(shard: Shard, records: list[Record]) -> list[Job]:
+    config = shard.config
+    params = {"morphogram": _without_table(config.morphogram)}
+    jobs = []
+    if shard.segments and config.inject.artifacts:
+        injected = params | _artifacts(config) | shard.measure_params
+        jobs.append(shard.on_waveforms("morphogram", "", injected, modules=_artifact_modules(config)))
+    if labelled := [record for record in records if record.labels.get("abp_alarms")]:
+        labels = _labels(labelled, "abp_alarms")
+        hours = sum(map(len, labels.values())) * _ALARM_HOURS
+        jobs.append(shard.on_records("pressure_alarms", labelled, params | {"labels": labels}, hours))
+    return jobs
+
+
+def gallery_job(config: Config, segment: Row, record: Record) -> Job:
+    shard = Shard("first", config, [record], [segment])
+    params = _artifacts(config) | {"morphogram": _without_table(config.morphogram)}
+    return shard.on_waveforms("gallery", "", params, modules=_artifact_modules(config))
+
+
+def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[Job]:
+    """The confusion of artifact types, and the probes beyond the six models on each patient's first segment."""
+    assert shared.model
+    config = shard.config
+    artifacts = [noise for noise in stress.conditions if not parts_of(noise)[0]]
+    params = {"conditions": [(noise, stress.conditions[noise]) for noise in artifacts], "block_s": config.inject.block_s}
+    inputs = {
+        "clean": [stress.clean],
+        "measurements": [stress.measures[noise] for noise in artifacts],
+        "episodes": [stress.measures[noise].inputs["episodes"][0] for noise in artifacts],
+    }
+    jobs = [shard.on_segments("recognition", "", params, inputs=inputs)]
+    if probe_s := config.recognition.probe_s:
+        firsts = {segment["patient"]: segment for segment in reversed(shard.segments)}
+        pieces = [each | {"duration_s": min(each["duration_s"], probe_s)} for each in reversed(firsts.values())]
+        probed = Shard(shard.name, config, shard.records, pieces)
+        params = {"seed": config.seed, "estimate": asdict(config.estimate)}
+        jobs.append(probed.on_waveforms("probes", "", params, inputs={"model": [shared.model]}, modules=ARTIFACT_MODULES.values()))
+    return jobs
+
+
+def true_changes_job(config: Config, model: Job) -> Job:
+    params = {"seed": config.seed, "estimate": asdict(config.estimate)}
+    return Job("true_changes", "scenarios", params, {"model": [model]})

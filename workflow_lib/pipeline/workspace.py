@@ -1,0 +1,74 @@
+"""A results folder: which jobs are done in it, and getting the others ready."""
+
+from pathlib import Path
+from typing import Any
+
+from workflow_lib.files import digest, read_json, write_json
+from workflow_lib.pipeline.job import FOLLOW_INPUTS, Job
+from workflow_lib.store.fingerprints import Fingerprints
+from workflow_lib.store.layout import PROVENANCE, RECEIPT, RECIPE, read_versioned
+
+
+class Workspace:
+    def __init__(self, out: Path) -> None:
+        self.out = out
+        self.fingerprints = Fingerprints(out / ".snakemake" / "pulsefuse" / "fingerprints.json")
+        self._receipts: dict[str, dict[str, Any] | None] = {}
+
+    def check_format(self) -> None:
+        """Refuse to write over the results of a newer release."""
+        path = self.out / PROVENANCE
+        if _readable(path):
+            read_versioned(path)
+
+    def look_again(self) -> None:
+        """Jobs may have run since the last look."""
+        self._receipts.clear()
+
+    def receipt(self, job: Job) -> dict[str, Any] | None:
+        """The job's receipt if it is done: its files are as it wrote them, from the inputs as they are."""
+        if job.folder not in self._receipts:
+            self._receipts[job.folder] = None if self.fault(job) else read_json(self.out / job.receipt)
+        return self._receipts[job.folder]
+
+    def fault(self, job: Job) -> str | None:
+        """Why the job is not done."""
+        try:
+            receipt = read_json(self.out / job.receipt)
+            if receipt["recipe_sha256"] != self.fingerprints.sha256(self.out / job.folder / RECIPE):
+                return f"{RECIPE} is missing or altered"
+            for file in receipt["outputs"]:
+                if self.fingerprints.sha256(self.out / file["path"], file) != file["sha256"]:
+                    return f"{file['path']} is missing or altered"
+            upstream = [self.receipt(each) for each in job.upstream()]
+            if job.rule in FOLLOW_INPUTS and receipt["input_receipts"] != digest(upstream):
+                return "an input is made again"
+            used = {file["path"]: file["sha256"] for file in receipt["inputs"]}
+            for file in (file for each in upstream if each for file in each["outputs"]):
+                if used.get(file["path"]) != file["sha256"]:
+                    return f"{file['path']} has changed"
+        except FileNotFoundError:
+            return "not run yet"
+        except (OSError, ValueError, KeyError, TypeError):
+            return f"{RECEIPT} is damaged"
+        return None
+
+    def prepare(self, jobs: list[Job]) -> None:
+        """Leave each job that is not done with a recipe and without a receipt."""
+        for job in [job for job in jobs if not self.receipt(job)]:
+            (self.out / job.receipt).unlink(missing_ok=True)
+            write_json(self.out / job.folder / RECIPE, job.recipe)
+        self.fingerprints.save()
+
+    def previous(self, job: Job) -> Path | None:
+        """The folder of the latest finished job of the same rule and name."""
+        receipts = (self.out / "work" / job.rule).glob(f"{job.name}-{'?' * 12}/{RECEIPT}")
+        latest = max(filter(_readable, receipts), key=lambda path: path.stat().st_mtime_ns, default=None)
+        return latest and latest.parent
+
+
+def _readable(path: Path) -> bool:
+    try:
+        return isinstance(read_json(path), dict)
+    except (OSError, ValueError):
+        return False

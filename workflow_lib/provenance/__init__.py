@@ -1,0 +1,1 @@
+"""Where a number came from: recording it, tracing it and checking it."""

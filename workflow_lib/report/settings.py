@@ -1,0 +1,14 @@
+"""Settings of the report."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from annotated_types import Ge, Le
+
+
+@dataclass(frozen=True)
+class ReportSettings:
+    title: str = "pulsefuse report"
+    """The page's heading."""
+    resamples: Annotated[int, Ge(100), Le(100000)] = 1000
+    """How often patients are resampled for the confidence intervals."""

@@ -1,0 +1,31 @@
+"""The signal abnormality index of one shard's records, and their cardiac output."""
+
+from collections import defaultdict
+
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.steps.reading import open_source
+from workflow_lib.steps.task import Task
+from workflow_lib.store.tables import Row, write_rows
+from workflow_lib.studies.abnormality import ABNORMALITY_COLUMNS, SENSITIVITY_COLUMNS, abnormality_tables
+from workflow_lib.studies.cardiac_output import CARDIAC_OUTPUT_COLUMNS, calibrate, cardiac_output_rows
+from workflow_lib.studies.settings import AbnormalitySettings, CardiacOutputSettings
+
+
+def run(task: Task) -> None:
+    measure = task.settings(MeasureSettings, "measure")
+    settings = task.settings(AbnormalitySettings, "abnormality")
+    output_settings = task.settings(CardiacOutputSettings, "cardiac_output")
+    flags: list[Row] = []
+    sensitivity: list[Row] = []
+    outputs: dict[str, list[Row]] = defaultdict(list)
+    for record in task.params["records"]:
+        recording = open_source(task, record["name"])
+        by_criterion, by_threshold = abnormality_tables(recording, settings, measure)
+        flags += by_criterion
+        sensitivity += by_threshold
+        references = task.params["labels"].get(record["name"], [])
+        outputs[record["patient"]] += cardiac_output_rows(recording, references, output_settings, measure)
+    write_rows(task.folder / "abnormality.parquet", ABNORMALITY_COLUMNS, flags)
+    write_rows(task.folder / "abnormality_sensitivity.parquet", SENSITIVITY_COLUMNS, sensitivity)
+    calibrated = [row for own in outputs.values() for row in calibrate(own)]
+    write_rows(task.folder / "cardiac_output.parquet", CARDIAC_OUTPUT_COLUMNS, calibrated)

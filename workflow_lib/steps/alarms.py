@@ -1,0 +1,33 @@
+"""Judge one shard's bradycardia and tachycardia alarms by every method."""
+
+from workflow_lib.errors import InputError
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.steps.reading import open_source
+from workflow_lib.steps.task import Task
+from workflow_lib.store.tables import write_rows
+from workflow_lib.studies.alarms import ALARM_COLUMNS, alarm_rows
+from workflow_lib.studies.labels import challenge_alarm
+from workflow_lib.studies.settings import ALARM_METHODS, AlarmSettings
+
+
+def run(task: Task) -> None:
+    settings = (
+        task.settings(AlarmSettings, "alarms"),
+        task.settings(MeasureSettings, "measure"),
+        task.settings(EstimateSettings, "estimate"),
+    )
+    rows = []
+    for record in task.params["records"]:
+        recording = open_source(task, record["name"])
+        described = challenge_alarm(recording.comments)
+        for alarm in task.params["labels"].get(record["name"], [described] if described else []):
+            try:
+                rows += alarm_rows(recording, [alarm], ALARM_METHODS, *settings)
+            except InputError as error:  # it lies outside the record, and so stands
+                stands = {"record": record["name"], "true_alarm": alarm.get("true"), "suppress": False}
+                rows += [
+                    dict.fromkeys(ALARM_COLUMNS) | alarm | stands | {"method": method, "reason": str(error)}
+                    for method in ALARM_METHODS
+                ]
+    write_rows(task.folder / "alarms.parquet", ALARM_COLUMNS, rows)

@@ -1,0 +1,12 @@
+"""The list of all downloaded or simulated records, from which the rest of the run is planned."""
+
+from workflow_lib.files import read_json, write_json
+from workflow_lib.steps.task import Task
+
+
+def run(task: Task) -> None:
+    catalog = {
+        role: [record for folder in task.inputs(role) for record in read_json(folder / "records.json")]
+        for role in ("cohort", "noise")
+    }
+    write_json(task.folder / "catalog.json", catalog)

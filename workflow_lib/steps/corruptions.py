@@ -1,0 +1,51 @@
+"""The corruption of each segment and level, from the files of the jobs that planned it."""
+
+from collections import defaultdict
+
+from workflow_lib.corrupt.draws import keyed_rng
+from workflow_lib.corrupt.ecg_noise import noise_gain
+from workflow_lib.steps.task import Task
+from workflow_lib.store.episodes import PlanFile
+from workflow_lib.store.series import SeriesFile
+from workflow_lib.store.tables import Row, read_rows
+from workflow_lib.studies.protocol import parts_of
+from workflow_lib.studies.stress import Corruption, LeadNoise
+
+
+class Corruptions:
+    """Of one `measure` task."""
+
+    def __init__(self, task: Task) -> None:
+        self._params = task.params
+        self._ecg_noise, self._artifact = parts_of(task.params["noise"])
+        if self._artifact:
+            self._plans = PlanFile(task.input("episodes") / "episodes.parquet")
+        if self._ecg_noise:
+            self._noise = SeriesFile(task.input("noise") / "noise.parquet")["noise"]
+            self._leads: dict[str, list[Row]] = defaultdict(list)
+            for row in read_rows(task.input("amplitudes") / "qrs_amplitudes.parquet"):
+                self._leads[row["segment_id"]].append(row)
+
+    def _lead_noise(self, segment_id: str, snr_db: float) -> dict[str, LeadNoise]:
+        rng = keyed_rng(self._params["seed"], segment_id, self._params["noise"], snr_db)
+        offset = int(rng.integers(len(self._noise["samples", 0])))
+        noises = {}
+        for lead in self._leads[segment_id]:
+            channel = lead["position"] % 2
+            gain = noise_gain(lead["amplitude_mv"], float(self._noise["sd_mv",][channel]), snr_db)
+            noises[lead["lead"]] = LeadNoise(self._noise["samples", channel], gain, offset)
+        return noises
+
+    def of(self, segment_id: str) -> dict[float, Corruption]:
+        levels = self._params["levels"]
+        # With both signals corrupted, the level is the SNR and the duty is fixed.
+        duties = {level: self._params.get("duty", level) for level in levels}
+        plans = self._plans.plans(segment_id, set(duties.values())) if self._artifact else {}
+        return {
+            level: Corruption(
+                self._params["block_s"],
+                (self._artifact, plans[duties[level]]) if self._artifact else None,
+                self._lead_noise(segment_id, level) if self._ecg_noise else None,
+            )
+            for level in levels
+        }

@@ -1,0 +1,52 @@
+"""One method on one shard's measurements, in every condition; stored as medians of the noisy 10 s epochs."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+
+import numpy as np
+
+from workflow_lib.beats.windows import epoch_medians
+from workflow_lib.estimate.hold import hold
+from workflow_lib.estimate.registry import METHODS
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.sources import VARIABLES, Measurements
+from workflow_lib.steps.task import Task, settings_from
+from workflow_lib.store.measurements import to_sources
+from workflow_lib.store.series import Series, SeriesFile, rounded, write_series
+from workflow_lib.studies.protocol import parts_of
+from workflow_lib.studies.scoring import noisy_epochs
+
+
+def run(task: Task) -> None:
+    method = METHODS[task.params["method"]].load()
+    # Sections that the method did not declare are None, so that reading one fails and is never stale.
+    settings = settings_from(EstimateSettings, {each.name: task.params.get(each.name) for each in fields(EstimateSettings)})
+    conditions = task.params["conditions"]
+    files = [SeriesFile(folder / "seconds.parquet") for folder in task.inputs("measurements")]
+    clean_file = SeriesFile(task.input("clean") / "seconds.parquet")
+
+    def estimated(segment_id: str, seconds: int) -> Series:
+        clean, scored = clean_file[segment_id], noisy_epochs(seconds, task.params["block_s"])
+        epochs: Series = {}
+        for (noise, levels), file in zip(conditions, files, strict=True):
+            ecg_noise, artifact = parts_of(noise)
+            wanted, changed = ("hr",) if ecg_noise else VARIABLES, file[segment_id]
+            for level in levels:
+                measurements = Measurements(seconds, to_sources(level, changed, clean), wanted)
+                for estimate in method(measurements, settings):
+                    untouched = estimate.source == "ecg" and artifact and not ecg_noise
+                    if untouched or estimate.variable not in wanted:
+                        continue
+                    for part in ("values", "low", "high"):
+                        if (values := getattr(estimate, part)) is not None:
+                            medians = epoch_medians(np.array(values, np.float32))
+                            # As on a monitor the last value stands, so silence earns no better score.
+                            if (unknown := np.isnan(medians)).any():
+                                medians = hold(medians, ~unknown)
+                            epochs[noise, level, estimate.source, estimate.variable, part] = rounded(medians[scored])
+        return epochs
+
+    def segments() -> Iterator[tuple[str, Series]]:
+        return ((segment_id, estimated(segment_id, seconds)) for segment_id, seconds in task.segments())
+
+    write_series(task.folder / "epochs.parquet", segments())

@@ -1,0 +1,36 @@
+"""Samples for the report's pictures of each artifact and of the morphograms, from the first segment."""
+
+import numpy as np
+
+from workflow_lib.corrupt.abp import apply_artifact
+from workflow_lib.signals import FS_HZ
+from workflow_lib.steps.planning import Episodes
+from workflow_lib.steps.reading import open_segments
+from workflow_lib.steps.task import Task
+from workflow_lib.store.tables import write_groups, write_rows
+from workflow_lib.studies.morphogram import EXAMPLE_COLUMNS, example_rows
+from workflow_lib.studies.settings import MorphogramSettings
+
+COLUMNS = {"segment_id": "str", "noise": "str", "time_s": "float", "clean_mmhg": "float32", "corrupted_mmhg": "float32"}
+DUTY = 100
+MARGIN_S, LONGEST_S = 5, 70
+
+
+def run(task: Task) -> None:
+    segment, episodes = next(open_segments(task)), Episodes(task)
+    traces = segment.read(("ecg", "abp"))
+    clean = next(trace.samples for trace in traces if trace.kind == "abp")
+    panels, examples = [], []
+    for artifact in task.params["artifacts"]:
+        plan = episodes.plan(segment.segment_id, segment.duration_s, artifact, DUTY).first(1)
+        if not len(plan.start):
+            continue
+        start = max(plan.start[0] - MARGIN_S * FS_HZ, 0)
+        stop = min(plan.start[0] + plan.length[0] + MARGIN_S * FS_HZ, start + LONGEST_S * FS_HZ, len(clean))
+        names = ([segment.segment_id] * (stop - start), [artifact] * (stop - start))
+        samples = (np.arange(start, stop) / FS_HZ, clean[start:stop], apply_artifact(artifact, clean, plan)[start:stop])
+        panels.append(dict(zip(COLUMNS, (*names, *samples), strict=True)))
+        if artifact == "high_freq" or not examples:
+            examples = example_rows(traces, plan, artifact, task.settings(MorphogramSettings, "morphogram"))
+    write_groups(task.folder / "gallery.parquet", COLUMNS, panels)
+    write_rows(task.folder / "morphogram_example.parquet", EXAMPLE_COLUMNS, examples)

@@ -1,0 +1,14 @@
+"""Plan one artifact's episodes on one shard's segments, at every duty."""
+
+from workflow_lib.steps.planning import Episodes
+from workflow_lib.steps.task import Task
+from workflow_lib.store.episodes import write_plans
+
+
+def run(task: Task) -> None:
+    episodes, artifact, duties = Episodes(task), task.params["noise"], task.params["levels"]
+    plans = (
+        (segment_id, {duty: episodes.plan(segment_id, duration_s, artifact, duty) for duty in duties})
+        for segment_id, duration_s in task.segments()
+    )
+    write_plans(task.folder / "episodes.parquet", plans)

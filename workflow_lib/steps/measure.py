@@ -1,0 +1,67 @@
+"""Per-second values and quality of one shard's segments, clean or under one noise at every level."""
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+
+import numpy as np
+
+from workflow_lib.beats.windows import epoch_medians
+from workflow_lib.measure import Analysis
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.signals import Floats
+from workflow_lib.sources import Source, best_quality, cuff_sources
+from workflow_lib.steps.corruptions import Corruptions
+from workflow_lib.steps.reading import open_segments
+from workflow_lib.steps.task import Task
+from workflow_lib.store.measurements import to_series
+from workflow_lib.store.series import Series, SeriesFile, rounded, write_series
+from workflow_lib.store.tables import Row, write_rows
+from workflow_lib.studies.scoring import noisy_epochs
+from workflow_lib.studies.stress import StressedSegment
+
+COLUMNS = {"segment_id": "str", "noise": "str", "level": "int", "psi": "float", "ecg_sqi": "float", "epochs": "int"}
+
+
+def _source_maker(task: Task) -> Callable[[Analysis], list[Source]]:
+    """For one segment. Recognition is imported by name: it is part of this job only when a method needs it."""
+    if not task.inputs("model"):
+        return lambda analysis: analysis.sources
+    return import_module("workflow_lib.steps.evidence").source_maker(task)
+
+
+def _mean(values: Floats) -> float | None:
+    known = values[~np.isnan(values)]
+    return float(known.mean(dtype=np.float64)) if len(known) else None
+
+
+def run(task: Task) -> None:
+    noise, settings = task.params["noise"], task.settings(MeasureSettings, "measure")
+    corruptions = Corruptions(task)
+    clean = SeriesFile(task.input("clean") / "seconds.parquet") if task.inputs("clean") else {}
+    qualities: dict[str, Series] = {}
+    rows: list[Row] = []
+
+    def measured() -> Iterator[tuple[str, Series]]:
+        for segment in open_segments(task):
+            key, seconds = segment.segment_id, segment.duration_s
+            stressed = StressedSegment(segment.read(None if task.inputs("model") else ("ecg", "abp")), settings)
+            sources_of, unchanged = _source_maker(task), clean.get(key, {})
+            scored = noisy_epochs(seconds, task.params["block_s"])
+            series, qualities[key] = {}, {}
+            for level, corruption in corruptions.of(key).items():
+                sources = sources_of(stressed.analyse(corruption))
+                series |= to_series(level, sources, unchanged)
+                first_line = [next(source for source in sources if source.kind == "abp")]
+                psi = epoch_medians(best_quality(first_line, "abp"))[scored]
+                ecg_sqi = epoch_medians(best_quality(sources, "ecg"))[scored]
+                qualities[key] |= {(level, "abp"): rounded(psi), (level, "ecg"): rounded(ecg_sqi)}
+                values = (key, noise, level, _mean(psi), _mean(ecg_sqi), len(psi))
+                rows.append(dict(zip(COLUMNS, values, strict=True)))
+            if not clean and (cuff := segment.recording.cuff):
+                cuff = cuff.between(segment.start_s, segment.start_s + seconds)
+                series |= to_series(0, cuff_sources(cuff, seconds), {})
+            yield key, series
+
+    write_series(task.folder / "seconds.parquet", measured())
+    write_series(task.folder / "epochs.parquet", qualities.items())
+    write_rows(task.folder / "quality.parquet", COLUMNS, rows)

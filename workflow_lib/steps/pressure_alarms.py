@@ -1,0 +1,24 @@
+"""The morphogram, jSQI, wSQI and ψ on one shard's labelled pressure alarms."""
+
+from workflow_lib.errors import InputError
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.steps.reading import open_source
+from workflow_lib.steps.task import Task
+from workflow_lib.store.tables import write_rows
+from workflow_lib.studies.morphogram import LABELLED_COLUMNS, labelled_rows
+from workflow_lib.studies.settings import ARTIFACT_DETECTORS, MorphogramSettings
+
+
+def run(task: Task) -> None:
+    settings, measure = task.settings(MorphogramSettings, "morphogram"), task.settings(MeasureSettings, "measure")
+    rows = []
+    for record, alarms in task.params["labels"].items():
+        recording = open_source(task, record)
+        for alarm in alarms:
+            try:
+                rows += labelled_rows(recording, [alarm], settings, measure)
+            except InputError as error:  # it lies outside the record
+                row = {"record": record, "time_s": alarm["time_s"], "true_alarm": alarm["true"], "artifact": None}
+                unjudged = dict.fromkeys(LABELLED_COLUMNS, 0) | row | {"reason": str(error), "unjudged": 1}
+                rows += [unjudged | {"detector": detector} for detector in ARTIFACT_DETECTORS]
+    write_rows(task.folder / "pressure_alarms.parquet", LABELLED_COLUMNS, rows)

@@ -1,0 +1,82 @@
+"""Put the finished database and report in their places, list every file, and drop superseded work."""
+
+import logging
+import shutil
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+from workflow_lib.errors import InputError
+from workflow_lib.files import PARTIAL_PREFIX, atomic, sha256_of, write_json
+from workflow_lib.provenance.superseded import remove_superseded
+from workflow_lib.steps.task import Task
+from workflow_lib.store.layout import DATABASE, FORMAT_VERSION, PROVENANCE, RECEIPT, RECIPE, read_versioned
+
+log = logging.getLogger(__name__)
+
+
+def _set_aside(path: Path, sha256: str) -> None:
+    kept = path.with_name(f"{path.stem}.changed-{sha256[:8]}{path.suffix}")
+    shutil.copyfile(path, kept)
+    log.warning("%s is not as pulsefuse wrote it; that version is kept as %s", path, kept.name)
+    if (journal := Path(f"{path}.wal")).exists():
+        journal.replace(f"{kept}.wal")
+
+
+def _ours(task: Task) -> dict[str, set[str]]:
+    """The hashes that earlier runs gave each published file, including runs cut off while publishing."""
+    ours: dict[str, set[str]] = {}
+    with suppress(InputError):
+        ours = {name: {sha256} for name, sha256 in read_versioned(task.out / PROVENANCE)["published"].items()}
+    for rule in ("aggregate", "report"):
+        for receipt in (task.out / "work" / rule).glob(f"*/{RECEIPT}"):
+            with suppress(InputError):
+                for file in read_versioned(receipt)["outputs"]:
+                    ours.setdefault(file["path"].split("/", 3)[3], set()).add(file["sha256"])
+    return ours
+
+
+def _provenance(task: Task, published: dict[str, str]) -> dict[str, Any]:
+    aggregate = read_versioned(task.input("database") / RECIPE)
+    jobs = [*aggregate["inputs"]["jobs"], *task.recipe["inputs"]["database"], *task.recipe["inputs"]["report"]]
+    files = {file["path"]: file["sha256"] for file in aggregate["params"]["source_files"] if file["sha256"]}
+    for job in jobs:
+        files |= {file["path"]: file["sha256"] for file in read_versioned(task.out / job / RECEIPT)["outputs"]}
+        files |= {f"{job}/{name}": sha256_of(task.out / job / name) for name in (RECIPE, RECEIPT)}
+    return {
+        "format": FORMAT_VERSION,
+        "jobs": jobs,
+        "publisher": str(task.folder.relative_to(task.out)),
+        "records": task.recipe["context"]["paths"],
+        "files": files,
+        "published": published,
+    }
+
+
+def run(task: Task) -> None:
+    out, ours = task.out, _ours(task)
+    made = {
+        file["path"].split("/", 3)[3]: file
+        for folder in task.upstream()
+        for file in read_versioned(folder / RECEIPT)["outputs"]
+    }
+    for folder in {(out / name).parent for name in made}:
+        for leftover in folder.glob(f"{PARTIAL_PREFIX}*"):
+            leftover.unlink()
+    provenance = _provenance(task, {name: file["sha256"] for name, file in made.items()})
+    # Nothing is replaced until everything is copied, so a full disk leaves the last results whole.
+    with ExitStack() as replacements:
+        write_json(replacements.enter_context(atomic(out / PROVENANCE)), provenance)
+        for name, file in made.items():
+            path = out / name
+            present = sha256_of(path) if path.is_file() else None
+            if present != file["sha256"]:
+                has_journal = name == DATABASE and Path(f"{path}.wal").exists()
+                if present and (has_journal or present not in ours.get(name, ())):
+                    _set_aside(path, present)
+                shutil.copyfile(out / file["path"], replacements.enter_context(atomic(path)))
+    for name in ours.keys() - made.keys():
+        if (path := out / name).is_file() and path.resolve().is_relative_to(out) and sha256_of(path) in ours[name]:
+            path.unlink()
+    task.elsewhere.extend(out / name for name in (*made, PROVENANCE))
+    remove_superseded(out, [*provenance["jobs"], provenance["publisher"]])

@@ -1,0 +1,41 @@
+"""The records and segments that a task names, opened."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
+
+import numpy as np
+
+from workflow_lib.records.open import open_record
+from workflow_lib.records.recording import Recording
+from workflow_lib.records.settings import ReadSettings
+from workflow_lib.signals import FS_HZ, Kind, Trace
+from workflow_lib.steps.task import Task
+
+
+def open_source(task: Task, record: str) -> Recording:
+    recording = open_record(task.source(record), task.settings(ReadSettings, "read"))
+    recording.name = record
+    return recording
+
+
+@dataclass(frozen=True)
+class Segment:
+    segment_id: str
+    recording: Recording
+    start_s: int
+    duration_s: int
+
+    def read(self, kinds: tuple[Kind, ...] | None = None, first_s: int | None = None) -> list[Trace]:
+        """The channels that have samples in the segment, or in its `first_s` seconds."""
+        stop_s = self.start_s + min(first_s or self.duration_s, self.duration_s)
+        traces = self.recording.read(self.start_s, stop_s, kinds)
+        return [trace for trace in traces if not np.isnan(trace.samples[:: FS_HZ // 5]).all()]
+
+
+def open_segments(task: Task) -> Iterator[Segment]:
+    for record, segments in groupby(task.params["segments"], itemgetter("record")):
+        recording = open_source(task, record)
+        for segment in segments:
+            yield Segment(segment["segment_id"], recording, segment["start_s"], segment["duration_s"])

@@ -1,0 +1,57 @@
+"""The values that estimates are scored against, for each 10 s epoch of one shard's segments.
+
+They are named (reference, variable). The raw heart rate is the ECG's; ("raw", "pulse") is the pressure wave's.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from workflow_lib.beats.windows import epoch_medians
+from workflow_lib.estimate import fe, fuse, kf
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.sources import PRESSURES, VARIABLES, Measurements
+from workflow_lib.steps.task import Task
+from workflow_lib.store.measurements import to_sources
+from workflow_lib.store.series import Series, SeriesFile, rounded, write_series
+from workflow_lib.store.tables import Row, write_rows
+
+RANGE_COLUMNS = {"segment_id": "str", "variable": "str", "lowest": "float", "highest": "float"}
+_TRUTH_COLUMNS = ("hr", *PRESSURES)
+
+
+def _per_second(task: Task, segment: dict[str, Any], clean: Series) -> Series:
+    measurements = Measurements(segment["duration_s"], to_sources(0, {}, clean))
+    settings = task.settings(EstimateSettings, "estimate")
+    raw, filtered, fused = (
+        {(each.source, each.variable): each.values for each in method.estimate(measurements, settings)}
+        for method in (fe, kf, fuse)
+    )
+    series: Series = {("paper", variable): filtered["abp", variable] for variable in PRESSURES}
+    series["paper", "hr"] = fused["all", "hr"]
+    series |= {("raw", variable): raw["abp", variable] for variable in PRESSURES}
+    series |= {("raw", "hr"): raw["ecg", "hr"], ("raw", "pulse"): raw["abp", "hr"]}
+    if task.params["truth"]:
+        truth = np.load(f"{task.source(segment['record'])}.truth.npy", mmap_mode="r")[segment["start_s"] :]
+        for column, variable in enumerate(_TRUTH_COLUMNS):
+            series["truth", variable] = truth[: segment["duration_s"], column]
+    return series
+
+
+def run(task: Task) -> None:
+    clean = SeriesFile(task.input("clean") / "seconds.parquet")
+    ranges: list[Row] = []
+
+    def references() -> Iterator[tuple[str, Series]]:
+        for segment in task.params["segments"]:
+            key = segment["segment_id"]
+            per_second = _per_second(task, segment, clean[key])
+            epochs = {name: rounded(epoch_medians(np.array(values))) for name, values in per_second.items()}
+            for variable in VARIABLES:
+                extremes = (float(pick.reduce(epochs["paper", variable])) for pick in (np.fmin, np.fmax))
+                ranges.append(dict(zip(RANGE_COLUMNS, (key, variable, *extremes), strict=True)))
+            yield key, epochs
+
+    write_series(task.folder / "epochs.parquet", references())
+    write_rows(task.folder / "ranges.parquet", RANGE_COLUMNS, ranges)

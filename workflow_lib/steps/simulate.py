@@ -1,0 +1,18 @@
+"""Write one simulated patient's record."""
+
+from pathlib import Path
+
+from workflow_lib.files import write_json
+from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.simulate.write import write_patient
+from workflow_lib.steps.task import Task
+
+
+def run(task: Task) -> None:
+    home = task.out / "records" / task.folder.name
+    settings = task.settings(SimulateSettings, "simulate")
+    record = write_patient(home, task.params["index"], settings, task.params["seed"])
+    task.elsewhere.extend(map(Path, record["files"]))
+    record["path"] = str(Path(record["path"]).relative_to(task.out))
+    record["files"] = [{"path": str(path.relative_to(task.out))} for path in task.elsewhere]
+    write_json(task.folder / "records.json", [record | {"origin": "simulated"}])

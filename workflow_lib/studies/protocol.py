@@ -1,0 +1,68 @@
+"""Settings of the stress test: which data are clean, and what is done to them."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from annotated_types import Ge, Gt, Le, MultipleOf
+
+from workflow_lib.bounds import Share
+from workflow_lib.corrupt.settings import ARTIFACTS, ECG_NOISES
+
+Duty = Annotated[int, Gt(0), Le(100)]
+
+
+def check_names(key: str, names: tuple[str, ...], allowed: tuple[str, ...]) -> None:
+    for name in names:
+        if name not in allowed:
+            raise ValueError(f"{key} cannot hold {name!r}; choose from {', '.join(allowed)}")
+
+
+@dataclass(frozen=True)
+class SelectSettings:
+    min_psi: Share = 0.95
+    """Every 10 s epoch of a segment has at least this ψ."""
+    min_ecg_sqi: Share = 0.95
+    """Every epoch has at least this ECG SQI on its best lead."""
+    min_duration_s: Annotated[float, Ge(10), Le(86400)] = 3600.0
+    """Shortest segment."""
+    max_duration_s: Annotated[float, Ge(20), Le(172800)] = 21600.0
+    """A longer run is cut into equal segments, which bounds a job's memory. At least twice the shortest applies."""
+
+
+@dataclass(frozen=True)
+class InjectSettings:
+    block_s: Annotated[int, Gt(0), MultipleOf(10)] = 300
+    """Length of the blocks that are clean and noisy in turn."""
+    artifacts: tuple[str, ...] = ARTIFACTS
+    """The pressure artifacts to inject."""
+    duty_percent: tuple[Duty, ...] = (20, 40, 60, 80, 100)
+    """Shares of a noisy block that the episodes fill."""
+
+    def __post_init__(self) -> None:
+        check_names("artifacts", self.artifacts, ARTIFACTS)
+
+
+@dataclass(frozen=True)
+class EcgNoiseSettings:
+    records: str | None = None
+    """A folder holding nstdb's bw, em and ma. Null: synthetic noise for a simulated cohort, a download for an archive, else no study."""
+    noises: tuple[str, ...] = ECG_NOISES
+    """The ECG noises to add."""
+    snr_db: tuple[Annotated[int, Ge(-60), Le(120)], ...] = (24, 18, 12, 6, 0, -6)
+    """Signal-to-noise ratios, as WFDB's nst defines them."""
+    both: tuple[str, ...] = ("em+high_freq",)
+    """Conditions with both signals corrupted, each an ECG noise, a plus sign and an artifact."""
+    both_duty_percent: Duty = 60
+    """The artifact's duty in those conditions."""
+
+    def __post_init__(self) -> None:
+        check_names("noises", self.noises, ECG_NOISES)
+        for noise, _, artifact in (name.partition("+") for name in self.both):
+            check_names("both, before the plus sign,", (noise,), ECG_NOISES)
+            check_names("both, after the plus sign,", (artifact,), ARTIFACTS)
+
+
+def parts_of(noise: str) -> tuple[str | None, str | None]:
+    """The ECG noise and the pressure artifact of a condition such as em, square or em+square."""
+    parts = noise.split("+")
+    return (parts[0] if parts[0] in ECG_NOISES else None), (parts[-1] if parts[-1] in ARTIFACTS else None)

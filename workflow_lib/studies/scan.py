@@ -1,0 +1,37 @@
+"""Quality per 10 s epoch, wherever a record has both ECG and arterial pressure."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workflow_lib.beats.windows import epoch_medians
+from workflow_lib.chunks import CHUNK_S, analyse_chunks
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.records.recording import Recording
+from workflow_lib.signals import EPOCH_S, Floats
+from workflow_lib.sources import best_quality
+
+
+def _shared_spans(recording: Recording) -> Iterator[tuple[int, int]]:
+    """Stretches of whole epochs in which both signals are stored."""
+    leads = recording.spans("ecg")
+    for abp_start_s, abp_stop_s in recording.spans("abp"):
+        for ecg_start_s, ecg_stop_s in leads:
+            start_s = -(-max(abp_start_s, ecg_start_s) // EPOCH_S) * EPOCH_S
+            stop_s = min(abp_stop_s, ecg_stop_s) // EPOCH_S * EPOCH_S
+            if start_s < stop_s:
+                yield start_s, stop_s
+
+
+def scan_quality(
+    recording: Recording, settings: MeasureSettings = MeasureSettings(), chunk_s: int = CHUNK_S
+) -> tuple[Floats, Floats]:
+    """ψ and the best lead's ECG SQI for each whole epoch of the record; NaN where a signal is absent."""
+    psi, ecg_sqi = np.full((2, recording.duration_s // EPOCH_S), np.nan, np.float32)
+    for start_s, stop_s in _shared_spans(recording):
+        for chunk in analyse_chunks(recording, start_s, stop_s, settings, ("ecg", "abp"), chunk_s):
+            first = (chunk.origin_s + chunk.kept.start) // EPOCH_S
+            for kind, epochs in (("abp", psi), ("ecg", ecg_sqi)):
+                medians = epoch_medians(best_quality(chunk.analysis.sources, kind)[chunk.kept])
+                epochs[first : first + len(medians)] = medians
+    return psi, ecg_sqi
