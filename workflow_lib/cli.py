@@ -29,7 +29,9 @@ def main() -> None:
 
 
 @main.command(context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})
-@click.argument("words", nargs=-1, type=click.UNPROCESSED, metavar="[PRESET | FILE.yaml] [TARGET] [SNAKEMAKE FLAG]...")
+@click.argument(
+    "words", nargs=-1, type=click.UNPROCESSED, metavar="[PRESET | FILE.yaml] [TARGET] [SNAKEMAKE FLAG]..."
+)
 @click.option("--records", metavar="DIR", help="Take every record under DIR in place of the preset's source.")
 @click.option("--out", metavar="DIR", help="The results folder.  [default: results]")
 @_set_option
@@ -42,3 +44,34 @@ def run(words: tuple[str, ...], records: str | None, out: str | None, assignment
     from workflow_lib.commands import run as command
 
     sys.exit(command.run(words, records, out, assignments))
+
+
+@main.command()
+@click.argument("record")
+@click.option("--out", required=True, metavar="DIR", help="The folder for the results.")
+@_set_option
+def track(record: str, out: str, assignments: tuple[str, ...]) -> None:
+    """Estimate heart rate and pressures in one WFDB, CSV or EDF record.
+
+    Writes vitals.csv, beats.csv, WFDB annotation files and a page to zoom into.
+    """
+    from workflow_lib.commands import track as command
+
+    command.track(record, out, assignments)
+
+
+@main.command()
+@click.argument("record")
+@click.option("--type", "alarm_type", required=True, type=click.Choice(["bradycardia", "tachycardia"], False))
+@click.option(
+    "--at", "at_s", required=True, type=float, metavar="SECONDS", help="The alarm's time in the record."
+)
+@click.option(
+    "--method", default="ROBUST", show_default=True, metavar="NAME", help="Or FUSE, ABP, ECG, SH, SH_NOSQI."
+)
+@_set_option
+def alarm(record: str, alarm_type: str, at_s: float, method: str, assignments: tuple[str, ...]) -> None:
+    """Judge one alarm, reading nothing later than 3 s after it. Prints JSON."""
+    from workflow_lib.commands import alarm as command
+
+    command.alarm(record, alarm_type, at_s, method, assignments)

@@ -37,7 +37,9 @@ def _read(module: str) -> tuple[str, frozenset[str]]:
         elif isinstance(node, ast.ImportFrom) and node.module:
             names.update([node.module, *(f"{node.module}.{alias.name}" for alias in node.names)])
         else:
-            statements.extend(child for child in ast.iter_child_nodes(node) if not isinstance(child, ast.expr))
+            statements.extend(
+                child for child in ast.iter_child_nodes(node) if not isinstance(child, ast.expr)
+            )
     return hashlib.sha256(source).hexdigest(), frozenset(names)
 
 

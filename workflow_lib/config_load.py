@@ -33,7 +33,15 @@ _PATH_KEYS = (
     "morphogram.table",
 )
 # Lists whose order and repeats mean nothing.
-_SET_KEYS = ("studies", "methods", "inject.artifacts", "inject.duty_percent", "ecg_noise.noises", "ecg_noise.snr_db", "ecg_noise.both")
+_SET_KEYS = (
+    "studies",
+    "methods",
+    "inject.artifacts",
+    "inject.duty_percent",
+    "ecg_noise.noises",
+    "ecg_noise.snr_db",
+    "ecg_noise.both",
+)
 
 Flat = dict[str, Any]
 
@@ -113,7 +121,9 @@ def _validate(flat: Flat, origins: Mapping[str, str]) -> Config:
             key = ".".join(part for part in problem["loc"] if isinstance(part, str))
             message = problem["msg"].removeprefix("Value error, ")
             if key in origins:
-                problems.append(f"{origins[key]}: {key} cannot be {flat[key]!r}: {message[0].lower()}{message[1:]}")
+                problems.append(
+                    f"{origins[key]}: {key} cannot be {flat[key]!r}: {message[0].lower()}{message[1:]}"
+                )
             else:
                 places = sorted({where for each, where in origins.items() if each.startswith(key)})
                 problems.append(f"{', '.join(places)}: {key}{': ' if key else ''}{message}")

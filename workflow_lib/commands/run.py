@@ -44,7 +44,9 @@ def _snakemake_arguments(flags: list[str]) -> tuple[list[str], Any]:
     """The flags with our defaults, and what they mean. A bundled profile may be named without its path."""
     from snakemake.cli import parse_args
 
-    flags = [part for flag in flags for part in (flag.split("=", 1) if flag.startswith("--profile=") else [flag])]
+    flags = [
+        part for flag in flags for part in (flag.split("=", 1) if flag.startswith("--profile=") else [flag])
+    ]
     for index, flag in enumerate(flags[1:], 1):
         if flags[index - 1] == "--profile" and not Path(flag).exists() and (_PROFILES / flag).is_dir():
             flags[index] = str(_PROFILES / flag)
@@ -52,7 +54,9 @@ def _snakemake_arguments(flags: list[str]) -> tuple[list[str], Any]:
         flags = ["--profile", str(_PROFILES / "local"), *flags]
     _, parsed = parse_args(flags)
     if parsed.config or parsed.configfile or parsed.directory or parsed.snakefile:
-        raise InputError("use FILE.yaml, --set and --out here; Snakemake's own flags for them would be ignored")
+        raise InputError(
+            "use FILE.yaml, --set and --out here; Snakemake's own flags for them would be ignored"
+        )
     if parsed.cores is None and parsed.jobs is None:
         flags = ["--cores", "all", *flags]
     return flags, parsed
@@ -93,7 +97,14 @@ def run(words: Sequence[str], records: str | None, out: str | None, assignments:
     if parsed.report:  # Snakemake would take it from the results folder
         flags = [str(Path(flag).resolve()) if flag == str(parsed.report) else flag for flag in flags]
     forecast = describe(Forecaster(config, planner.workspace)) if parsed.dryrun else None
-    ours = ["--configfile", str(config_file), "--snakefile", str(WORKFLOW / "Snakefile"), "--directory", str(folder)]
+    ours = [
+        "--configfile",
+        str(config_file),
+        "--snakefile",
+        str(WORKFLOW / "Snakefile"),
+        "--directory",
+        str(folder),
+    ]
     if not _snakemake([*targets, *ours, *flags]):
         return 2 if (folder / BAD_INPUT_MARK).exists() and not only_looking else 1
     if forecast:

@@ -67,9 +67,13 @@ class Bridge:
             except (InputError, RunError, OSError) as error:
                 raise WorkflowError(str(error)) from None
             if name not in plan.targets and (job := plan.waiting_for):
-                getattr(self._checkpoints, job.rule).get(job=job.label)  # Snakemake asks again once it has run
+                getattr(self._checkpoints, job.rule).get(
+                    job=job.label
+                )  # Snakemake asks again once it has run
                 return [job.receipt]
-            return [job.receipt for job in (plan.jobs.values() if name == "all" else plan.targets.get(name, []))]
+            return [
+                job.receipt for job in (plan.jobs.values() if name == "all" else plan.targets.get(name, []))
+            ]
 
         return receipts
 
@@ -93,4 +97,6 @@ class Bridge:
         return lambda wildcards, attempt: costs.memory_mb(rule, attempt)
 
     def runtime_min(self, rule: str) -> Callable[..., int]:
-        return lambda wildcards, attempt: costs.runtime_min(rule, self._recipe(rule, wildcards.job)["hours"], attempt)
+        return lambda wildcards, attempt: costs.runtime_min(
+            rule, self._recipe(rule, wildcards.job)["hours"], attempt
+        )

@@ -47,7 +47,9 @@ def local_record(name: str, patient: str, files: Iterable[Path], fingerprints: F
         watch = {str(path): signature(path)[:2] for path in paths}
     except OSError as error:
         raise InputError(f"{error.filename}: {error.strerror}") from error
-    described = [{"path": str(path), "origin": "local", "sha256": fingerprints.sha256(path)} for path in paths]
+    described = [
+        {"path": str(path), "origin": "local", "sha256": fingerprints.sha256(path)} for path in paths
+    ]
     return Record(name, patient, str(paths[0]), "local", described, watch=watch)
 
 
@@ -68,7 +70,9 @@ def local_records(config: Config, out: Path, fingerprints: Fingerprints) -> list
 
 def local_noise(folder: str, names: Iterable[str], fingerprints: Fingerprints) -> dict[str, Record]:
     try:
-        return {name: local_record(name, name, record_files(Path(folder, name)), fingerprints) for name in names}
+        return {
+            name: local_record(name, name, record_files(Path(folder, name)), fingerprints) for name in names
+        }
     except InputError as error:
         raise InputError(f"ecg_noise.records: {error}") from error
 
@@ -76,12 +80,18 @@ def local_noise(folder: str, names: Iterable[str], fingerprints: Fingerprints) -
 def catalogued(entry: Row, sha256: dict[Path, str], out: Path) -> Record:
     """A record as a `fetch` or `simulate` job described it."""
     files = [
-        {"path": file["path"], "origin": file.get("origin", entry["origin"]), "sha256": sha256[out / file["path"]]}
+        {
+            "path": file["path"],
+            "origin": file.get("origin", entry["origin"]),
+            "sha256": sha256[out / file["path"]],
+        }
         for file in entry["files"]
     ]
     labels = {kind: entry[kind] for kind in ("alarms", "abp_alarms", "cardiac_output") if kind in entry}
     status, reason = entry.get("status", "ok"), entry.get("reason")
-    return Record(entry["name"], entry["patient"], entry["path"], entry["origin"], files, status, reason, labels)
+    return Record(
+        entry["name"], entry["patient"], entry["path"], entry["origin"], files, status, reason, labels
+    )
 
 
 def read_label_tables(config: Config) -> dict[str, tuple[str, list[Row]]]:
@@ -107,7 +117,9 @@ def attach_labels(records: list[Record], tables: dict[str, tuple[str, list[Row]]
         for row in rows:
             if len(named := by_name.get(row["record"], [])) > 1:
                 choices = ", ".join(record.name for record in named[:3])
-                raise InputError(f"{path}: the record {row['record']} could be any of {choices}; give its folder")
+                raise InputError(
+                    f"{path}: the record {row['record']} could be any of {choices}; give its folder"
+                )
             if named:
                 named[0].labels[kind].append(row)
         if unknown := sorted({row["record"] for row in rows if row["record"] not in by_name}):
@@ -123,7 +135,9 @@ def reading(config: Config, records: Iterable[Record]) -> tuple[Row, Row]:
     records = list(records)
     params = {
         "read": asdict(config.read),
-        "records": [{"name": each.name, "patient": each.patient, "content": each.content} for each in records],
+        "records": [
+            {"name": each.name, "patient": each.patient, "content": each.content} for each in records
+        ],
     }
     watch = {path: state for record in records for path, state in record.watch.items()}
     return params, {"paths": {record.name: record.path for record in records}, "watch": watch}

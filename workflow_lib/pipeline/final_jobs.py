@@ -32,8 +32,14 @@ def final_jobs(config: Config, jobs: list[Job], records: list[Record], facts: Ro
         "files": _report_files(in_database=True),
     }
     hours = sum(job.hours for job in jobs if job.rule == "references" and "-" not in job.name)
-    aggregate = Job("aggregate", "database", params, {"jobs": jobs}, context={"config": asdict(config)}, hours=hours)
+    aggregate = Job(
+        "aggregate", "database", params, {"jobs": jobs}, context={"config": asdict(config)}, hours=hours
+    )
     params = {"report": asdict(config.report), "files": _report_files(in_database=False)}
     report = Job("report", "page", params, {"database": [aggregate]}, hours=hours)
     paths = {"paths": {record.name: record.path for record in records}}
-    return [aggregate, report, Job("publish", "results", {}, {"database": [aggregate], "report": [report]}, context=paths)]
+    return [
+        aggregate,
+        report,
+        Job("publish", "results", {}, {"database": [aggregate], "report": [report]}, context=paths),
+    ]

@@ -43,7 +43,9 @@ class Forecaster(Planner):
                     found[role] += self.catalogued(entries, [source])
                     continue
                 self.exact = False
-                names = ["bw", "em", "ma"] if role == "noise" else source.params.get("patients", [source.name])
+                names = (
+                    ["bw", "em", "ma"] if role == "noise" else source.params.get("patients", [source.name])
+                )
                 files = [{"path": source.label, "origin": "", "sha256": source.key}]
                 labels = {"abp_alarms": [{}]} if source.rule == "simulate" else {}
                 found[role] += [Record(name, name, name, "", files, labels=dict(labels)) for name in names]
@@ -59,7 +61,15 @@ class Forecaster(Planner):
             if name in earlier["readable"]:
                 segments += [segment for segment in earlier["segments"] if segment["record"] == name]
             else:
-                segments.append({"segment_id": name, "record": name, "patient": record["patient"], "start_s": 0, "duration_s": clean_s})
+                segments.append(
+                    {
+                        "segment_id": name,
+                        "record": name,
+                        "patient": record["patient"],
+                        "start_s": 0,
+                        "duration_s": clean_s,
+                    }
+                )
         return segments
 
     def manifest(self, select: Job) -> Row:
@@ -81,7 +91,10 @@ class Forecaster(Planner):
                 self.exact = False
                 segments += self._guessed_segments(scan, earlier)
                 readable += [record["name"] for record in scan.params["records"]]
-        return {"segments": sorted(segments, key=lambda each: (each["record"], each["start_s"])), "readable": readable}
+        return {
+            "segments": sorted(segments, key=lambda each: (each["record"], each["start_s"])),
+            "readable": readable,
+        }
 
 
 @dataclass(frozen=True)
@@ -103,7 +116,11 @@ def _differences(job: Job, before: dict[str, Any]) -> list[str]:
         for module, sha256 in now["code"].items()
         if before["code"].get(module, sha256) != sha256
     ]
-    found += [f"{name} is now {version}" for name, version in now["libraries"].items() if before["libraries"].get(name, version) != version]
+    found += [
+        f"{name} is now {version}"
+        for name, version in now["libraries"].items()
+        if before["libraries"].get(name, version) != version
+    ]
     if found:
         return found
     used = {folder for folders in before["inputs"].values() for folder in folders}
@@ -134,7 +151,13 @@ def forecast(forecaster: Forecaster) -> tuple[list[Pending], int]:
 
 
 def _duration(seconds: float) -> str:
-    return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"
+    return (
+        f"{seconds:.0f} s"
+        if seconds < 120
+        else f"{seconds / 60:.0f} min"
+        if seconds < 7200
+        else f"{seconds / 3600:.1f} h"
+    )
 
 
 def describe(forecaster: Forecaster) -> str:
@@ -149,7 +172,11 @@ def describe(forecaster: Forecaster) -> str:
         reasons = Counter(each.reason for each in own).most_common(3)
         why = " | ".join(f"{reason} ({count})" if len(reasons) > 1 else reason for reason, count in reasons)
         lines.append(f"{rule:<16}{len(own):>6}{_duration(sum(each.cpu_s for each in own)):>9}  {why}")
-    lines.append(f"{len(pending)} of {total} jobs would run, in roughly {_duration(sum(each.cpu_s for each in pending))} of CPU time.")
+    lines.append(
+        f"{len(pending)} of {total} jobs would run, in roughly {_duration(sum(each.cpu_s for each in pending))} of CPU time."
+    )
     if not forecaster.exact:
-        lines.append("The jobs after select are a forecast: their segments are known once the records are scanned.")
+        lines.append(
+            "The jobs after select are a forecast: their segments are known once the records are scanned."
+        )
     return "\n".join(lines)

@@ -15,7 +15,18 @@ from workflow_lib.files import digest
 from workflow_lib.store.layout import FORMAT_VERSION, RECEIPT
 
 # The libraries whose versions can change a result.
-_LIBRARIES = ("numpy", "scipy", "numba", "pandas", "wfdb", "edfio", "soundfile", "duckdb", "matplotlib", "jinja2")
+_LIBRARIES = (
+    "numpy",
+    "scipy",
+    "numba",
+    "pandas",
+    "wfdb",
+    "edfio",
+    "soundfile",
+    "duckdb",
+    "matplotlib",
+    "jinja2",
+)
 # These record their inputs' receipts, and so must follow an input that is merely made again.
 FOLLOW_INPUTS = ("catalog", "aggregate", "report", "publish")
 
@@ -72,7 +83,12 @@ class Job:
 
     @property
     def recipe(self) -> dict[str, Any]:
-        return self._identity | {"key": self.key, "name": self.name, "context": self.context, "hours": self.hours}
+        return self._identity | {
+            "key": self.key,
+            "name": self.name,
+            "context": self.context,
+            "hours": self.hours,
+        }
 
     def upstream(self) -> Iterator["Job"]:
         return iter(dict.fromkeys(job for role in sorted(self.inputs) for job in self.inputs[role]))

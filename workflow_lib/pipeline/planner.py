@@ -102,7 +102,10 @@ class Planner:
         return read_json(self.workspace.out / checkpoint.folder / name)
 
     def catalog(self, job: Job) -> dict[str, list[Record]]:
-        return {role: self.catalogued(entries, job.inputs[role]) for role, entries in self.result(job, "catalog.json").items()}
+        return {
+            role: self.catalogued(entries, job.inputs[role])
+            for role, entries in self.result(job, "catalog.json").items()
+        }
 
     def catalogued(self, entries: list[Row], sources: list[Job]) -> list[Record]:
         out = self.workspace.out
@@ -143,11 +146,15 @@ class Planner:
                 inputs["noise"] = [source_jobs.fetch_noise_job(config)]
         plan.add("download", [catalog := Job("catalog", "records", {}, inputs)])
         found = self.catalog(catalog)
-        return sorted(found["cohort"], key=lambda record: record.name), noise or {each.name: each for each in found["noise"]}
+        return sorted(found["cohort"], key=lambda record: record.name), noise or {
+            each.name: each for each in found["noise"]
+        }
 
     def _noise_jobs(self, records: dict[str, Record], notes: list[str]) -> dict[str, Job]:
         if self.source == "records" and self._noise_names and not records:
-            notes.append("The ECG noise study is left out: set ecg_noise.records to a folder with bw, em and ma.")
+            notes.append(
+                "The ECG noise study is left out: set ecg_noise.records to a folder with bw, em and ma."
+            )
             return {}
         jobs = {}
         for name in self._noise_names:
@@ -161,12 +168,20 @@ class Planner:
         config, model = self.config, self._model
         records, noise_records = self._obtain(plan)
         notes = attach_labels(records, self._local[2])
-        shards = {name: Shard(name, config) for name in sorted({shard_of(r.patient, config.shards) for r in records if r.path})}
-        home = {record.name: shards[shard_of(record.patient, config.shards)] for record in records if record.path}
+        shards = {
+            name: Shard(name, config)
+            for name in sorted({shard_of(r.patient, config.shards) for r in records if r.path})
+        }
+        home = {
+            record.name: shards[shard_of(record.patient, config.shards)] for record in records if record.path
+        }
         for record in records:
             if record.path:
                 home[record.name].records.append(record)
-        scans = [shard.on_records("scan", shard.records, {}, self.hours(shard.records)) for shard in shards.values()]
+        scans = [
+            shard.on_records("scan", shard.records, {}, self.hours(shard.records))
+            for shard in shards.values()
+        ]
         unread = [
             {"record": each.name, "patient": each.patient, "status": each.status, "reason": each.reason}
             for each in records
@@ -179,10 +194,14 @@ class Planner:
         for segment in manifest["segments"]:
             home[segment["record"]].segments.append(segment)
 
-        shared = Shared(self._noise_jobs(noise_records, notes), model, variants(config), self.source == "simulate")
+        shared = Shared(
+            self._noise_jobs(noise_records, notes), model, variants(config), self.source == "simulate"
+        )
         readable = set(manifest["readable"])
         for shard in shards.values():
-            self._plan_shard(plan, shard, shared, [record for record in shard.records if record.name in readable])
+            self._plan_shard(
+                plan, shard, shared, [record for record in shard.records if record.name in readable]
+            )
         if manifest["segments"] and config.inject.artifacts:
             first = manifest["segments"][0]
             record = next(record for record in records if record.name == first["record"])
@@ -195,7 +214,9 @@ class Planner:
             "conditions": conditions(config, list(shared.noise_jobs)),
             "notes": notes,
         }
-        plan.add("all", final_jobs(config, list(plan.jobs.values()), [*records, *noise_records.values()], facts))
+        plan.add(
+            "all", final_jobs(config, list(plan.jobs.values()), [*records, *noise_records.values()], facts)
+        )
 
     def _plan_shard(self, plan: Plan, shard: Shard, shared: Shared, readable: list[Record]) -> None:
         studies = self.config.studies
@@ -205,7 +226,9 @@ class Planner:
             if shared.model and "recognition" in studies:
                 plan.add("recognition_study", study_jobs.recognition_jobs(shard, stress, shared))
         # A record that has no table of alarms may describe one in its header.
-        if "alarms" in studies and (alarmed := [each for each in readable if each.labels.get("alarms", True)]):
+        if "alarms" in studies and (
+            alarmed := [each for each in readable if each.labels.get("alarms", True)]
+        ):
             plan.add("alarm_study", [study_jobs.alarms_job(shard, alarmed)])
         if "abnormality" in studies and readable:
             plan.add("abnormality_study", [study_jobs.abnormality_job(shard, readable, self.hours(readable))])

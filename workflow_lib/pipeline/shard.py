@@ -26,7 +26,9 @@ class Shard:
     def on_records(self, rule: str, records: list[Record], params: Row, hours: float, **rest: Any) -> Job:
         """A job that opens whole records."""
         opened, context = reading(self.config, records)
-        return Job(rule, self.name, params | opened | self.measure_params, context=context, hours=hours, **rest)
+        return Job(
+            rule, self.name, params | opened | self.measure_params, context=context, hours=hours, **rest
+        )
 
     def on_segments(self, rule: str, suffix: str, params: Row, **rest: Any) -> Job:
         """A job on the segments that needs no waveform."""

@@ -25,7 +25,12 @@ def hours_per_patient(config: Config) -> float:
 def simulate_jobs(config: Config) -> list[Job]:
     settings = {name: value for name, value in asdict(config.simulate).items() if name != "patients"}
     return [
-        Job("simulate", record_name(index), {"simulate": settings, "index": index, "seed": config.seed}, hours=config.simulate.hours)
+        Job(
+            "simulate",
+            record_name(index),
+            {"simulate": settings, "index": index, "seed": config.seed},
+            hours=config.simulate.hours,
+        )
         for index in range(config.simulate.patients)
     ]
 
@@ -37,7 +42,9 @@ def _context(config: Config) -> dict[str, Any]:
 def listing_job(config: Config) -> Job:
     archive = config.archive
     listed = read_list(archive.patient_file) if archive.patient_file else None
-    return Job("listing", "patients", {"archive": asdict(archive), "listed": listed}, context=_context(config))
+    return Job(
+        "listing", "patients", {"archive": asdict(archive), "listed": listed}, context=_context(config)
+    )
 
 
 def fetch_jobs(config: Config, patients: list[str]) -> list[Job]:
@@ -53,7 +60,13 @@ def fetch_jobs(config: Config, patients: list[str]) -> list[Job]:
         "min_duration_s": config.select.min_duration_s if need_abp else 0,
     }
     return [
-        Job("fetch", shard, params | {"patients": own}, context=_context(config), hours=len(own) * hours_per_patient(config))
+        Job(
+            "fetch",
+            shard,
+            params | {"patients": own},
+            context=_context(config),
+            hours=len(own) * hours_per_patient(config),
+        )
         for shard, own in sorted(shards.items())
     ]
 

@@ -59,7 +59,9 @@ class StressJobs:
             "seed": self._config.seed,
             "artifacts": {artifact: asdict(getattr(self._config.artifacts, artifact))},
         }
-        return self._shard.on_segments("inject", suffix, params | self._block, modules=[ARTIFACT_MODULES[artifact]])
+        return self._shard.on_segments(
+            "inject", suffix, params | self._block, modules=[ARTIFACT_MODULES[artifact]]
+        )
 
     @cached_property
     def _amplitudes(self) -> Job:
@@ -77,8 +79,12 @@ class StressJobs:
             inputs["episodes"] = [self.inject(artifact, (params["duty"],) if ecg_noise else levels, noise)]
         return self._measure(noise, levels, inputs, params)
 
-    def _measure(self, noise: str, levels: tuple[int, ...], inputs: dict[str, list[Job]], params: Row | None = None) -> Job:
-        params = {"noise": noise, "levels": levels} | (params or {}) | self._block | self._shard.measure_params
+    def _measure(
+        self, noise: str, levels: tuple[int, ...], inputs: dict[str, list[Job]], params: Row | None = None
+    ) -> Job:
+        params = (
+            {"noise": noise, "levels": levels} | (params or {}) | self._block | self._shard.measure_params
+        )
         modules = [ARTIFACT_MODULES[artifact]] if (artifact := parts_of(noise)[1]) else []
         if self._shared.model:
             inputs, modules = inputs | {"model": [self._shared.model]}, [*modules, EVIDENCE_MODULE]
@@ -110,7 +116,9 @@ class StressJobs:
         name = self._suffix(config, _PAPER_SECTIONS)
         if name not in self._references:
             params = {"estimate": _sections(config, _PAPER_SECTIONS), "truth": self._shared.simulated}
-            self._references[name] = self._shard.on_waveforms("references", name, params, inputs={"clean": [self.clean]})
+            self._references[name] = self._shard.on_waveforms(
+                "references", name, params, inputs={"clean": [self.clean]}
+            )
         return self._references[name]
 
     def _score(self, method: str, config: Config, variant: str | None = None) -> Job:

@@ -102,7 +102,10 @@ def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[J
     assert shared.model
     config = shard.config
     artifacts = [noise for noise in stress.conditions if not parts_of(noise)[0]]
-    params = {"conditions": [(noise, stress.conditions[noise]) for noise in artifacts], "block_s": config.inject.block_s}
+    params = {
+        "conditions": [(noise, stress.conditions[noise]) for noise in artifacts],
+        "block_s": config.inject.block_s,
+    }
     inputs = {
         "clean": [stress.clean],
         "measurements": [stress.measures[noise] for noise in artifacts],
@@ -111,10 +114,16 @@ def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[J
     jobs = [shard.on_segments("recognition", "", params, inputs=inputs)]
     if probe_s := config.recognition.probe_s:
         firsts = {segment["patient"]: segment for segment in reversed(shard.segments)}
-        pieces = [each | {"duration_s": min(each["duration_s"], probe_s)} for each in reversed(firsts.values())]
+        pieces = [
+            each | {"duration_s": min(each["duration_s"], probe_s)} for each in reversed(firsts.values())
+        ]
         probed = Shard(shard.name, config, shard.records, pieces)
         params = {"seed": config.seed, "estimate": asdict(config.estimate)}
-        jobs.append(probed.on_waveforms("probes", "", params, inputs={"model": [shared.model]}, modules=ARTIFACT_MODULES.values()))
+        jobs.append(
+            probed.on_waveforms(
+                "probes", "", params, inputs={"model": [shared.model]}, modules=ARTIFACT_MODULES.values()
+            )
+        )
     return jobs
 
 

@@ -41,7 +41,9 @@ def git_commit() -> str | None:
     with suppress(OSError, subprocess.SubprocessError):
         if (PACKAGE.parent / ".git").exists():
             command = ["git", "describe", "--always", "--abbrev=40", "--dirty", "--exclude=*"]
-            return subprocess.run(command, cwd=PACKAGE, capture_output=True, text=True, check=True).stdout.strip()
+            return subprocess.run(
+                command, cwd=PACKAGE, capture_output=True, text=True, check=True
+            ).stdout.strip()
     with suppress(metadata.PackageNotFoundError):
         origin = json.loads(metadata.distribution("pulsefuse").read_text("direct_url.json") or "{}")
         return origin.get("vcs_info", {}).get("commit_id")
@@ -78,6 +80,8 @@ def write_provenance_tables(task: Task, folder: Path) -> None:
         tables["jobs"].append(recipe | receipt | texts | {"job": job, "seed": params.get("seed")})
         tables["job_records"] += [{"job": job, "record": record} for record in records]
         for direction in ("input", "output"):
-            tables["job_files"] += [{"job": job, "direction": direction, **file} for file in receipt[f"{direction}s"]]
+            tables["job_files"] += [
+                {"job": job, "direction": direction, **file} for file in receipt[f"{direction}s"]
+            ]
     for name, rows in tables.items():
         write_rows(folder / f"{name}.parquet", _COLUMNS[name], rows)

@@ -31,9 +31,13 @@ def run(task: Task) -> None:
             # Relative, since DuckDB would read a * or [ in the results folder's name as a pattern.
             files[path.stem].append(os.path.relpath(path))
     try:
-        with atomic(task.folder / DATABASE) as partial, duckdb.connect(os.path.relpath(partial), config=_OPTIONS) as database:
+        with (
+            atomic(task.folder / DATABASE) as partial,
+            duckdb.connect(os.path.relpath(partial), config=_OPTIONS) as database,
+        ):
             database.execute("SET temp_directory = ?", [os.path.relpath(scratch / "spill")])
-            database.execute((REPORTS / "schema.sql").read_text(encoding="utf-8"))
+            for schema in sorted(REPORTS.glob("schema*.sql")):
+                database.execute(schema.read_text(encoding="utf-8"))
             for (table,) in database.execute("SHOW TABLES").fetchall():
                 if table in files:
                     rows = "SELECT * FROM read_parquet(?, hive_partitioning = false) ORDER BY ALL"

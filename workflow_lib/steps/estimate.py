@@ -20,7 +20,9 @@ from workflow_lib.studies.scoring import noisy_epochs
 def run(task: Task) -> None:
     method = METHODS[task.params["method"]].load()
     # Sections that the method did not declare are None, so that reading one fails and is never stale.
-    settings = settings_from(EstimateSettings, {each.name: task.params.get(each.name) for each in fields(EstimateSettings)})
+    settings = settings_from(
+        EstimateSettings, {each.name: task.params.get(each.name) for each in fields(EstimateSettings)}
+    )
     conditions = task.params["conditions"]
     files = [SeriesFile(folder / "seconds.parquet") for folder in task.inputs("measurements")]
     clean_file = SeriesFile(task.input("clean") / "seconds.parquet")
@@ -43,7 +45,9 @@ def run(task: Task) -> None:
                             # As on a monitor the last value stands, so silence earns no better score.
                             if (unknown := np.isnan(medians)).any():
                                 medians = hold(medians, ~unknown)
-                            epochs[noise, level, estimate.source, estimate.variable, part] = rounded(medians[scored])
+                            epochs[noise, level, estimate.source, estimate.variable, part] = rounded(
+                                medians[scored]
+                            )
         return epochs
 
     def segments() -> Iterator[tuple[str, Series]]:

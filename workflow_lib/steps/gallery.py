@@ -11,7 +11,13 @@ from workflow_lib.store.tables import write_groups, write_rows
 from workflow_lib.studies.morphogram import EXAMPLE_COLUMNS, example_rows
 from workflow_lib.studies.settings import MorphogramSettings
 
-COLUMNS = {"segment_id": "str", "noise": "str", "time_s": "float", "clean_mmhg": "float32", "corrupted_mmhg": "float32"}
+COLUMNS = {
+    "segment_id": "str",
+    "noise": "str",
+    "time_s": "float",
+    "clean_mmhg": "float32",
+    "corrupted_mmhg": "float32",
+}
 DUTY = 100
 MARGIN_S, LONGEST_S = 5, 70
 
@@ -28,7 +34,11 @@ def run(task: Task) -> None:
         start = max(plan.start[0] - MARGIN_S * FS_HZ, 0)
         stop = min(plan.start[0] + plan.length[0] + MARGIN_S * FS_HZ, start + LONGEST_S * FS_HZ, len(clean))
         names = ([segment.segment_id] * (stop - start), [artifact] * (stop - start))
-        samples = (np.arange(start, stop) / FS_HZ, clean[start:stop], apply_artifact(artifact, clean, plan)[start:stop])
+        samples = (
+            np.arange(start, stop) / FS_HZ,
+            clean[start:stop],
+            apply_artifact(artifact, clean, plan)[start:stop],
+        )
         panels.append(dict(zip(COLUMNS, (*names, *samples), strict=True)))
         if artifact == "high_freq" or not examples:
             examples = example_rows(traces, plan, artifact, task.settings(MorphogramSettings, "morphogram"))

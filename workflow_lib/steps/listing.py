@@ -8,4 +8,6 @@ from workflow_lib.steps.task import Task, settings_from
 
 def run(task: Task) -> None:
     transfer = settings_from(TransferSettings, task.recipe["context"]["download"])
-    write_json(task.folder / "patients.json", list_patients(task.settings(ArchiveSettings, "archive"), transfer))
+    write_json(
+        task.folder / "patients.json", list_patients(task.settings(ArchiveSettings, "archive"), transfer)
+    )

@@ -19,7 +19,14 @@ from workflow_lib.store.tables import Row, write_rows
 from workflow_lib.studies.scoring import noisy_epochs
 from workflow_lib.studies.stress import StressedSegment
 
-COLUMNS = {"segment_id": "str", "noise": "str", "level": "int", "psi": "float", "ecg_sqi": "float", "epochs": "int"}
+COLUMNS = {
+    "segment_id": "str",
+    "noise": "str",
+    "level": "int",
+    "psi": "float",
+    "ecg_sqi": "float",
+    "epochs": "int",
+}
 
 
 def _source_maker(task: Task) -> Callable[[Analysis], list[Source]]:
@@ -44,7 +51,9 @@ def run(task: Task) -> None:
     def measured() -> Iterator[tuple[str, Series]]:
         for segment in open_segments(task):
             key, seconds = segment.segment_id, segment.duration_s
-            stressed = StressedSegment(segment.read(None if task.inputs("model") else ("ecg", "abp")), settings)
+            stressed = StressedSegment(
+                segment.read(None if task.inputs("model") else ("ecg", "abp")), settings
+            )
             sources_of, unchanged = _source_maker(task), clean.get(key, {})
             scored = noisy_epochs(seconds, task.params["block_s"])
             series, qualities[key] = {}, {}

@@ -12,7 +12,10 @@ _EPISODE_OVERHANG_S = 10
 
 
 def run(task: Task) -> None:
-    settings, measure = task.settings(MorphogramSettings, "morphogram"), task.settings(MeasureSettings, "measure")
+    settings, measure = (
+        task.settings(MorphogramSettings, "morphogram"),
+        task.settings(MeasureSettings, "measure"),
+    )
     episodes, rows = Episodes(task), []
     for segment in open_segments(task):
         plans = {
@@ -21,6 +24,11 @@ def run(task: Task) -> None:
             for duty in settings.duty_percent
         }
         # An episode ends within its block.
-        traces = segment.read(("ecg", "abp"), settings.max_duration_s + task.params["block_s"] + _EPISODE_OVERHANG_S)
-        rows += [{"segment_id": segment.segment_id, **row} for row in injected_rows(traces, plans, settings, measure)]
+        traces = segment.read(
+            ("ecg", "abp"), settings.max_duration_s + task.params["block_s"] + _EPISODE_OVERHANG_S
+        )
+        rows += [
+            {"segment_id": segment.segment_id, **row}
+            for row in injected_rows(traces, plans, settings, measure)
+        ]
     write_rows(task.folder / "artifact_detection.parquet", {"segment_id": "str", **INJECTED_COLUMNS}, rows)

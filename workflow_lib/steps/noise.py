@@ -21,6 +21,12 @@ def _real_noise(task: Task, name: str) -> NoiseRecord:
 
 def run(task: Task) -> None:
     name = task.params["noise"]
-    noise = _real_noise(task, name) if "records" in task.params else synthetic_noise(name, task.params["seed"])
-    series = {("samples", 0): noise.channels[0], ("samples", 1): noise.channels[1], ("sd_mv",): np.array(noise.sd_mv)}
+    noise = (
+        _real_noise(task, name) if "records" in task.params else synthetic_noise(name, task.params["seed"])
+    )
+    series = {
+        ("samples", 0): noise.channels[0],
+        ("samples", 1): noise.channels[1],
+        ("sd_mv",): np.array(noise.sd_mv),
+    }
     write_series(task.folder / "noise.parquet", [("noise", series)])

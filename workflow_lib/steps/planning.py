@@ -13,4 +13,6 @@ class Episodes:
 
     def plan(self, segment_id: str, duration_s: int, artifact: str, duty: float) -> Plan:
         rng = keyed_rng(self._seed, segment_id, artifact, duty)
-        return plan_artifact(artifact, getattr(self._settings, artifact), duration_s, self._block_s, duty, rng)
+        return plan_artifact(
+            artifact, getattr(self._settings, artifact), duration_s, self._block_s, duty, rng
+        )

@@ -10,7 +10,10 @@ from workflow_lib.studies.settings import ARTIFACT_DETECTORS, MorphogramSettings
 
 
 def run(task: Task) -> None:
-    settings, measure = task.settings(MorphogramSettings, "morphogram"), task.settings(MeasureSettings, "measure")
+    settings, measure = (
+        task.settings(MorphogramSettings, "morphogram"),
+        task.settings(MeasureSettings, "measure"),
+    )
     rows = []
     for record, alarms in task.params["labels"].items():
         recording = open_source(task, record)
@@ -18,7 +21,12 @@ def run(task: Task) -> None:
             try:
                 rows += labelled_rows(recording, [alarm], settings, measure)
             except InputError as error:  # it lies outside the record
-                row = {"record": record, "time_s": alarm["time_s"], "true_alarm": alarm["true"], "artifact": None}
+                row = {
+                    "record": record,
+                    "time_s": alarm["time_s"],
+                    "true_alarm": alarm["true"],
+                    "artifact": None,
+                }
                 unjudged = dict.fromkeys(LABELLED_COLUMNS, 0) | row | {"reason": str(error), "unjudged": 1}
                 rows += [unjudged | {"detector": detector} for detector in ARTIFACT_DETECTORS]
     write_rows(task.folder / "pressure_alarms.parquet", LABELLED_COLUMNS, rows)

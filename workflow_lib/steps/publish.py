@@ -38,10 +38,16 @@ def _ours(task: Task) -> dict[str, set[str]]:
 
 def _provenance(task: Task, published: dict[str, str]) -> dict[str, Any]:
     aggregate = read_versioned(task.input("database") / RECIPE)
-    jobs = [*aggregate["inputs"]["jobs"], *task.recipe["inputs"]["database"], *task.recipe["inputs"]["report"]]
+    jobs = [
+        *aggregate["inputs"]["jobs"],
+        *task.recipe["inputs"]["database"],
+        *task.recipe["inputs"]["report"],
+    ]
     files = {file["path"]: file["sha256"] for file in aggregate["params"]["source_files"] if file["sha256"]}
     for job in jobs:
-        files |= {file["path"]: file["sha256"] for file in read_versioned(task.out / job / RECEIPT)["outputs"]}
+        files |= {
+            file["path"]: file["sha256"] for file in read_versioned(task.out / job / RECEIPT)["outputs"]
+        }
         files |= {f"{job}/{name}": sha256_of(task.out / job / name) for name in (RECIPE, RECEIPT)}
     return {
         "format": FORMAT_VERSION,
@@ -76,7 +82,11 @@ def run(task: Task) -> None:
                     _set_aside(path, present)
                 shutil.copyfile(out / file["path"], replacements.enter_context(atomic(path)))
     for name in ours.keys() - made.keys():
-        if (path := out / name).is_file() and path.resolve().is_relative_to(out) and sha256_of(path) in ours[name]:
+        if (
+            (path := out / name).is_file()
+            and path.resolve().is_relative_to(out)
+            and sha256_of(path) in ours[name]
+        ):
             path.unlink()
     task.elsewhere.extend(out / name for name in (*made, PROVENANCE))
     remove_superseded(out, [*provenance["jobs"], provenance["publisher"]])

@@ -15,9 +15,9 @@ from typing import Any
 from workflow_lib.code_hash import file_hash
 from workflow_lib.errors import RunError
 from workflow_lib.files import PARTIAL_PREFIX, digest, sha256_of, write_json
+from workflow_lib.steps.task import Task
 from workflow_lib.store.fingerprints import describe, signature
 from workflow_lib.store.layout import RECEIPT, RECIPE, read_versioned
-from workflow_lib.steps.task import Task
 
 
 def own_files(folder: Path) -> list[Path]:
@@ -38,7 +38,9 @@ def _peak_mb() -> float:
     try:
         return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
     except (OSError, IndexError):
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+            2**20 if sys.platform == "darwin" else 2**10
+        )
 
 
 def _check_unchanged(out: Path, recipe: dict[str, Any]) -> None:

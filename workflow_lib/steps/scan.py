@@ -34,7 +34,9 @@ def _scan(task: Task, row: Row) -> Series:
     if absent := [kind.upper() for kind in _NEEDED if not recording.spans(kind)]:
         row.update(status="skipped", reason=f"no {' and no '.join(absent)} signal")
     else:
-        series["psi",], series["ecg_sqi",] = scan_quality(recording, task.settings(MeasureSettings, "measure"))
+        series["psi",], series["ecg_sqi",] = scan_quality(
+            recording, task.settings(MeasureSettings, "measure")
+        )
     row["notes"] = " ".join(recording.notes) or None
     return series
 

@@ -19,7 +19,14 @@ from workflow_lib.studies.scoring import (
     noisy_epochs,
 )
 
-_CELL = {"segment_id": "str", "noise": "str", "level": "int", "method": "str", "source": "str", "variable": "str"}
+_CELL = {
+    "segment_id": "str",
+    "noise": "str",
+    "level": "int",
+    "method": "str",
+    "source": "str",
+    "variable": "str",
+}
 ERROR_COLUMNS = {
     **_CELL,
     "reference": "str",
@@ -52,10 +59,16 @@ def _errors(segment_id: str, method: str, estimates: Series, references: Series)
                 targets.append(target)
     stacked = np.array(targets)
     columns: dict[str, Any] = dict(zip(ERROR_COLUMNS, zip(*cells, strict=True), strict=False))
-    return columns | error_statistics(np.array(values), stacked) | interval_statistics(np.array(lows), np.array(highs), stacked)
+    return (
+        columns
+        | error_statistics(np.array(values), stacked)
+        | interval_statistics(np.array(lows), np.array(highs), stacked)
+    )
 
 
-def _by_quality(segment_id: str, method: str, estimates: Series, references: Series, quality: dict[str, Series]) -> Iterator[Row]:
+def _by_quality(
+    segment_id: str, method: str, estimates: Series, references: Series, quality: dict[str, Series]
+) -> Iterator[Row]:
     """Errors of the corrupted signal's estimates against its own quality, pooled over the levels."""
     pooled: dict[tuple[str, str, str], list[tuple[Floats, Floats]]] = defaultdict(list)
     for (noise, level, source, variable, _), epochs in estimates.items():
@@ -66,7 +79,9 @@ def _by_quality(segment_id: str, method: str, estimates: Series, references: Ser
         counts, squares, sizes = errors_by_quality(*map(np.concatenate, zip(*pairs, strict=True)))
         for tenth in np.flatnonzero(counts):
             sums = (tenth / QUALITY_BINS, counts[tenth], squares[tenth], sizes[tenth])
-            yield dict(zip(QUALITY_COLUMNS, (segment_id, noise, method, source, variable, *sums), strict=True))
+            yield dict(
+                zip(QUALITY_COLUMNS, (segment_id, noise, method, source, variable, *sums), strict=True)
+            )
 
 
 def run(task: Task) -> None:

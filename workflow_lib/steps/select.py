@@ -10,7 +10,13 @@ from workflow_lib.store.tables import Row, read_rows, write_rows
 from workflow_lib.studies.protocol import SelectSettings
 from workflow_lib.studies.selection import select_segments
 
-SEGMENT_COLUMNS = {"segment_id": "str", "record": "str", "patient": "str", "start_s": "int", "duration_s": "int"}
+SEGMENT_COLUMNS = {
+    "segment_id": "str",
+    "record": "str",
+    "patient": "str",
+    "start_s": "int",
+    "duration_s": "int",
+}
 OUTCOME_COLUMNS = {"record": "str", "outcome": "str", "seconds": "int"}
 RECORD_COLUMNS = {
     "record": "str",
@@ -36,21 +42,35 @@ def selections(scan: Path, settings: SelectSettings) -> Iterator[tuple[Row, list
         quality = epochs[record]
         spans, seconds, longest_s = select_segments(quality["psi",], quality["ecg_sqi",], settings)
         segments = [
-            dict(zip(SEGMENT_COLUMNS, (f"{record}@{start_s}", record, row["patient"], start_s, length_s), strict=True))
+            dict(
+                zip(
+                    SEGMENT_COLUMNS,
+                    (f"{record}@{start_s}", record, row["patient"], start_s, length_s),
+                    strict=True,
+                )
+            )
             for start_s, length_s in spans
         ]
         row |= {"status": "used" if spans else "no clean segment", "longest_clean_s": longest_s}
-        yield row, segments, [{"record": record, "outcome": name, "seconds": s} for name, s in seconds.items()]
+        yield (
+            row,
+            segments,
+            [{"record": record, "outcome": name, "seconds": s} for name, s in seconds.items()],
+        )
 
 
 def run(task: Task) -> None:
     settings = task.settings(SelectSettings, "select")
     found = [each for scan in task.inputs("scans") for each in selections(scan, settings)]
     found.sort(key=lambda each: each[0]["record"])
-    records = [row for row, _, _ in found] + [dict.fromkeys(RECORD_COLUMNS) | row for row in task.params["unread"]]
+    records = [row for row, _, _ in found] + [
+        dict.fromkeys(RECORD_COLUMNS) | row for row in task.params["unread"]
+    ]
     segments = [segment for _, own, _ in found for segment in own]
     write_rows(task.folder / "records.parquet", RECORD_COLUMNS, records)
     write_rows(task.folder / "segments.parquet", SEGMENT_COLUMNS, segments)
-    write_rows(task.folder / "selection.parquet", OUTCOME_COLUMNS, [row for _, _, own in found for row in own])
+    write_rows(
+        task.folder / "selection.parquet", OUTCOME_COLUMNS, [row for _, _, own in found for row in own]
+    )
     readable = [row["record"] for row, _, _ in found if row["status"] != "set aside"]
     write_json(task.folder / "manifest.json", {"segments": segments, "readable": readable})

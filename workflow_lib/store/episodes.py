@@ -27,7 +27,10 @@ def write_plans(path: Path, segments: Iterable[tuple[str, Plans]]) -> None:
                 "level": np.repeat(list(by_level), counts),
                 "start_sample": np.concatenate([plan.start for plan in plans]),
                 "length_samples": np.concatenate([plan.length for plan in plans]),
-            } | {name: np.concatenate([plan.parameters[name] for plan in plans]) for name in plans[0].parameters}
+            } | {
+                name: np.concatenate([plan.parameters[name] for plan in plans])
+                for name in plans[0].parameters
+            }
 
     rest = groups()
     first = next(rest)
@@ -47,7 +50,9 @@ class PlanFile:
         groups = [self._groups[segment_id]] if segment_id in self._groups else []
         table = self._file.read_row_groups(groups, use_threads=False)
         columns = {
-            name: numbers_from_arrow(table.column(name), np.int64 if _COLUMNS.get(name) == "int" else np.float64)
+            name: numbers_from_arrow(
+                table.column(name), np.int64 if _COLUMNS.get(name) == "int" else np.float64
+            )
             for name in table.column_names[1:]
         }
         plans = {}

@@ -32,7 +32,16 @@ def select_segments(
             cuts = [start + (stop - start) * piece // pieces for piece in range(pieces + 1)]
             segments += [(first * EPOCH_S, (last - first) * EPOCH_S) for first, last in pairwise(cuts)]
     selected_s = sum(duration_s for _, duration_s in segments)
-    dropped = (absent, ~absent & ~good_abp & good_ecg, ~absent & good_abp & ~good_ecg, ~absent & ~good_abp & ~good_ecg)
+    dropped = (
+        absent,
+        ~absent & ~good_abp & good_ecg,
+        ~absent & good_abp & ~good_ecg,
+        ~absent & ~good_abp & ~good_ecg,
+    )
     run_lengths_s = [(stop - start) * EPOCH_S for start, stop in runs]
-    seconds = (selected_s, *(int(flags.sum()) * EPOCH_S for flags in dropped), sum(run_lengths_s) - selected_s)
+    seconds = (
+        selected_s,
+        *(int(flags.sum()) * EPOCH_S for flags in dropped),
+        sum(run_lengths_s) - selected_s,
+    )
     return segments, dict(zip(OUTCOMES, seconds, strict=True)), max(run_lengths_s, default=0)

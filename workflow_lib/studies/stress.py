@@ -55,7 +55,9 @@ def corrupt(traces: Sequence[Trace], corruption: Corruption) -> list[Trace]:
         elif corruption.lead_noise and trace.kind == "ecg":
             noise = corruption.lead_noise[trace.name]
             blocks = noisy_blocks(len(trace.samples) // FS_HZ, corruption.block_s)
-            trace = replace(trace, samples=add_noise(trace.samples, noise.samples, noise.gain, blocks, noise.offset))
+            trace = replace(
+                trace, samples=add_noise(trace.samples, noise.samples, noise.gain, blocks, noise.offset)
+            )
         corrupted.append(trace)
     return corrupted
 
