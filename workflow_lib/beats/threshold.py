@@ -10,6 +10,7 @@ from workflow_lib.signals import FS_HZ, Floats, Ints
 
 LEARNING = 8 * FS_HZ
 PATIENCE = round(2.5 * FS_HZ)
+LONGEST_SINKING = 30 * FS_HZ  # so that one huge sample cannot blind the detector for hours
 SEARCH = 15  # 120 ms either side of a crossing
 ADAPTATION = 0.1
 FALLBACK_ONSET = 5
@@ -64,8 +65,8 @@ def _advance(transform: Floats, rules: Rules, state: Floats, stop: int) -> Ints:
             else:
                 t += 1
                 continue
-        if t - last > PATIENCE:
-            level = max(level - rules.sink, rules.floor)
+        if t - last > PATIENCE and rules.sink > 0:
+            level = max(min(level, LONGEST_SINKING * rules.sink) - rules.sink, rules.floor)
         threshold = rules.share * level
         patient_until = min(last + PATIENCE, stop - 1)
         while t < patient_until and transform[t] <= threshold:

@@ -39,22 +39,26 @@ def _fuse(
     weights, expires, unchanged = np.zeros(channels), np.zeros(channels), np.zeros(channels)
     value = np.nan
     for t in range(seconds):
-        best_moving, convincing = 0.0, False
         for k in range(channels):
             unchanged[k] = unchanged[k] + 1 if t and table[k, 0, t] == table[k, 0, t - 1] else 0
             if not np.isnan(table[k, 3, t]):
                 weights[k] = fusion_weight(table[k, 3, t], table[k, 1, t], trust[k], floor)
                 expires[k] = t + valid_s[k]
-            if t < expires[k] and unchanged[k] < stuck_after_s and weights[k] > 0:
-                best_moving = max(best_moving, weights[k])
-                convincing |= table[k, 1, t] >= CONVINCING_SQI
+            elif t >= expires[k]:
+                weights[k] = 0.0
         total = weighted = 0.0
         for k in range(channels):
-            if t < expires[k]:
-                weight = weights[k]
+            weight = weights[k]
+            if unchanged[k] >= stuck_after_s:
+                best_moving, convincing = 0.0, False
+                for other in range(channels):
+                    if unchanged[other] < unchanged[k] and weights[other] > 0:
+                        best_moving = max(best_moving, weights[other])
+                        convincing |= table[other, 1, t] >= CONVINCING_SQI
                 # A paced heart also looks stuck, so only a convincing channel may put one out altogether.
-                if unchanged[k] >= stuck_after_s and best_moving > 0:
+                if best_moving > 0:
                     weight = 0.0 if convincing else min(weight, best_moving)
+            if weight > 0:
                 total += weight
                 weighted += weight * table[k, 2, t]
         if total > 0:

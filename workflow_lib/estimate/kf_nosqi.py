@@ -13,5 +13,7 @@ def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Est
     estimates = []
     for reading in readings(measurements, best_lead=True):
         states, _ = kalman_filter(reading.values, np.ones_like(reading.sqi), 0.0, settings.kalman)
-        estimates.append(Estimate(reading.source, reading.variable, states, ~np.isnan(reading.values)))
+        # Quality plays no part in the values, but a flat line must not be called trusted.
+        trusted = reading.passes(settings.gate.min_sqi)
+        estimates.append(Estimate(reading.source, reading.variable, states, trusted))
     return estimates

@@ -28,6 +28,6 @@ METHODS = {
     "SH": Method("workflow_lib.estimate.sh", ("gate",)),
     "SHM": Method("workflow_lib.estimate.shm", ("gate",), ecg_only=True),
     "KF": Method("workflow_lib.estimate.kf", ("gate", "kalman")),
-    "KF_NOSQI": Method("workflow_lib.estimate.kf_nosqi", ("kalman",)),
+    "KF_NOSQI": Method("workflow_lib.estimate.kf_nosqi", ("gate", "kalman")),
     "FUSE": Method("workflow_lib.estimate.fuse", ("gate", "kalman", "fusion")),
 }

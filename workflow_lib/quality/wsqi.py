@@ -143,7 +143,7 @@ def _advance(
             beat, seen = cursors[lead], int(state[_DELAY_COUNT])
             if seen == DELAYS_LEARNT:
                 score *= _ecg_allows(qrs, beat, end, state[_DELAY])
-            elif plausible and score > GOOD_SCORE and beat >= 0 and end - qrs[beat] < 2 * FS_HZ:
+            elif score > GOOD_SCORE and beat >= 0 and end - qrs[beat] < 2 * FS_HZ:
                 _learn_delay(state, end - qrs[beat])
 
         scores[k - first] = score
