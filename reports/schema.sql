@@ -2,7 +2,7 @@
 -- docs/database.md describes them.
 
 CREATE TABLE records (
-    record TEXT, patient TEXT, status TEXT, reason TEXT, duration_s BIGINT, longest_clean_s BIGINT,
+    record TEXT, patient TEXT, half TEXT, status TEXT, reason TEXT, duration_s BIGINT, longest_clean_s BIGINT,
     channels TEXT, notes TEXT, simulated BOOLEAN
 );
 CREATE TABLE selection (record TEXT, outcome TEXT, seconds BIGINT);
@@ -47,6 +47,20 @@ CREATE TABLE pressure_alarms (
 );
 CREATE TABLE morphogram_example (
     noise TEXT, corrupted BOOLEAN, time_s DOUBLE, abp_mmhg DOUBLE, ecg1_mv DOUBLE, ecg2_mv DOUBLE
+);
+
+-- Artifact recognition, and the tests of ROBUST and SMOOTH. `noise` is 'clean' for the signal as recorded.
+CREATE TABLE recognition (segment_id TEXT, noise TEXT, level INTEGER, truth TEXT, named TEXT, seconds INTEGER);
+CREATE TABLE probe_errors (
+    segment_id TEXT, family TEXT, probe TEXT, method TEXT, without TEXT, variable TEXT, epochs INTEGER,
+    squared_error DOUBLE, covered INTEGER
+);
+CREATE TABLE probe_detection (
+    segment_id TEXT, family TEXT, probe TEXT, seconds INTEGER, rejected INTEGER, named INTEGER, low_psi INTEGER
+);
+CREATE TABLE true_changes (
+    scenario TEXT, patient INTEGER, method TEXT, variable TEXT, change DOUBLE, delay_s DOUBLE, rmse DOUBLE,
+    untrusted DOUBLE
 );
 
 -- Provenance. conditions, notes, config, params, code and libraries hold JSON.

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from annotated_types import Ge, Le
 
-from workflow_lib.corrupt.settings import ArtifactSettings
+from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
 from workflow_lib.download.settings import ArchiveSettings, TransferSettings
 from workflow_lib.estimate.registry import METHODS
 from workflow_lib.estimate.settings import EstimateSettings, FusionSettings, GateSettings, KalmanSettings
@@ -30,9 +30,18 @@ class RecognitionSettings:
     model: str | None = None
     """A model file for artifact recognition; null takes the one that comes with pulsefuse."""
     retrain: bool = False
-    """Train a model from `seed` in this run, and use it."""
+    """Train a model from `seed` in this run, on simulated waves and the tuning half's segments, and use it."""
+    effort: Annotated[float, Ge(0.001), Le(2)] = 1.0
+    """Scales the examples and the updates of that training."""
+    train_without: tuple[str, ...] = ()
+    """Artifacts that the training never shows, to test how the model meets a new one."""
     probe_s: Annotated[int, Ge(0)] = 900
     """Seconds of each patient's first segment on which unseen faults and each component are tested."""
+
+    def __post_init__(self) -> None:
+        check_names("train_without", self.train_without, ARTIFACTS)
+        if self.retrain and self.model:
+            raise ValueError("choose either a model file or retrain")
 
 
 @dataclass(frozen=True)

@@ -91,9 +91,13 @@ def find_pulses(trace: Trace, settings: MeasureSettings, seam: Seam = ONE_PIECE)
     whole = is_onset[:-1] & is_onset[1:] & ~np.isnan(features.mean_mmhg)
     plausible = whole & ~jsqi({name: flag for name, flag in flags.items() if name not in _LEARNING_IGNORES})
     seconds = len(abp) // FS_HZ
+    # Below 30 bpm, wSQI's limit of 2 s cuts each beat in two. The rest of a diastole has no systolic peak.
+    tails = np.flatnonzero(is_onset[:-2] & ~is_onset[1:-1] & is_onset[2:]) + 1
+    highest, mean = features.max_mmhg.copy(), features.mean_mmhg.copy()
+    highest[tails] = mean[tails] = np.nan
     series = {
-        "sbp": window_medians(bounds, features.max_mmhg, seconds),
-        "mbp": window_medians(bounds, features.mean_mmhg, seconds),
+        "sbp": window_medians(bounds, highest, seconds),
+        "mbp": window_medians(bounds, mean, seconds),
         "dbp": window_medians(bounds, features.min_mmhg, seconds),
         "hr": heart_rate_bpm(onsets, abp),
     }

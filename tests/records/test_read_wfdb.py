@@ -50,7 +50,9 @@ def test_real_values_are_wfdbs(data, name):
 @pytest.mark.parametrize("storage_format", [8, 16, 24, 32, 61, 80, 160, 212, 310, 311])
 def test_each_format_decodes_as_wfdb_does(tmp_path, storage_format):
     frames = 50_001  # more than a block, and no whole number of packed groups
-    (tmp_path / "r.dat").write_bytes(np.random.default_rng(0).bytes(frames * 20))
+    words = np.frombuffer(np.random.default_rng(0).bytes(frames * 20), "<u4")
+    # Format 311 leaves a word's two highest bits unused, and so 0.
+    (tmp_path / "r.dat").write_bytes((words >> 2 if storage_format == 311 else words).tobytes())
     lines = [f"r.dat {storage_format} 50(3)/mV 8 0 7 0 0 s{i}\n" for i in range(5)]
     (tmp_path / "r.hea").write_text(f"r 5 125 {frames}\n" + "".join(lines))
     expected, recording = wfdb.rdrecord(str(tmp_path / "r")).p_signal, open_record(tmp_path / "r")

@@ -30,4 +30,6 @@ METHODS = {
     "KF": Method("workflow_lib.estimate.kf", ("gate", "kalman")),
     "KF_NOSQI": Method("workflow_lib.estimate.kf_nosqi", ("gate", "kalman")),
     "FUSE": Method("workflow_lib.estimate.fuse", ("gate", "kalman", "fusion")),
+    "ROBUST": Method("workflow_lib.estimate.robust", ("robust",), needs_evidence=True),
+    "SMOOTH": Method("workflow_lib.estimate.smooth", ("robust",), needs_evidence=True),
 }

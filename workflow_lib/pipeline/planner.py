@@ -77,13 +77,22 @@ class Planner:
         return records, noise, tables
 
     @cached_property
-    def _model(self) -> Job | None:
-        needed = any(METHODS[name].needs_evidence for name in self.config.methods)
-        return study_jobs.model_job(self.config) if needed else None
+    def _stored_model(self) -> Job:
+        return study_jobs.model_job(self.config)
+
+    def _model(self, records: list[Record], segments: list[Row]) -> Job | None:
+        config = self.config
+        if not any(METHODS[name].needs_evidence for name in config.methods):
+            return None
+        return (
+            study_jobs.train_job(config, records, segments)
+            if config.recognition.retrain
+            else self._stored_model
+        )
 
     def check_inputs(self) -> None:
         """Raise `InputError` for anything wrong with the user's files that shows without running a job."""
-        _ = self._local, self._model
+        _ = self._local, self._stored_model
         if self.source == "archive":
             source_jobs.listing_job(self.config)
 
@@ -165,7 +174,7 @@ class Planner:
         return jobs
 
     def _plan(self, plan: Plan) -> None:
-        config, model = self.config, self._model
+        config = self.config
         records, noise_records = self._obtain(plan)
         notes = attach_labels(records, self._local[2])
         shards = {
@@ -194,6 +203,7 @@ class Planner:
         for segment in manifest["segments"]:
             home[segment["record"]].segments.append(segment)
 
+        model = self._model(records, manifest["segments"])
         shared = Shared(
             self._noise_jobs(noise_records, notes), model, variants(config), self.source == "simulate"
         )

@@ -13,8 +13,10 @@ from workflow_lib.pipeline.job import Job
 from workflow_lib.pipeline.shard import Shard
 from workflow_lib.pipeline.stress_jobs import Shared, StressJobs
 from workflow_lib.studies.protocol import parts_of
+from workflow_lib.studies.split import half_of
 
 _ALARM_HOURS = 300 / 3600
+MAX_TRAINING_SEGMENTS = 200
 
 
 def _without_table(settings: object) -> Row:
@@ -38,10 +40,17 @@ def _artifact_modules(config: Config) -> list[str]:
     return [ARTIFACT_MODULES[name] for name in config.inject.artifacts]
 
 
+def train_job(config: Config, records: list[Record], segments: list[Row]) -> Job:
+    """Train on simulated waves and on the first clean segments of the tuning half, if the run has any."""
+    tuning = [each for each in segments if half_of(each["patient"]) == "tuning"][:MAX_TRAINING_SEGMENTS]
+    own = config.recognition
+    params = {"seed": config.seed, "effort": own.effort, "without": own.train_without}
+    shard = Shard("model", config, records, tuning)
+    return shard.on_waveforms("train", "", params, modules=ARTIFACT_MODULES.values())
+
+
 def model_job(config: Config) -> Job:
-    """The model for artifact recognition: trained in this run, the user's, or the one that we ship."""
-    if config.recognition.retrain:
-        return Job("train", "model", {"seed": config.seed}, modules=ARTIFACT_MODULES.values())
+    """The user's model for artifact recognition, or the one that we ship."""
     path = Path(config.recognition.model or PACKAGE / "recognition" / "model.json")
     try:
         return Job("model", "model", {"sha256": sha256_of(path)}, context={"file": str(path)})
@@ -98,7 +107,7 @@ def gallery_job(config: Config, segment: Row, record: Record) -> Job:
 
 
 def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[Job]:
-    """The confusion of artifact types, and the probes beyond the six models on each patient's first segment."""
+    """The confusion of artifact types, and the probes on each patient's first segment."""
     assert shared.model
     config = shard.config
     artifacts = [noise for noise in stress.conditions if not parts_of(noise)[0]]
@@ -118,7 +127,7 @@ def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[J
             each | {"duration_s": min(each["duration_s"], probe_s)} for each in reversed(firsts.values())
         ]
         probed = Shard(shard.name, config, shard.records, pieces)
-        params = {"seed": config.seed, "estimate": asdict(config.estimate)}
+        params = {"seed": config.seed, "estimate": asdict(config.estimate)} | shard.measure_params
         jobs.append(
             probed.on_waveforms(
                 "probes", "", params, inputs={"model": [shared.model]}, modules=ARTIFACT_MODULES.values()

@@ -35,6 +35,7 @@ STATE_SIZE = _HELD + _FEATURE_COUNT
 
 # Columns of `wave_statistics`.
 VALID, MEAN, HIGHEST, LOWEST, PATH, BENDS, SKEW, RISE, FALL, FLAT, TURNS = range(11)
+ENDS_IN_PULSE = 8  # a column of `beat_table`
 
 
 @kernel
@@ -153,7 +154,7 @@ def _see_beat(beat: Floats, state: Floats) -> None:
         _contrast(pulse, 40.0),
         _contrast(beat[2], 60.0),
         _contrast(period, 0.75),
-        beat[8] - 1.0,
+        beat[ENDS_IN_PULSE] - 1.0,
         plausible - 1.0,
         (beat[1] - beat[2]) / pulse - 0.35,
         _contrast(own[5], 12.0),

@@ -75,7 +75,9 @@ def output_errors(outputs: Floats, classes: Ints, intact: Floats) -> Floats:
     errors = np.empty_like(outputs)
     named = odds[..., :_CLASSES]
     shares = named / (named @ np.ones((_CLASSES, 1), odds.dtype))
-    errors[..., :_CLASSES] = (shares - (classes[..., None] == np.arange(_CLASSES))) * (classes >= 0)[..., None]
+    errors[..., :_CLASSES] = (shares - (classes[..., None] == np.arange(_CLASSES))) * (classes >= 0)[
+        ..., None
+    ]
     rest = odds[..., _CLASSES:]
     errors[..., _CLASSES:] = (rest / (1 + rest) - intact) * (intact >= 0) * INTACT_WEIGHT
     return errors / classes.size

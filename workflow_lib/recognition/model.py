@@ -58,7 +58,9 @@ def model_from_dict(stored: Any, origin: str = "the model") -> Model:
     if not isinstance(stored, dict) or not isinstance(stored.get("weights"), dict):
         raise InputError(f"{origin}: not an artifact model")
     if stored.get("version") != VERSION:
-        raise InputError(f"{origin}: a model of version {stored.get('version')}, not {VERSION}; train it anew")
+        raise InputError(
+            f"{origin}: a model of version {stored.get('version')}, not {VERSION}; train it anew"
+        )
     if stored.get("features") != list(FEATURES) or stored.get("classes") != list(CLASSES):
         raise InputError(f"{origin}: made for other features or classes; train it anew")
     matrices = []

@@ -5,7 +5,7 @@ import numpy as np
 from workflow_lib.beats.windows import HALF_WINDOW_S
 from workflow_lib.jit import kernel
 from workflow_lib.recognition.classes import CLASSES, CLEAN, OTHER
-from workflow_lib.recognition.features import HIGHEST, LOWEST, MEAN, VALID
+from workflow_lib.recognition.features import ENDS_IN_PULSE, HIGHEST, LOWEST, MEAN, VALID
 from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S
 from workflow_lib.signals import FS_HZ, Bools, Floats, Ints
 
@@ -16,7 +16,7 @@ SHARE_STEPS = 10
 LEVEL_MIN_S, LEVEL_WORTH = 4, 0.8
 INTACT_LOG_ODDS = 0.0
 
-_CLASSES, _LEVEL = len(CLASSES), INTACT.index("level")
+_CLASSES, _DBP, _LEVEL = len(CLASSES), INTACT.index("dbp"), INTACT.index("level")
 # For each age in seconds, the longest lag that has been answered, and its first column among the outputs.
 _LAG_S = tuple(max(lag for lag in INTACT_LAGS_S if lag <= age) for age in range(2 * HALF_WINDOW_S + 2))
 _COLUMN = tuple(_CLASSES + len(INTACT) * INTACT_LAGS_S.index(lag) for lag in _LAG_S)
@@ -92,8 +92,10 @@ def intact_medians(
         for beat in range(first, stop):
             second = min(beat_seconds[beat], now)
             possible = not (np.isnan(beats[beat, 1]) or impossible[(bounds[beat + 1] - 1) // FS_HZ])
+            is_tail = beat > 0 and beats[beat - 1, ENDS_IN_PULSE] == 0  # it holds no systole
             for what in range(3):
-                verdicts[beat, what] = possible and _is_intact(outputs, second, now, what)
+                usable = possible and (what == _DBP or not is_tail)
+                verdicts[beat, what] = usable and _is_intact(outputs, second, now, what)
                 rejected += not verdicts[beat, what]
         for what in range(3):
             value, share = np.nan, 1.0 if stop > first else 0.0

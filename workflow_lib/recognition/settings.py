@@ -1,8 +1,11 @@
 """The `robust` section of the configuration."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from workflow_lib.bounds import Positive, Share
+
+Component = Literal["nothing", "recognition", "salvage", "relations", "reversion", "pleth"]
 
 
 @dataclass(frozen=True)
@@ -12,8 +15,8 @@ class RobustSettings:
     drift_scale: Positive = 1.0
     """Multiplies how fast the true values are taken to move; above 1, intervals widen faster in a gap."""
     min_clean_share: Share = 0.5
-    """A pressure is trusted if at least this share of the 10 s around it is free of artifact."""
+    """A pressure is trusted if its second is clean and this share of the beats around it is intact."""
     cuff_sd_mmhg: Positive = 8.0
     """Standard deviation of a cuff's mean pressure about the arterial one."""
-    use_pleth: bool = True
-    """Whether the photoplethysmogram takes part in the heart rate."""
+    without: Component = "nothing"
+    """A component to leave out, to see what it contributes (docs/beyond.md)."""

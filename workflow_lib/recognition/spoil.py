@@ -44,7 +44,21 @@ def _blocked(piece: Floats, rng: np.random.Generator) -> None:
 
 
 def _damped(piece: Floats, rng: np.random.Generator) -> None:
-    resonate(piece, log_uniform(rng, 0.25, 1.8), 0.98)
+    """The pulse is smoothed away, at once or over seconds, and the reading may sag."""
+    damped = piece.copy()
+    resonate(damped, log_uniform(rng, 0.25, 1.8), 0.98)
+    damped -= rng.choice([0.0, rng.uniform(0, 0.5)]) * piece.mean()
+    from_edge = np.minimum(np.arange(len(piece)), np.arange(len(piece))[::-1])
+    piece += np.minimum(from_edge / (log_uniform(rng, 0.1, 5) * FS_HZ), 1) * (damped - piece)
+
+
+def _cut_off(piece: Floats, rng: np.random.Generator) -> None:
+    """The recorder's range ends below the peaks or above the troughs."""
+    share = rng.uniform(0.15, 0.5)
+    if rng.random() < 0.7:
+        np.minimum(piece, np.quantile(piece, 1 - share), out=piece)
+    else:
+        np.maximum(piece, np.quantile(piece, share + 0.2), out=piece)
 
 
 def _shaken(piece: Floats, rng: np.random.Generator) -> None:
@@ -55,7 +69,15 @@ def _shaken(piece: Floats, rng: np.random.Generator) -> None:
     piece += noise * (0.7 + 0.3 * wander(count, FS_HZ, rng))
 
 
-_OTHERS = ((_stuck, 80), (_blocked, 80), (_damped, 80), (_shaken, 15), (_shaken, 6))
+_OTHERS = (
+    (_stuck, 80),
+    (_blocked, 80),
+    (_damped, 80),
+    (_damped, 40),
+    (_cut_off, 80),
+    (_shaken, 15),
+    (_shaken, 6),
+)
 
 
 def _other(wave: Floats, span_s: tuple[float, float], rng: np.random.Generator) -> Plan:

@@ -19,7 +19,7 @@ from workflow_lib.recognition.waves import as_loop, record, simulated_wave, vari
 from workflow_lib.signals import FS_HZ, Floats, Trace
 
 EXAMPLE_S = 240
-EXAMPLES, UPDATES = 4000, 5000
+EXAMPLES, UPDATES = 7000, 15000
 REAL_SHARE, UNSPOILT_SHARE = 0.65, 0.15
 MAX_LOOP_S = 900
 # An error of this size makes a value 61 % intact: systolic, mean, diastolic, and a second's plain mean.
@@ -31,11 +31,16 @@ def _intact(pulses: Pulses, clean: Floats) -> Floats:
     """For each second, how well its beats' three pressures and its plain mean match the clean wave's."""
     bounds, seen = pulses.episodes.bounds, pulses.episodes.features
     true = beat_features(clean, pressure_slope(clean), bounds)
-    errors = np.abs([seen.max_mmhg - true.max_mmhg, seen.mean_mmhg - true.mean_mmhg, seen.min_mmhg - true.min_mmhg])
+    errors = np.abs(
+        [seen.max_mmhg - true.max_mmhg, seen.mean_mmhg - true.mean_mmhg, seen.min_mmhg - true.min_mmhg]
+    )
     # Where noise has cut the beats wrongly, their values are wrong even if the samples are nearly right.
     damage = (pulses.trace.samples - clean).reshape(-1, FS_HZ)
     restless = np.append(0, np.abs(np.diff(damage.ravel()[::4])).cumsum())
-    errors += np.maximum(np.diff(restless[np.minimum(bounds // 4, len(restless) - 1)]) / np.diff(bounds) - 0.5, 0) * 10
+    errors += (
+        np.maximum(np.diff(restless[np.minimum(bounds // 4, len(restless) - 1)]) / np.diff(bounds) - 0.5, 0)
+        * 10
+    )
     worst = np.full((len(damage) + 2, len(INTACT)), -1.0)
     np.maximum.at(worst[:, :3], features.beat_seconds(bounds), errors.T)
     offsets = damage.mean(axis=1)
@@ -51,7 +56,11 @@ def _delayed(targets: Any, lag_s: int) -> Any:
 
 def _example(loops: list[Floats], kinds: list[str], rng: np.random.Generator) -> Examples:
     real = bool(loops) and rng.random() < REAL_SHARE
-    clean = varied_wave(loops[rng.integers(len(loops))], EXAMPLE_S, rng) if real else simulated_wave(EXAMPLE_S, rng)
+    clean = (
+        varied_wave(loops[rng.integers(len(loops))], EXAMPLE_S, rng)
+        if real
+        else simulated_wave(EXAMPLE_S, rng)
+    )
     # A real artifact comes before the recorder, an injected one after it: show both.
     recorded_last = rng.random() < 0.35
     if not recorded_last and (not real or rng.random() < 0.4):

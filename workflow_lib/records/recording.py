@@ -46,6 +46,7 @@ class Recording:
     duration_s : whole seconds; a final part-second is padded with NaN
     channels : the ECG, ABP and PLETH channels in the record's order
     other_channels : the names of the rest
+    signal_numbers : every channel's place in the record, from 0
     comments : the header's comments
     """
 
@@ -58,6 +59,7 @@ class Recording:
         self.comments = source.comments
         self.channels = tuple(Channel(a.name, a.kind, a.signal.fs_hz) for a in self._assigned if a.kind)
         self.other_channels = tuple(a.name for a in self._assigned if not a.kind)
+        self.signal_numbers = {a.name: number for number, a in enumerate(self._assigned)}
 
     def __repr__(self) -> str:
         return f"<Recording {self.name}: {self.duration_s} s of {[c.name for c in self.channels]}>"

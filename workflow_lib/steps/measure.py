@@ -30,7 +30,7 @@ COLUMNS = {
 
 
 def _source_maker(task: Task) -> Callable[[Analysis], list[Source]]:
-    """For one segment. Recognition is imported by name: it is part of this job only when a method needs it."""
+    """For one segment. Recognition is imported by name, to be part of the job only if a method needs it."""
     if not task.inputs("model"):
         return lambda analysis: analysis.sources
     return import_module("workflow_lib.steps.evidence").source_maker(task)

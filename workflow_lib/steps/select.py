@@ -9,6 +9,7 @@ from workflow_lib.store.series import SeriesFile
 from workflow_lib.store.tables import Row, read_rows, write_rows
 from workflow_lib.studies.protocol import SelectSettings
 from workflow_lib.studies.selection import select_segments
+from workflow_lib.studies.split import half_of
 
 SEGMENT_COLUMNS = {
     "segment_id": "str",
@@ -21,6 +22,7 @@ OUTCOME_COLUMNS = {"record": "str", "outcome": "str", "seconds": "int"}
 RECORD_COLUMNS = {
     "record": "str",
     "patient": "str",
+    "half": "str",
     "status": "str",
     "reason": "str",
     "duration_s": "int",
@@ -66,6 +68,7 @@ def run(task: Task) -> None:
     records = [row for row, _, _ in found] + [
         dict.fromkeys(RECORD_COLUMNS) | row for row in task.params["unread"]
     ]
+    records = [row | {"half": half_of(row["patient"])} for row in records]
     segments = [segment for _, own, _ in found for segment in own]
     write_rows(task.folder / "records.parquet", RECORD_COLUMNS, records)
     write_rows(task.folder / "segments.parquet", SEGMENT_COLUMNS, segments)

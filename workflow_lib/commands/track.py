@@ -1,0 +1,71 @@
+"""pulsefuse track: one record's tables, annotation files and page."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+
+import click
+
+from workflow_lib.config_load import parse_assignments
+from workflow_lib.csv_export import write_csv
+from workflow_lib.errors import InputError
+from workflow_lib.files import write_json
+from workflow_lib.records.annotations import annotation_name, write_annotations
+from workflow_lib.records.discover import main_file, record_files
+from workflow_lib.records.open import open_record
+from workflow_lib.report.track_page import write_track_page
+from workflow_lib.store.layout import FORMAT_VERSION, read_versioned
+from workflow_lib.tracking import track_config, track_recording
+
+VITALS, BEATS, PAGE, SUMMARY = "vitals.csv", "beats.csv", "track.html", "track.json"
+DETECTORS = ("wabp", "df", "lt")
+
+
+def _earlier_annotations(folder: Path) -> set[str]:
+    with suppress(InputError, KeyError, TypeError):
+        return set(read_versioned(folder / SUMMARY)["annotations"])
+    return set()
+
+
+def _check_folder(folder: Path, record: str, annotations: list[str]) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: is a file; --out needs a folder")
+    inputs = {path.resolve() for path in record_files(main_file(record))}
+    for name in (VITALS, BEATS):
+        if (folder / name).resolve() in inputs:
+            raise InputError(f"{folder / name}: is the record itself; choose another --out")
+    for name in set(annotations) - _earlier_annotations(folder):
+        if (folder / name).exists():
+            raise InputError(
+                f"{folder / name}: another program's annotations would be lost; choose another --out"
+            )
+
+
+def track(record: str, out: str, assignments: Sequence[str]) -> None:
+    config = track_config(parse_assignments(assignments), "--set")
+    recording, folder = open_record(record, config.read), Path(out)
+    names = [annotation_name(recording, detector) for detector in DETECTORS]
+    _check_folder(folder, record, names)
+    tracked = track_recording(recording, config)
+    summary = {
+        "format": FORMAT_VERSION,
+        "pulsefuse_version": version("pulsefuse"),
+        "record": str(Path(record).resolve()),
+        "notes": tracked.notes,
+        "annotations": sorted(_earlier_annotations(folder) | set(names)),
+        "config": asdict(config),
+    }
+    write_json(folder / SUMMARY, summary)
+    write_csv(folder / VITALS, tracked.vitals)
+    write_csv(folder / BEATS, tracked.beats.round(3))
+    for detector, name in zip(DETECTORS, names, strict=True):
+        if len(beats := tracked.beats[tracked.beats["detector"] == detector]):
+            write_annotations(folder, recording, detector, beats)
+        else:
+            (folder / name).unlink(missing_ok=True)
+    write_track_page(folder / PAGE, recording, tracked.vitals, tracked.beats, tracked.notes)
+    for note in tracked.notes:
+        click.echo(f"Note: {note}", err=True)
+    click.echo(f"Page: {(folder / PAGE).resolve()}")

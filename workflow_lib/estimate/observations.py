@@ -1,0 +1,73 @@
+"""What ROBUST and SMOOTH take each second to have shown of the four variables, and how surely."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from workflow_lib.estimate.consensus import TRUSTED_SUPPORT, agreed_rate
+from workflow_lib.jit import kernel
+from workflow_lib.recognition.classes import CLEAN
+from workflow_lib.recognition.settings import RobustSettings
+from workflow_lib.signals import Bools, Floats
+from workflow_lib.sources import PRESSURES, VARIABLES, Measurements, Source
+
+OFFSET_MEMORY_S = 120
+OFFSET_SD_MMHG = 1.0
+CUFF_SD_RATIOS = (1.5, 1.0, 1.2)  # a cuff measures the mean pressure and derives the others
+PAPERS_GATE = 0.5
+
+
+class Observations(NamedTuple):
+    """Each is `VARIABLES` by seconds."""
+
+    values: Floats
+    shares: Floats
+    """Of the window's beats, those that the value rests on; 0 where there is no value."""
+    variances: Floats
+    """Beyond what comes of having only that share."""
+    trusted: Bools
+
+
+def _of_line(line: Source, name: str, settings: RobustSettings) -> tuple[Floats, Floats, Bools]:
+    series = line.series
+    if settings.without == "recognition":
+        passes = (series["sqi"] >= PAPERS_GATE) & ~np.isnan(series[name])
+        return series[name], passes.astype(np.float32), passes
+    values, shares = series[name] + series[f"{name}_shift"], series[f"{name}_intact"] / 10
+    shares[np.isnan(values)] = 0
+    if settings.without == "salvage":
+        shares[np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) < 10] = 0
+    return values, shares, (shares > 0) & (shares >= settings.min_clean_share) & (series["artifact"] == CLEAN)
+
+
+@kernel
+def _stand_in(seen: Observations, row: int, values: Floats, shares: Floats, trusted: Bools) -> None:
+    """Use another line where it is in better state, less its usual offset from the first."""
+    offset, count = 0.0, 0
+    for t in range(len(values)):
+        if shares[t] == 1 and seen.shares[row, t] == 1:
+            count = min(count + 1, OFFSET_MEMORY_S)
+            offset += (values[t] - seen.values[row, t] - offset) / count
+        elif shares[t] > 2 * seen.shares[row, t]:
+            seen.values[row, t], seen.shares[row, t] = values[t] - offset, shares[t]
+            seen.variances[row, t] = OFFSET_SD_MMHG**2
+            seen.trusted[row, t] = trusted[t]
+
+
+def observe(measurements: Measurements, settings: RobustSettings) -> Observations:
+    shape = (len(VARIABLES), measurements.seconds)
+    seen = Observations(*np.zeros((3, *shape), np.float32), np.zeros(shape, bool))
+    for row, name in enumerate(PRESSURES):
+        for index, line in enumerate(measurements.of_kind("abp")):
+            if index:
+                values, shares, trusted = _of_line(line, name, settings)
+                _stand_in(seen, row, np.array(values, np.float32), shares, trusted)
+            else:
+                seen.values[row], seen.shares[row], seen.trusted[row] = _of_line(line, name, settings)
+        for cuff in measurements.of_kind("cuff"):
+            needed = np.flatnonzero(~np.isnan(cuff.series[name]) & (seen.shares[row] == 0))
+            seen.values[row, needed], seen.shares[row, needed] = cuff.series[name][needed], 1
+            seen.variances[row, needed] = (CUFF_SD_RATIOS[row] * settings.cuff_sd_mmhg) ** 2
+    seen.values[-1], support, seen.variances[-1] = agreed_rate(measurements, settings)
+    seen.shares[-1], seen.trusted[-1] = ~np.isnan(support), support >= TRUSTED_SUPPORT
+    return seen

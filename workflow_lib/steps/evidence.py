@@ -1,0 +1,14 @@
+"""The part of `measure` that only ROBUST and SMOOTH need."""
+
+from collections.abc import Callable
+from functools import partial
+
+from workflow_lib.measure import Analysis
+from workflow_lib.recognition.evidence import with_evidence
+from workflow_lib.recognition.model import load_model
+from workflow_lib.sources import Source
+from workflow_lib.steps.task import Task
+
+
+def source_maker(task: Task) -> Callable[[Analysis], list[Source]]:
+    return partial(with_evidence, model=load_model(task.input("model") / "model.json"), cache={})

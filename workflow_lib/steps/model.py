@@ -1,0 +1,17 @@
+"""Check a stored model and copy it into the run."""
+
+import shutil
+
+from workflow_lib.errors import RunError
+from workflow_lib.files import atomic, sha256_of
+from workflow_lib.recognition.model import load_model
+from workflow_lib.steps.task import Task
+
+
+def run(task: Task) -> None:
+    file = task.recipe["context"]["file"]
+    load_model(file)
+    with atomic(task.folder / "model.json") as partial:
+        shutil.copyfile(file, partial)
+        if sha256_of(partial) != task.params["sha256"]:
+            raise RunError(f"{file} changed during the run; run the same command again")

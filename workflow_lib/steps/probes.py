@@ -1,0 +1,18 @@
+"""The probes on the first segment of each of one shard's patients."""
+
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.recognition.model import load_model
+from workflow_lib.steps.reading import open_segments
+from workflow_lib.steps.task import Task
+from workflow_lib.store.tables import write_rows
+from workflow_lib.studies.probes import DETECTION_COLUMNS, ERROR_COLUMNS, probe_rows
+
+
+def run(task: Task) -> None:
+    model, seed = load_model(task.input("model") / "model.json"), task.params["seed"]
+    settings = task.settings(MeasureSettings, "measure"), task.settings(EstimateSettings, "estimate")
+    found = [probe_rows(each.segment_id, each.read(), model, seed, *settings) for each in open_segments(task)]
+    errors, detections = ([row for pair in found for row in pair[part]] for part in range(2))
+    write_rows(task.folder / "probe_errors.parquet", ERROR_COLUMNS, errors)
+    write_rows(task.folder / "probe_detection.parquet", DETECTION_COLUMNS, detections)

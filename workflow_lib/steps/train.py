@@ -1,0 +1,15 @@
+"""Train the recogniser from the run's seed."""
+
+import json
+
+from workflow_lib.files import write_text
+from workflow_lib.recognition.train import MAX_LOOP_S, train_model
+from workflow_lib.steps.reading import open_segments
+from workflow_lib.steps.task import Task
+
+
+def run(task: Task) -> None:
+    params = task.params
+    segments = [segment.read(("abp",), MAX_LOOP_S) for segment in open_segments(task)]
+    model = train_model(params["seed"], segments, effort=params["effort"], without=params["without"])
+    write_text(task.folder / "model.json", json.dumps(model, separators=(",", ":")) + "\n")

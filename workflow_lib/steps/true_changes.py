@@ -1,0 +1,13 @@
+"""The simulated true changes."""
+
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.recognition.model import load_model
+from workflow_lib.steps.task import Task
+from workflow_lib.store.tables import write_rows
+from workflow_lib.studies.true_changes import COLUMNS, true_change_rows
+
+
+def run(task: Task) -> None:
+    model = load_model(task.input("model") / "model.json")
+    rows = true_change_rows(model, task.params["seed"], task.settings(EstimateSettings, "estimate"))
+    write_rows(task.folder / "true_changes.parquet", COLUMNS, rows)

@@ -1,0 +1,120 @@
+"""ROBUST, SMOOTH and the recogniser under each probe, beside FUSE, and with each component left out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, get_args
+
+import numpy as np
+
+from workflow_lib.beats.windows import epoch_medians
+from workflow_lib.corrupt.draws import keyed_rng
+from workflow_lib.estimate import fe, fuse, robust, smooth
+from workflow_lib.estimate.hold import hold
+from workflow_lib.estimate.result import Estimate
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.measure import Analysis, analyse, find_pulses, rate_pulses
+from workflow_lib.measure_settings import MeasureSettings
+from workflow_lib.recognition.classes import CLASSES, CLEAN
+from workflow_lib.recognition.evidence import Cache, with_evidence
+from workflow_lib.recognition.model import Model
+from workflow_lib.recognition.settings import Component
+from workflow_lib.signals import Bools, Floats, Trace
+from workflow_lib.sources import Measurements
+from workflow_lib.studies.probe_catalog import BLOCK_S, PROBES, TRUE_CHANGE, Probe
+from workflow_lib.studies.scoring import noisy_epochs
+
+Row = dict[str, Any]
+_PROBE = {"segment_id": "str", "family": "str", "probe": "str"}
+ERROR_COLUMNS = {
+    **_PROBE,
+    **dict.fromkeys(("method", "without", "variable"), "str"),
+    "epochs": "int",
+    "squared_error": "float",
+    "covered": "int",
+}
+DETECTION_COLUMNS = {**_PROBE, **dict.fromkeys(("seconds", "rejected", "named", "low_psi"), "int")}
+_ABLATED = ("six models", "ECG and line")
+
+
+def _epochs(values: Floats, scored: Bools) -> Floats:
+    medians = epoch_medians(np.array(values, np.float32))
+    return hold(medians, ~np.isnan(medians))[scored]
+
+
+def _raw(analysis: Analysis, seconds: int, scored: Bools, settings: EstimateSettings) -> dict[str, Floats]:
+    """The ECG's heart rate comes last, and so replaces the pulse's."""
+    estimates = fe.estimate(Measurements(seconds, tuple(analysis.sources)), settings)
+    return {each.variable: _epochs(each.values, scored) for each in estimates}
+
+
+def _estimates(
+    probe: Probe, measurements: Measurements, settings: EstimateSettings
+) -> Iterator[tuple[str, str, list[Estimate]]]:
+    yield "FUSE", "nothing", fuse.estimate(measurements, settings)
+    yield "SMOOTH", "nothing", smooth.estimate(measurements, settings)
+    yield "ROBUST", "nothing", robust.estimate(measurements, settings)
+    for component in get_args(Component)[1:] if probe.family in _ABLATED else ():
+        reduced = replace(settings, robust=replace(settings.robust, without=component))
+        yield "ROBUST", component, robust.estimate(measurements, reduced)
+
+
+def _error(estimate: Estimate, reference: Floats, scored: Bools) -> Row:
+    errors = (_epochs(estimate.values, scored) - reference).astype(np.float64)
+    covered = None
+    if estimate.low is not None and estimate.high is not None:
+        inside = (_epochs(estimate.low, scored) <= reference) & (reference <= _epochs(estimate.high, scored))
+        covered = int(inside.sum())
+    return {
+        "variable": estimate.variable,
+        "epochs": int((~np.isnan(errors)).sum()),
+        "squared_error": float(np.nansum(errors**2)),
+        "covered": covered,
+    }
+
+
+def probe_rows(
+    segment_id: str,
+    traces: Sequence[Trace],
+    model: Model,
+    seed: int,
+    measure_settings: MeasureSettings = MeasureSettings(),
+    settings: EstimateSettings = EstimateSettings(),
+    probes: Sequence[Probe] = PROBES,
+) -> tuple[list[Row], list[Row]]:
+    """Rows of `ERROR_COLUMNS` and `DETECTION_COLUMNS`. Only the first arterial line takes part."""
+    line = next(trace for trace in traces if trace.kind == "abp")
+    clean = analyse([line, *(trace for trace in traces if trace.kind != "abp")], measure_settings)
+    seconds = len(clean.lines[0].source.series["sqi"])
+    scored = noisy_epochs(seconds, BLOCK_S)
+    errors, detections = [], []
+    cache: Cache = {}
+    for probe in probes:
+        abp = replace(line, samples=line.samples.copy())
+        leads = [replace(lead.trace, samples=lead.trace.samples.copy()) for lead in clean.leads]
+        rng = keyed_rng(seed, segment_id, probe.family, probe.name)
+        changed = probe.apply(abp.samples, [lead.samples for lead in leads], rng)
+        if probe.family == "ECG and line":
+            analysis = analyse([abp, *leads, *clean.pleths], measure_settings)
+        else:
+            rated = rate_pulses(find_pulses(abp, measure_settings), clean.leads, measure_settings)
+            analysis = replace(clean, lines=[rated])
+        measurements = Measurements(seconds, tuple(with_evidence(analysis, model, cache=cache)))
+        references = _raw(analysis if probe.family == TRUE_CHANGE else clean, seconds, scored, settings)
+        name = {"segment_id": segment_id, "family": probe.family, "probe": probe.name}
+        errors += [
+            name | {"method": method, "without": without} | _error(each, references[each.variable], scored)
+            for method, without, estimates in _estimates(probe, measurements, settings)
+            for each in estimates
+        ]
+        series = measurements.of_kind("abp")[0].series
+        classes = series["artifact"][changed]
+        detections.append(
+            name
+            | {
+                "seconds": len(classes),
+                "rejected": int((classes != CLEAN).sum()),
+                "named": int((classes == CLASSES.index(probe.name)).sum()) if probe.name in CLASSES else None,
+                "low_psi": int((~(series["sqi"][changed] >= settings.gate.min_sqi)).sum()),
+            }
+        )
+    return errors, detections

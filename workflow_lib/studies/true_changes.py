@@ -1,0 +1,56 @@
+"""How closely each method follows a simulated true change, which no method should take for an artifact."""
+
+from typing import Any
+
+import numpy as np
+
+from workflow_lib.corrupt.draws import keyed_rng
+from workflow_lib.estimate import kf, robust, smooth
+from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.measure import analyse
+from workflow_lib.recognition.evidence import with_evidence
+from workflow_lib.recognition.model import Model
+from workflow_lib.signals import Floats
+from workflow_lib.simulate.scenarios import CHANGE_AT_S, SCENARIOS, scenario
+from workflow_lib.sources import Measurements
+
+COLUMNS = {
+    "scenario": "str",
+    "patient": "int",
+    "method": "str",
+    "variable": "str",
+    **dict.fromkeys(("change", "delay_s", "rmse", "untrusted"), "float"),
+}
+PATIENTS, FOLLOWED_S = 10, 90
+REACHED_SHARE = 0.8
+_METHODS = {"KF": kf.estimate, "ROBUST": robust.estimate, "SMOOTH": smooth.estimate}
+_BEFORE, _AFTER = slice(CHANGE_AT_S - 40, CHANGE_AT_S - 10), slice(CHANGE_AT_S + 45, CHANGE_AT_S + FOLLOWED_S)
+_DURING = slice(CHANGE_AT_S - 10, CHANGE_AT_S + FOLLOWED_S)
+
+
+def _reached_s(values: Floats, before: float, change: float) -> int:
+    """When a series has first made most of the change; the end of the window if it never does."""
+    return int(np.append((values[_DURING] - before) / change >= REACHED_SHARE, True).argmax())
+
+
+def true_change_rows(
+    model: Model, seed: int, settings: EstimateSettings = EstimateSettings(), patients: int = PATIENTS
+) -> list[dict[str, Any]]:
+    """A row per scenario, patient, method and variable. KF's heart rate is the ECG's."""
+    rows = []
+    for name in SCENARIOS:
+        for patient in range(patients):
+            traces, truth = scenario(name, int(keyed_rng(seed, "true change", patient).integers(2**53)))
+            measurements = Measurements(len(truth.hr), tuple(with_evidence(analyse(traces), model)))
+            for method, estimate in _METHODS.items():
+                for variable, found in {
+                    each.variable: each for each in estimate(measurements, settings)
+                }.items():
+                    true = getattr(truth, variable)
+                    before = float(true[_BEFORE].mean())
+                    change = float(true[_AFTER].mean()) - before
+                    delay_s = _reached_s(found.values, before, change) - _reached_s(true, before, change)
+                    rmse = float(np.sqrt(np.mean((found.values - true)[_DURING] ** 2)))
+                    values = (change, delay_s, rmse, 1 - float(found.trusted[_DURING].mean()))
+                    rows.append(dict(zip(COLUMNS, (name, patient, method, variable, *values), strict=True)))
+    return rows
