@@ -1,1 +1,181 @@
-figures: {}
+# Every word of the report that is not a result. An edit here reruns the report alone.
+sections:
+  scorecard:
+    title: Scorecard
+    text: >-
+      Each quantitative claim of the papers beside this run's figure, with a 95 % interval from resampling the
+      patients. A claim agrees if our interval reaches the published value, give or take its SD (or a tenth of
+      it, where there is none). A bound agrees if our figure keeps it, and differs if the whole interval breaks it.
+      With few patients an interval is wide, and "agrees" says little.
+  records:
+    title: Records
+    text: >-
+      Only runs in which every 10 s epoch is clean serve as the truth for the stress tests. This is what was
+      dropped, and why. The alarm and abnormality studies use every readable record.
+  artifacts:
+    title: Pressure artifacts
+    text: >-
+      Six artifacts are injected into every other block of each clean segment (Li et al. 2009). The duty is the
+      share of such a block that they fill. Errors are over the 10 s epochs of those blocks.
+    absent: It needs clean segments, and `artifacts` among the studies.
+  ecg_noise:
+    title: ECG noise
+    text: >-
+      Muscle artifact (ma), baseline wander (bw) and electrode motion (em) are added to every ECG lead in every
+      other block (Li et al. 2008). The paper's DF and SH1 are FE and SH here.
+    absent: It needs clean segments, noise records (ecg_noise.records), and `ecg_noise` among the studies.
+  alarms:
+    title: False alarms
+    text: >-
+      Each method judges alarms of extreme bradycardia and tachycardia. It should suppress the false ones and
+      never a true one.
+    absent: It needs Challenge 2015 records or a table of alarms (alarms.table).
+  abnormality:
+    title: Abnormality index
+    text: >-
+      jSQI flags a pressure beat that breaks any of nine criteria, and cSAI is the share of beats flagged (Sun et
+      al. 2006). Cardiac output is judged only where reference values are given (cardiac_output.table).
+    absent: It needs records with arterial pressure, and `abnormality` among the studies.
+  morphogram:
+    title: Morphogram
+    text: >-
+      Pressure plotted against the ECG draws the same loop each beat, unless one of them is disturbed. The rule
+      needs two ECG leads to blame the pressure; with one, an unsteady window is counted as unjudged.
+    absent: It needs clean segments or labelled pressure alarms (morphogram.table).
+  beyond:
+    title: Beyond the papers
+    text: >-
+      ROBUST and SMOOTH are ours, and in none of the papers. They name the artifact, use what it leaves intact, and
+      give a 95 % interval. Patients are split in two by a hash of their names; the "held out" half played no part
+      in tuning or training. Simulated patients are not split, and the recogniser was trained on the simulator.
+    absent: It needs ROBUST or SMOOTH among the methods.
+  sweep:
+    title: Parameter sweep
+    text: The variants share the measurements, and differ only in the settings named.
+
+figures:
+  gallery: >-
+    One episode of each artifact (orange) over the clean pressure (grey) of the first segment.
+  error_against_duty: >-
+    RMSE against the unfiltered values of the clean signal (the `raw` reference), on a logarithmic scale. FUSE lies
+    on KF where the arterial line is the only source of pressure.
+  error_against_quality: >-
+    Expected error by the quality ψ of the epoch, for the Kalman filter with the quality gate (KF) and without it
+    (KF_NOSQI), and for the values as measured (FE). Bins of fewer than five epochs are left out.
+  ranges: >-
+    The lowest value, the highest and their difference within each clean segment, as in Figures 9 to 11 of Li et
+    al. 2009.
+  error_against_snr: >-
+    Heart rate RMSE against the `paper` reference as the noise grows, as a mean of the segments. Crosses are the
+    figures of Li et al. 2008, Table 1, for the method of the same colour.
+  hr_error_against_quality: >-
+    Heart rate error by the ECG's quality, as in Figure 5 of Li et al. 2008, which shows KF_NOSQI.
+  threshold_sensitivity: >-
+    The share of beats that each threshold flags alone as it is scaled, as in Figure 3 of Sun et al. 2006.
+  cardiac_output: >-
+    Standard deviation of the cardiac output error over the minutes whose cSAI is at most the value shown, as in
+    Figure 4 of Sun et al. 2006. On simulated patients it reflects the simulator, and says nothing about people.
+  morphograms: >-
+    The same 15 s without an artifact and with one. The artifact widens the loops of pressure against each lead, and
+    leaves that of the two leads alone.
+
+tables:
+  scorecard: >-
+    The claims. † marks a statement in words that we recast as a bound. The numbers of Table S1 of Li et al. 2009 are
+    not available, so its text stands in. Alarm figures count the alarms with an arterial pressure.
+  record_outcomes: What became of each record.
+  selection_summary: The time of the records that have both signals, by what became of it.
+  records_left_out: The records that gave no clean segment, with the reason.
+  record_notes: What was wrong or assumed in reading a record.
+  artifact_summary: RMSE in mmHg or bpm, averaged over the artifacts and duties.
+  table_s1: >-
+    Table S1 of Li et al. 2009: ψ, and the RMSE in mmHg or bpm, by artifact and duty in %, as mean ± SD across
+    segments. The CSV file also has the pooled RMSE, the mean absolute error and the bias.
+  ecg_noise_errors: >-
+    Tables 1 and 2 of Li et al. 2008: ECG quality and heart rate RMSE in bpm, by SNR in dB, as mean ± SD across
+    segments. The pressure is clean.
+  ecg_noise_published: The same tables as Li et al. 2008 print them, from their own patients.
+  both_corrupted: >-
+    The case that the paper leaves out: heart rate RMSE in bpm with noise in the ECG (SNR in dB) and an artifact in
+    the pressure at once.
+  alarm_summary: >-
+    Alarms suppressed, with Wilson's 95 % intervals, beside the shares of Li et al. 2009. The Challenge score is
+    (TP + TN) / (TP + TN + FP + 5 FN), in %.
+  alarm_verdicts: Each verdict, with its reason.
+  abnormality_flags: Beats flagged by each criterion, and by any.
+  abnormality_thresholds: >-
+    Table 6 of Sun et al. 2006: the share of beats that each threshold flags alone, and that share's slope against
+    the threshold's scale.
+  detector_summary: >-
+    Windows of 15 s called an artifact by the morphogram, jSQI, wSQI and ψ. Injected artifacts include slight ones,
+    so these sensitivities cannot be set against the paper's, whose artifacts all raised an alarm.
+  beyond_errors: >-
+    RMSE in mmHg against the `raw` reference, averaged over the artifacts and duties, beside that of KF. The worst
+    excess is over KF in any one condition. Coverage and width are those of the 95 % intervals.
+  beyond_losses: Every condition in which a new method has a larger RMSE than KF.
+  beyond_intervals: Coverage, and width in mmHg, of the pressures' 95 % intervals under each artifact.
+  recognition_summary: Macro F1 over the six injected artifacts, and the share of clean seconds called an artifact.
+  recognition_scores: Seconds named rightly, for each class.
+  recognition_confusion: Seconds by what was injected (rows) and what it was named (columns).
+  probe_summary: >-
+    RMSE in mmHg or bpm under simulated faults laid on each patient's first segment: the six models, the same with
+    parameters beyond the training's, faults akin to its class "other", faults that it never showed, and a true fall
+    that should not be rejected. Here FUSE equals KF for the pressures.
+  components: RMSE of ROBUST in mmHg or bpm with one component left out.
+  true_change_summary: >-
+    Simulated true changes of 10 mmHg or bpm and more. The delay is how long after the truth a method has made four
+    fifths of the change.
+  sweep_summary: RMSE in mmHg or bpm against the `raw` reference, averaged over the conditions.
+
+# Tables and figures whose data are not the run's records.
+origins:
+  true_change_summary: simulated patients
+  ecg_noise_published: published figures
+
+glossary:
+  ψ, SQI: Signal quality from 0 to 1, of the arterial pressure and of an ECG lead.
+  FE, LT: The values as measured. LT takes the heart rate from the second QRS detector.
+  SH, SHM: Sample-and-hold while the quality is low. SHM picks the best ECG lead.
+  KF, KF_NOSQI: A Kalman filter that weighs each value by its quality, and the same without that.
+  FUSE: The Kalman filters of all channels, fused.
+  ROBUST, SMOOTH: Our methods. ROBUST looks 5 s ahead; SMOOTH sees the whole record.
+  paper, raw, truth: >-
+    What an error is measured against: KF (FUSE for heart rate) on the clean signal as in the papers, FE on the
+    clean signal, or the simulator's own values.
+  SBP, MBP, DBP, HR: Systolic, mean and diastolic pressure, and heart rate.
+
+names:
+  sbp: SBP
+  mbp: MBP
+  dbp: DBP
+  hr: HR
+  psi: ψ
+  jsqi: jSQI
+  wsqi: wSQI
+  noise: condition
+  ecg_sqi: ECG SQI
+  rmse: RMSE
+  kf_rmse: RMSE of KF
+  csai: cSAI
+  f1: F1
+  macro_f1: macro F1
+  published_csai: published cSAI
+  published_sqi: ECG SQI
+  low_psi_percent: ψ < 0.5, %
+  false_percent: false suppressed, %
+  true_percent: true suppressed, %
+  published_false_percent: published, %
+  published_true_percent: published, %
+  challenge_score: Challenge score
+  statement: claim
+
+artifacts:
+  sat_max: Saturation to maximum
+  sat_min: Saturation to minimum
+  reduced_pp: Reduced pulse pressure
+  square: Square wave
+  high_freq: High frequency
+  impulse: Impulse
+  ma: Muscle artifact
+  bw: Baseline wander
+  em: Electrode motion

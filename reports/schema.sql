@@ -76,3 +76,12 @@ CREATE TABLE jobs (
 );
 CREATE TABLE job_files (job TEXT, direction TEXT, path TEXT, sha256 TEXT);
 CREATE TABLE job_records (job TEXT, record TEXT);
+
+-- The scorecard. These two and the other published_* tables are filled by workflow_lib/report/views.py.
+CREATE TABLE published_claims (
+    position INTEGER, claim TEXT, paper TEXT, location TEXT, statement TEXT, unit TEXT,
+    value DOUBLE, sd DOUBLE, at_most DOUBLE, at_least DOUBLE, recast BOOLEAN
+);
+CREATE TABLE claim_results (
+    claim TEXT, ours DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER, obstacle TEXT, tables TEXT
+);

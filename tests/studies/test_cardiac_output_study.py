@@ -4,10 +4,8 @@ from beats import waves
 
 from workflow_lib.studies.cardiac_output import (
     CARDIAC_OUTPUT_COLUMNS,
-    ERROR_BY_CSAI_COLUMNS,
     calibrate,
     cardiac_output_rows,
-    error_by_max_csai,
 )
 
 
@@ -63,13 +61,3 @@ def test_calibration_by_hand():
 
 def test_one_moment_cannot_calibrate_itself():
     assert [row["c1_l_min"] for row in calibrate([point(1, 1, 2), point(1, 1, 3)])] == [None, None]
-
-
-def test_error_by_max_csai_by_hand():
-    errors = {0.1: 1, 0.5: -1, 0.9: 6}
-    rows = [{**point(0, 1, 5, csai), "c1_l_min": 5 + error} for csai, error in errors.items()]
-    table = error_by_max_csai(rows, (0, 0.1, 0.5, 1))
-    assert list(table[0]) == list(ERROR_BY_CSAI_COLUMNS)
-    assert [row["share"] for row in table] == pytest.approx([0, 1 / 3, 2 / 3, 1])
-    assert [row["bias_l_min"] for row in table] == [None, 1, 0, 2]
-    assert [row["sd_l_min"] for row in table] == pytest.approx([None, None, 2**0.5, 13**0.5])

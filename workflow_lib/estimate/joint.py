@@ -28,8 +28,8 @@ class Dynamics(NamedTuple):
 
     level_per_s: float = 0.02
     swing: float = 0.45
-    swing_s: float = 12.0
-    partial: float = 1.0
+    swing_s: float = 8.0
+    partial: float = 1.5
     """Scales the noise of a value that rests on part of its window."""
     outlier: float = 1.5
     """A doubtful value counts for less when it is more standard deviations than this from the expected."""
@@ -39,7 +39,7 @@ class Dynamics(NamedTuple):
     """Scales the correlations."""
     prior_s: float = 30.0
     memory_s: float = 200.0
-    own_share: float = 0.6
+    own_share: float = 0.75
     """Of the correlation, the part that is learnt."""
     noise: float = 0.01
 

@@ -82,7 +82,7 @@ def as_loop(abp: Floats) -> Floats | None:
 def varied_wave(loop: Floats, seconds: int, rng: np.random.Generator) -> Floats:
     """A real wave at another rate, level and pulse pressure, with true changes laid over it."""
     rate, mean, pulse = _true_changes(seconds, rng, 2)
-    rate = np.clip(rate * log_uniform(rng, 0.75, 1.35), 0.55, 1.8)
+    rate = np.clip(rate * log_uniform(rng, 0.75, 1.35), 0.42, 1.8)
     sway = wander(seconds + 1, rng.uniform(4, 20), rng) * rng.uniform(0, 0.07)
     level = float(loop.mean())
     mean = np.maximum(mean * (1 + sway) * np.clip(level * log_uniform(rng, 0.75, 1.3), 50, 135), 33)

@@ -1,10 +1,24 @@
-"""The figures' captions, which Snakemake's own report shows too."""
+"""The report's words, some of which Snakemake's own report shows too."""
+
+from functools import cache
+from typing import Any
 
 import yaml
 
 from workflow_lib.paths import REPORTS
 
 
+@cache
+def words() -> dict[str, Any]:
+    return yaml.safe_load((REPORTS / "captions.yaml").read_text(encoding="utf-8"))
+
+
 def figure_captions() -> dict[str, str]:
     """By the name of the figure's file."""
-    return yaml.safe_load((REPORTS / "captions.yaml").read_text(encoding="utf-8"))["figures"]
+    return words()["figures"]
+
+
+def heading(name: str) -> str:
+    """A column's or a variable's name, for readers."""
+    plain = name.replace("_percent", ", %").removesuffix("_s") + (", s" if name.endswith("_s") else "")
+    return words()["names"].get(name, plain if name.isupper() else plain.replace("_", " "))

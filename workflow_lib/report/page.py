@@ -1,10 +1,92 @@
-"""The report."""
+"""The report page, with its tables as CSV and its figures as SVG."""
 
+import base64
+import shutil
 from pathlib import Path
+from typing import Any
 
+import duckdb
+import pandas as pd
+import yaml
+
+from workflow_lib.csv_export import write_csv
+from workflow_lib.files import write_text
+from workflow_lib.paths import REPORTS
+from workflow_lib.report import drawing
+from workflow_lib.report.captions import words
+from workflow_lib.report.figures import FIGURES
+from workflow_lib.report.published import published
 from workflow_lib.report.settings import ReportSettings
+from workflow_lib.report.summary import opening, origin_of
+from workflow_lib.report.tables import Row, Spec, folds_of
+from workflow_lib.report.templating import render
+from workflow_lib.store.database import open_database, rows_of
+from workflow_lib.store.layout import REPORT
+
+_VIEWS = "SELECT view_name FROM duckdb_views() WHERE NOT internal AND view_name[1] <> '_' ORDER BY ALL"
+_FUSE_EQUALS_KF = """
+    SELECT bool_and(abs(fused.rmse - kf.rmse) < 0.01)
+    FROM table_s1 fused JOIN table_s1 kf USING (noise, level, variable, reference)
+    WHERE fused.method = 'FUSE' AND kf.method = 'KF' AND variable <> 'hr'"""
 
 
-def write_report(database: Path, folder: Path, settings: ReportSettings) -> None:
-    (folder / "figures").mkdir(exist_ok=True)
-    (folder / "report.html").write_text("")
+def _export_views(database: duckdb.DuckDBPyConnection, folder: Path) -> dict[str, list[Row]]:
+    views = {}
+    for (name,) in database.execute(_VIEWS).fetchall():
+        views[name] = rows_of(database, f'FROM "{name}"')
+        columns = [column[0] for column in database.description]
+        write_csv(folder / f"{name}.csv", pd.DataFrame(views[name], columns=columns, dtype=object))
+    return views
+
+
+def _figure(database: duckdb.DuckDBPyConnection, name: str, origin: str, folder: Path) -> Row | None:
+    query, draw = FIGURES[name]
+    if (rows := database.execute(query).df()).empty:
+        return None
+    with drawing.style():
+        svg = drawing.svg_of(draw(rows), origin)
+    write_text(folder / f"{name}.svg", svg)
+    return {
+        "figure": name,
+        "caption": words()["figures"][name],
+        "image": base64.b64encode(svg.encode()).decode(),
+    }
+
+
+def _table(spec: Spec, views: dict[str, list[Row]]) -> Row | None:
+    view = spec.get("view", spec["table"])
+    if not (folds := folds_of(views[view], spec)):
+        return None
+    return spec | {"view": view, "caption": words()["tables"][spec["table"]], "folds": folds}
+
+
+def write_report(database_file: Path, folder: Path, settings: ReportSettings) -> None:
+    for name in ("tables", "figures"):
+        shutil.rmtree(folder / name, ignore_errors=True)
+        (folder / name).mkdir(parents=True)
+    layout: dict[str, list[Spec]] = yaml.safe_load((REPORTS / "layout.yaml").read_text(encoding="utf-8"))
+    sections: list[dict[str, Any]] = []
+    with open_database(database_file) as database:
+        (run,), views = rows_of(database, "FROM run"), _export_views(database, folder / "tables")
+        summary = opening(run, views, database.execute(_FUSE_EQUALS_KF).fetchall()[0][0])
+        for name, specs in layout.items():
+            origin, parts = origin_of(name, run, summary["totals"]["data"]), []
+            for spec in specs:
+                is_figure = "figure" in spec
+                part = (
+                    _figure(database, spec["figure"], origin, folder / "figures")
+                    if is_figure
+                    else _table(spec, views)
+                )
+                if part:
+                    parts.append(part | {"origin": words()["origins"].get(spec.get("table"), origin)})
+            if parts or "absent" in words()["sections"][name]:
+                sections.append({"name": name, "parts": parts, **words()["sections"][name]})
+    context = {
+        "run": run,
+        "sections": sections,
+        "glossary": words()["glossary"],
+        "papers": published()["papers"],
+    }
+    page = render("report.html", title=settings.title, **summary, **context)
+    write_text(folder / REPORT, page.encode(errors="replace").decode())

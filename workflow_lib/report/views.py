@@ -1,10 +1,41 @@
-"""The views that the report shows."""
+"""The published numbers, the scorecard's figures and the report's views, in the database."""
+
+import json
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from workflow_lib.paths import REPORTS
+from workflow_lib.report.published import published
+from workflow_lib.report.scorecard.results import claim_results
+
+_SQL_TYPES = {str: "VARCHAR", int: "BIGINT", float: "DOUBLE", bool: "BOOLEAN"}
+_ROWS = "SELECT unnest(from_json(?, ?), recursive := true)"
+
+
+def _as_json(rows: list[dict[str, Any]]) -> list[str]:
+    """The arguments of `_ROWS`. One JSON text loads far faster than a statement for each row."""
+    types: dict[str, str] = {}
+    for row in rows:
+        for name, value in row.items():
+            if value is not None and types.get(name) != "DOUBLE":
+                types[name] = _SQL_TYPES[type(value)]
+    return [json.dumps(rows), json.dumps([types])]
 
 
 def create_views(database: DuckDBPyConnection, resamples: int, seed: int) -> None:
+    numbers = published()
+    for name, rows in numbers["tables"].items():
+        database.execute(f'CREATE TABLE "published_{name}" AS {_ROWS}', _as_json(rows))
+    claims = [
+        {"position": position, "claim": claim["id"], "paper": numbers["papers"][claim["paper"]]["short"]}
+        | {"location": claim["where"], "statement": claim["text"], "recast": claim.get("recast", False)}
+        | {key: claim.get(key) for key in ("unit", "value", "sd", "at_most", "at_least")}
+        for position, claim in enumerate(numbers["claims"])
+    ]
+    database.execute(f"INSERT INTO published_claims BY NAME {_ROWS}", _as_json(claims))
     for path in sorted((REPORTS / "views").glob("*.sql")):
         database.execute(path.read_text(encoding="utf-8"))
+    database.execute(
+        f"INSERT INTO claim_results BY NAME {_ROWS}", _as_json(claim_results(database, resamples, seed))
+    )

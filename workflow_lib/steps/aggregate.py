@@ -11,14 +11,8 @@ from workflow_lib.paths import REPORTS
 from workflow_lib.provenance.tables import write_provenance_tables
 from workflow_lib.report.views import create_views
 from workflow_lib.steps.task import Task
+from workflow_lib.store.database import OPTIONS
 from workflow_lib.store.layout import DATABASE
-
-# One thread keeps sums in one order, so that the tables are the same on any machine.
-_OPTIONS: dict[str, str | bool | int | float | list[str]] = {
-    "threads": 1,
-    "memory_limit": "500MB",
-    "autoinstall_known_extensions": False,
-}
 
 
 def run(task: Task) -> None:
@@ -33,16 +27,17 @@ def run(task: Task) -> None:
     try:
         with (
             atomic(task.folder / DATABASE) as partial,
-            duckdb.connect(os.path.relpath(partial), config=_OPTIONS) as database,
+            duckdb.connect(os.path.relpath(partial), config=OPTIONS) as database,
         ):
             database.execute("SET temp_directory = ?", [os.path.relpath(scratch / "spill")])
-            for schema in sorted(REPORTS.glob("schema*.sql")):
-                database.execute(schema.read_text(encoding="utf-8"))
+            database.execute("BEGIN")  # one commit, not one for each table and view
+            database.execute((REPORTS / "schema.sql").read_text(encoding="utf-8"))
             for (table,) in database.execute("SHOW TABLES").fetchall():
                 if table in files:
                     rows = "SELECT * FROM read_parquet(?, hive_partitioning = false) ORDER BY ALL"
                     database.execute(f'INSERT INTO "{table}" BY NAME {rows}', [files[table]])
             create_views(database, task.params["resamples"], task.params["config"]["seed"])
+            database.execute("COMMIT")
             database.execute("CHECKPOINT")  # closing would hide a full disk
     except duckdb.IOException as error:
         raise OSError(str(error)) from error

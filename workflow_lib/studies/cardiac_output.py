@@ -1,6 +1,5 @@
 """Cardiac output from the pressure wave, and its error against cSAI (Sun et al. 2006, Table 3, Figure 4)."""
 
-import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -15,7 +14,6 @@ from workflow_lib.studies.settings import CARDIAC_OUTPUT_ESTIMATORS, CardiacOutp
 
 LEAD_IN_S = 20  # for the onset detector to settle
 CALIBRATIONS = ("c1", "c2", "c3")
-MAX_CSAI_STEPS = tuple(step / 20 for step in range(21))
 
 CARDIAC_OUTPUT_COLUMNS = {
     "record": "str",
@@ -27,15 +25,6 @@ CARDIAC_OUTPUT_COLUMNS = {
     "csai": "float",
     "note": "str",
     **{f"{calibration}_l_min": "float" for calibration in CALIBRATIONS},
-}
-ERROR_BY_CSAI_COLUMNS = {
-    "estimator": "str",
-    "calibration": "str",
-    "max_csai": "float",
-    "points": "int",
-    "share": "float",
-    "bias_l_min": "float",
-    "sd_l_min": "float",
 }
 
 Rows = list[dict[str, Any]]
@@ -125,29 +114,3 @@ def calibrate(rows: Iterable[Mapping[str, Any]]) -> Rows:
                 point["c2_l_min"] = _factor(earlier) * point["uncalibrated"]
                 point["c3_l_min"] = first * point["uncalibrated"]
     return ordered
-
-
-def error_by_max_csai(rows: Sequence[Mapping[str, Any]], steps: Sequence[float] = MAX_CSAI_STEPS) -> Rows:
-    """Figure 4 from every patient's calibrated rows: a row of `ERROR_BY_CSAI_COLUMNS` per curve and step."""
-    table = []
-    for estimator in CARDIAC_OUTPUT_ESTIMATORS:
-        for calibration in CALIBRATIONS:
-            points = [
-                (row["csai"], estimate - row["reference_l_min"])
-                for row in rows
-                if row["estimator"] == estimator and (estimate := row[f"{calibration}_l_min"]) is not None
-            ]
-            for max_csai in steps if points else ():
-                errors = [error for csai, error in points if csai <= max_csai]
-                table.append(
-                    {
-                        "estimator": estimator,
-                        "calibration": calibration,
-                        "max_csai": float(max_csai),
-                        "points": len(errors),
-                        "share": len(errors) / len(points),
-                        "bias_l_min": statistics.fmean(errors) if errors else None,
-                        "sd_l_min": float(np.std(errors, ddof=1)) if len(errors) > 1 else None,
-                    }
-                )
-    return table

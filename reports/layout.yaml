@@ -1,0 +1,87 @@
+# The report's sections, each a list of tables and figures. Their words are in captions.yaml.
+#
+# A table shows a view (by default, that of its own name): `columns` as they are, or `values` spread over
+# `across` for each of `rows`, after the `beside` columns that do not vary along a row. `folds` makes a table
+# for each of their values, the first open. A list of two columns is shown as a ± b, and of three as a (b to c).
+scorecard:
+  - table: scorecard
+    folds: [paper]
+    all_open: true
+    columns: [statement, unit, published, [ours, low, high], verdict]
+records:
+  - table: record_outcomes
+  - table: selection_summary
+  - {table: records_left_out, closed: true}
+  - {table: record_notes, closed: true}
+artifacts:
+  - figure: gallery
+  - {table: artifact_summary, rows: [reference, method], across: [variable], values: rmse}
+  - figure: error_against_duty
+  - table: table_s1
+    folds: [reference, variable]
+    rows: [noise, level]
+    beside: [[psi, psi_sd]]
+    across: [method, source]
+    values: [rmse_mean, rmse_sd]
+  - figure: error_against_quality
+  - figure: ranges
+ecg_noise:
+  - figure: error_against_snr
+  - table: ecg_noise_errors
+    folds: [reference]
+    rows: [noise, level]
+    beside: [[ecg_sqi, ecg_sqi_sd]]
+    across: [method]
+    values: [rmse_mean, rmse_sd]
+  - table: ecg_noise_published
+    view: ecg_noise_errors
+    closed: true
+    rows: [noise, level]
+    beside: [published_sqi]
+    across: [method]
+    values: [published_rmse, published_sd]
+  - figure: hr_error_against_quality
+  - table: both_corrupted
+    folds: [reference]
+    rows: [noise, level]
+    beside: [ecg_sqi, psi]
+    across: [method, source]
+    values: rmse
+alarms:
+  - table: alarm_summary
+    folds: [subset]
+    columns:
+      [type, method, false_alarms, false_suppressed, [false_percent, false_low, false_high],
+       published_false_percent, true_alarms, true_suppressed, [true_percent, true_low, true_high],
+       published_true_percent, challenge_score]
+  - {table: alarm_verdicts, closed: true}
+abnormality:
+  - table: abnormality_flags
+  - table: abnormality_thresholds
+  - figure: threshold_sensitivity
+  - figure: cardiac_output
+morphogram:
+  - figure: morphograms
+  - table: detector_summary
+    folds: [cases, noise]
+beyond:
+  - table: beyond_errors
+    folds: [patients]
+    columns: [method, variable, rmse, kf_rmse, ratio, worst_excess, coverage_percent, width]
+  - {table: beyond_losses, closed: true}
+  - table: beyond_intervals
+    folds: [patients]
+    columns: [noise, method, coverage_percent, width]
+  - table: recognition_summary
+  - {table: recognition_scores, folds: [patients]}
+  - {table: recognition_confusion, folds: [patients], rows: [truth], across: [named], values: seconds}
+  - table: probe_summary
+    folds: [patients]
+    rows: [family, probe]
+    beside: [rejected_percent, low_psi_percent]
+    across: [variable, method]
+    values: rmse
+  - {table: components, folds: [patients], rows: [without], across: [family, variable], values: rmse}
+  - table: true_change_summary
+sweep:
+  - {table: sweep_summary, folds: [study], all_open: true, rows: [variant], across: [variable, method, source], values: rmse}

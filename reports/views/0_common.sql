@@ -1,0 +1,27 @@
+-- Every table of the report is a view. A view keeps the names of the key columns that it reads, so that
+-- `pulsefuse explain` can follow a cell down to its rows. Views named with a leading _ are steps on the way.
+
+CREATE MACRO artifact_names() AS ['sat_max', 'sat_min', 'reduced_pp', 'square', 'high_freq', 'impulse'];
+
+-- The order in which names appear.
+CREATE MACRO place(name) AS list_position(['clean'] || artifact_names() || [
+    'other', 'ma', 'bw', 'em', 'sbp', 'mbp', 'dbp', 'hr', 'paper', 'raw', 'truth',
+    'LT', 'FE', 'SH', 'SH_NOSQI', 'SHM', 'KF_NOSQI', 'KF', 'ABP', 'ECG', 'FUSE', 'ROBUST', 'SMOOTH',
+    'selected', 'no signal', 'low pressure quality', 'low ECG quality', 'both low', 'run too short',
+    'six models', 'beyond training', 'related fault', 'unseen fault', 'ECG and line', 'true change', 'nothing'
+], name);
+
+CREATE MACRO percent(part, whole) AS round(100 * part / nullif(whole, 0), 2);
+CREATE MACRO root_mean(squares, n) AS round(sqrt(squares / nullif(n, 0)), 4);
+
+-- An end (side -1 or 1) of Wilson's 95 % interval of a share, in percent.
+CREATE MACRO wilson(part, whole, side) AS round(abs(
+    100 * (part + 1.9208 + side * 1.96 * sqrt(part * (whole - part) / nullif(whole, 0) + 0.9604)) / (whole + 3.8416)
+), 2);
+
+CREATE VIEW _subsets AS
+SELECT record, 'all' AS patients FROM records
+UNION ALL
+SELECT record, 'held out' FROM records WHERE half = 'held out' AND NOT simulated;
+
+CREATE VIEW _segment_subsets AS SELECT segment_id, patients FROM segments JOIN _subsets USING (record);

@@ -1,0 +1,30 @@
+CREATE VIEW run_summary AS
+SELECT
+    CASE WHEN bool_and(simulated) THEN 'simulated' WHEN bool_or(simulated) THEN 'real and simulated' ELSE 'real' END
+        AS data,
+    count(DISTINCT patient) AS patients,
+    count(*) AS records,
+    round(coalesce(sum(duration_s), 0) / 3600, 3) AS hours,
+    (SELECT count(DISTINCT patient) FROM segments) AS clean_patients,
+    (SELECT count(*) FROM segments) AS segments,
+    (SELECT round(coalesce(sum(duration_s), 0) / 3600, 3) FROM segments) AS clean_hours,
+    max(longest_clean_s) AS longest_clean_s
+FROM records;
+
+CREATE VIEW record_outcomes AS
+SELECT status, count(*) AS records, round(sum(duration_s) / 3600, 3) AS hours
+FROM records GROUP BY ALL ORDER BY status DESC;
+
+CREATE VIEW selection_summary AS
+SELECT
+    outcome,
+    round(sum(seconds) / 3600, 3) AS hours,
+    percent(sum(seconds), (SELECT sum(seconds) FROM selection)) AS percent
+FROM selection GROUP BY outcome ORDER BY place(outcome);
+
+CREATE VIEW records_left_out AS
+SELECT record, status, coalesce(reason, 'its longest clean run lasts ' || longest_clean_s || ' s') AS reason
+FROM records WHERE status <> 'used'
+ORDER BY status = 'no clean segment', status, record;
+
+CREATE VIEW record_notes AS SELECT record, notes FROM records WHERE notes IS NOT NULL ORDER BY record;

@@ -1,0 +1,84 @@
+-- rmse, mae and bias pool the epochs. rmse_mean and rmse_sd are across segments, as we read the papers' ±.
+CREATE VIEW _stress AS
+SELECT
+    noise, level, method, source, variable, reference,
+    root_mean(sum(errors.rmse ^ 2 * errors.epochs), sum(errors.epochs)) AS rmse,
+    round(weighted_avg(errors.mae, errors.epochs), 4) AS mae,
+    round(weighted_avg(errors.bias, errors.epochs), 4) AS bias,
+    round(avg(errors.rmse), 4) AS rmse_mean,
+    round(stddev_samp(errors.rmse), 4) AS rmse_sd,
+    count(*) AS segments,
+    sum(errors.epochs)::BIGINT AS epochs
+FROM errors WHERE errors.epochs > 0
+GROUP BY noise, level, method, source, variable, reference;
+
+CREATE VIEW signal_quality AS
+SELECT
+    noise, level,
+    round(avg(quality.psi), 4) AS psi, round(stddev_samp(quality.psi), 4) AS psi_sd,
+    round(avg(quality.ecg_sqi), 4) AS ecg_sqi, round(stddev_samp(quality.ecg_sqi), 4) AS ecg_sqi_sd
+FROM quality GROUP BY noise, level ORDER BY place(noise), noise, level;
+
+CREATE VIEW table_s1 AS
+SELECT _stress.*, psi, psi_sd
+FROM _stress JOIN signal_quality USING (noise, level)
+WHERE noise IN artifact_names()
+ORDER BY place(reference), place(variable), place(noise), level, place(method), source;
+
+CREATE VIEW artifact_summary AS
+SELECT reference, method, variable, round(avg(table_s1.rmse), 4) AS rmse, count(*) AS conditions
+FROM table_s1 GROUP BY reference, method, variable ORDER BY place(reference), place(method), place(variable);
+
+-- Li et al. 2008, Tables 1 and 2. Their DF and SH1 are FE and SH on the ECG.
+CREATE VIEW ecg_noise_errors AS
+SELECT _stress.* EXCLUDE (variable), ecg_sqi, ecg_sqi_sd, published_rmse, published_sd, published_sqi
+FROM _stress
+JOIN signal_quality USING (noise, level)
+LEFT JOIN (
+    SELECT
+        noise, level, 'paper' AS reference,
+        CASE method WHEN 'DF' THEN 'FE' WHEN 'SH1' THEN 'SH' ELSE method END AS method,
+        mean AS published_rmse, sd AS published_sd
+    FROM published_li2008_table1
+    UNION ALL
+    SELECT noise, level, 'paper', method, mean, sd FROM published_li2008_table2 WHERE method = 'KF_NOSQI'
+) USING (noise, level, method, reference)
+LEFT JOIN (SELECT noise, level, mean AS published_sqi FROM published_li2008_table1_sqi) USING (noise, level)
+WHERE noise IN ('ma', 'bw', 'em') AND source <> 'abp'
+ORDER BY place(reference), place(noise), level DESC, place(method);
+
+CREATE VIEW both_corrupted AS
+SELECT _stress.* EXCLUDE (variable), psi, ecg_sqi
+FROM _stress JOIN signal_quality USING (noise, level)
+WHERE contains(noise, '+')
+ORDER BY place(reference), noise, level DESC, source DESC, place(method);
+
+CREATE VIEW error_against_quality AS
+SELECT
+    noise, method, source, variable, sqi_from,
+    root_mean(sum(squared_error), sum(e.epochs)) AS rmse,
+    round(sum(absolute_error) / sum(e.epochs), 4) AS mae,
+    sum(e.epochs)::BIGINT AS epochs
+FROM errors_by_quality e GROUP BY noise, method, source, variable, sqi_from
+ORDER BY place(variable), place(noise), noise, place(method), sqi_from;
+
+CREATE VIEW range_distribution AS
+SELECT variable, statistic, least(5 * floor(value / 5), 300) AS bin_from, count(*) AS segments
+FROM (UNPIVOT (SELECT variable, lowest, highest, highest - lowest AS range FROM ranges)
+      ON lowest, highest, range INTO NAME statistic VALUE value)
+GROUP BY variable, statistic, bin_from ORDER BY place(variable), statistic, bin_from;
+
+-- Against `raw`, since the `paper` reference itself moves with the settings.
+CREATE VIEW sweep_summary AS
+SELECT variant, study, method, source, variable, reference, round(avg(pooled), 4) AS rmse
+FROM (
+    SELECT
+        variant, noise, level, method, source, variable, reference,
+        CASE WHEN noise IN artifact_names() THEN 'pressure artifacts' ELSE 'ECG noise' END AS study,
+        root_mean(sum(rmse ^ 2 * epochs), sum(epochs)) AS pooled
+    FROM sweep_errors WHERE reference = 'raw' GROUP BY ALL
+)
+GROUP BY variant, study, method, source, variable, reference
+ORDER BY study DESC, regexp_replace(variant, '=[0-9.e+-]+', '', 'g'),
+    [try_cast(each AS DOUBLE) FOR each IN regexp_extract_all(variant, '=([0-9.e+-]+)', 1)],
+    place(variable), place(method), source;

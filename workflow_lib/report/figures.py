@@ -1,0 +1,146 @@
+"""The report's figures. Each draws the rows of one view or table."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from workflow_lib.corrupt.settings import ARTIFACTS
+from workflow_lib.report import drawing
+from workflow_lib.report.captions import heading
+from workflow_lib.report.drawing import METHOD_STYLES, UNITS, legend, log_errors, panels, title_of
+
+SMALLEST_ERROR = 0.05  # the foot of a logarithmic axis
+
+
+def gallery(rows: pd.DataFrame) -> Figure:
+    noises = [noise for noise in ARTIFACTS if noise in set(rows["noise"])]
+    figure, grid = panels(len(noises), 1, 0.95)
+    for axes, noise in zip(grid[:, 0], noises, strict=True):
+        own = rows[rows["noise"] == noise]
+        changed = (own["corrupted_mmhg"] != own["clean_mmhg"]).rolling(3, center=True, min_periods=1).max()
+        axes.plot(own["time_s"], own["clean_mmhg"], color="#999999", linewidth=0.6)
+        axes.plot(own["time_s"], own["corrupted_mmhg"].where(changed > 0), color=drawing.RED, linewidth=0.8)
+        axes.set_title(f"{title_of(noise)} ({noise})", loc="left")
+        axes.set(ylabel="ABP, mmHg", xmargin=0)
+    grid[-1, 0].set_xlabel("Time in the segment, s")
+    return figure
+
+
+def _error_grid(rows: pd.DataFrame, x: str, x_label: str, y: str = "rmse") -> tuple[Figure, dict[str, Any]]:
+    """A row for each variable, a column for each noise, a line for each method; and the last row's axes."""
+    variables, noises = list(rows["variable"].unique()), list(rows["noise"].unique())
+    figure, grid = panels(
+        len(variables), len(noises), 2.8 if len(variables) == 1 else 1.6, sharex=True, sharey="row"
+    )
+    for (variable, noise, method), own in rows.groupby(["variable", "noise", "method"], sort=False):
+        axes = grid[variables.index(variable), noises.index(noise)]
+        axes.plot(
+            own[x], own[y].clip(lower=SMALLEST_ERROR), label=method, **METHOD_STYLES.get(str(method), {})
+        )
+    for row, variable in zip(grid, variables, strict=True):
+        for axes in row:
+            log_errors(axes)
+        row[0].set_ylabel(f"{heading(variable)} RMSE, {UNITS[variable]}")
+    for top, bottom, noise in zip(grid[0], grid[-1], noises, strict=True):
+        top.set_title(title_of(noise))
+        bottom.set_xlabel(x_label)
+    legend(figure)
+    return figure, dict(zip(noises, grid[-1], strict=True))
+
+
+def error_against_duty(rows: pd.DataFrame) -> Figure:
+    return _error_grid(rows, "level", "Duty, %")[0]
+
+
+def error_against_quality(rows: pd.DataFrame) -> Figure:
+    return _error_grid(rows, "sqi", "ψ" if rows["source"].iloc[0] == "abp" else "ECG SQI")[0]
+
+
+def error_against_snr(rows: pd.DataFrame) -> Figure:
+    figure, by_noise = _error_grid(rows, "level", "SNR, dB", "rmse_mean")
+    for (noise, method), own in rows.dropna(subset="published_rmse").groupby(["noise", "method"], sort=False):
+        by_noise[str(noise)].plot(
+            own["level"], own["published_rmse"], "x", color=METHOD_STYLES[str(method)]["color"]
+        )
+    figure.axes[0].set_xticks(sorted(rows["level"].unique()))
+    figure.axes[0].invert_xaxis()
+    return figure
+
+
+def ranges(rows: pd.DataFrame) -> Figure:
+    variables, statistics = list(rows["variable"].unique()), ["lowest", "highest", "range"]
+    figure, grid = panels(len(statistics), len(variables), 1.1)
+    for (variable, statistic), own in rows.groupby(["variable", "statistic"], sort=False):
+        axes = grid[statistics.index(str(statistic)), variables.index(variable)]
+        axes.bar(own["bin_from"], own["segments"], 4.6, align="edge", color=drawing.BLUE)
+        axes.set(xlabel=f"{heading(str(variable))} {statistic}, {UNITS[str(variable)]}", ylabel="Segments")
+        axes.locator_params(nbins=4, integer=True)
+    return figure
+
+
+def threshold_sensitivity(rows: pd.DataFrame) -> Figure:
+    figure, grid = panels(2, 6, 1.4, sharey=True)
+    curves = list(rows.groupby("threshold"))
+    for axes, (threshold, own) in zip(grid.flat, curves, strict=False):
+        axes.plot(own["scale"], own["csai"], color=drawing.BLUE, marker=".")
+        axes.axvline(1, color="#cccccc", zorder=0)
+        axes.set(title=heading(str(threshold)), xlabel="Scale")
+    for axes in grid.flat[len(curves) :]:
+        axes.remove()
+    for axes in grid[:, 0]:
+        axes.set_ylabel("Share flagged")
+    return figure
+
+
+def cardiac_output(rows: pd.DataFrame) -> Figure:
+    titles = {"c1": "Calibrated on all points", "c2": "On the earlier points", "c3": "On the first point"}
+    styles = {"liljestrand": "KF", "mean_pressure": "SH", "windkessel": "SMOOTH"}
+    figure, grid = panels(1, len(titles), sharey=True)
+    for axes, (calibration, title) in zip(grid[0], titles.items(), strict=True):
+        for estimator, own in rows[rows["calibration"] == calibration].groupby("estimator"):
+            name = str(estimator)
+            axes.plot(own["max_csai"], own["sd_l_min"], label=heading(name), **METHOD_STYLES[styles[name]])
+        axes.set(title=title, xlabel="Maximum cSAI")
+    grid[0, 0].set(ylabel="Error SD, L/min", ylim=(0, None))
+    legend(figure)
+    return figure
+
+
+def morphograms(rows: pd.DataFrame) -> Figure:
+    labels = {"abp_mmhg": "ABP, mmHg", "ecg1_mv": "First lead, mV", "ecg2_mv": "Second lead, mV"}
+    pairs = [("ecg1_mv", "abp_mmhg"), ("ecg2_mv", "abp_mmhg"), ("ecg1_mv", "ecg2_mv")]
+    pairs = [pair for pair in pairs if rows[list(pair)].notna().any().all()] or pairs[:1]
+    figure, grid = panels(2, len(pairs), 1.9)
+    for column, (x, y) in enumerate(pairs):
+        grid[0, column].sharey(grid[1, column])
+        for axes, corrupted in zip(grid[:, column], (False, True), strict=True):
+            own = rows[rows["corrupted"] == corrupted]
+            axes.plot(own[x], own[y], color=drawing.RED if corrupted else drawing.BLUE, linewidth=0.5)
+            axes.set(
+                xlabel=labels[x],
+                ylabel=labels[y],
+                title=title_of(rows["noise"].iloc[0]) if corrupted else "Clean",
+            )
+    return figure
+
+
+_BY_QUALITY = "SELECT *, sqi_from + 0.05 AS sqi FROM error_against_quality WHERE epochs >= 5 AND "
+FIGURES: dict[str, tuple[str, Callable[[pd.DataFrame], Figure]]] = {
+    "gallery": ("FROM gallery ORDER BY time_s", gallery),
+    "error_against_duty": (
+        "FROM table_s1 WHERE reference = 'raw' AND method <> 'KF_NOSQI'",
+        error_against_duty,
+    ),
+    "error_against_quality": (f"{_BY_QUALITY} source = 'abp'", error_against_quality),
+    "ranges": ("FROM range_distribution", ranges),
+    "error_against_snr": (
+        "SELECT *, 'hr' AS variable FROM ecg_noise_errors WHERE reference = 'paper'",
+        error_against_snr,
+    ),
+    "hr_error_against_quality": (f"{_BY_QUALITY} noise IN ('ma', 'bw', 'em')", error_against_quality),
+    "threshold_sensitivity": ("FROM abnormality_curves WHERE csai IS NOT NULL", threshold_sensitivity),
+    "cardiac_output": ("FROM cardiac_output_error WHERE sd_l_min IS NOT NULL", cardiac_output),
+    "morphograms": ("FROM morphogram_example ORDER BY time_s", morphograms),
+}

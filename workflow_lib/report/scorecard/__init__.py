@@ -1,0 +1,1 @@
+"""Our figure for each claim of the papers, with an interval from resampling the patients."""

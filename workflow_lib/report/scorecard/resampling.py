@@ -1,0 +1,80 @@
+"""Sums over patients, for the cohort as it is and for each resampling of it."""
+
+from collections.abc import Iterable
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+from duckdb import DuckDBPyConnection
+
+from workflow_lib.corrupt.draws import keyed_rng
+from workflow_lib.signals import Floats
+
+
+class Pool:
+    """From a query whose rows are a patient, keys, a numerator and a denominator.
+
+    Each result is an array: first the cohort's own figure, then one for each resampling.
+    """
+
+    def __init__(self, rows: list[tuple[Any, ...]], resamples: int, seed: int) -> None:
+        self.patients = sorted({row[0] for row in rows})
+        count, places = len(self.patients), {patient: place for place, patient in enumerate(self.patients)}
+        self._weights = np.ones((resamples + 1, count))
+        if count:
+            self._weights[1:] = keyed_rng(seed, "resample").multinomial(count, [1 / count] * count, resamples)
+        self._cells: dict[tuple[Any, ...], Floats] = {}
+        for patient, *key, part, whole in rows:
+            if (cell := self._cells.get(tuple(key))) is None:
+                cell = self._cells[tuple(key)] = np.zeros((count, 2))
+            cell[places[patient]] += (part or 0, whole or 0)
+
+    def sums(self, *keys: Any) -> Floats:
+        """[numerator, denominator]. A key may be a tuple of values, whose cells are added."""
+        choices = (key if isinstance(key, tuple) else (key,) for key in keys)
+        cells = [self._cells[key] for key in product(*choices) if key in self._cells]
+        return (self._weights @ sum(cells, np.zeros((len(self.patients), 2)))).T
+
+    def ratio(self, *keys: Any) -> Floats:
+        part, whole = self.sums(*keys)
+        return part / np.where(whole > 0, whole, np.nan)
+
+    def values_of(self, position: int) -> list[Any]:
+        return sorted({key[position] for key in self._cells})
+
+
+class Finding(NamedTuple):
+    claim: str
+    draws: Floats
+    patients: int
+    obstacle: str | None = None
+    """Why the figure, if there is one, cannot be set against the paper's."""
+    trials: float = 0
+    """For a percentage, the cases counted: resampling alone gives no interval around 0 or 100."""
+
+
+class Pools:
+    def __init__(self, database: DuckDBPyConnection, resamples: int, seed: int) -> None:
+        self.database, self._resamples, self._seed = database, resamples, seed
+
+    def of(self, query: str) -> Pool:
+        return Pool(self.database.execute(f"{query} ORDER BY ALL").fetchall(), self._resamples, self._seed)
+
+
+def findings(pool: Pool, draws: dict[str, Floats], obstacle: str | None = None) -> list[Finding]:
+    return [Finding(claim, each, len(pool.patients), obstacle) for claim, each in draws.items()]
+
+
+def percentage(claim: str, pool: Pool, *keys: Any, complement: bool = False) -> Finding:
+    share = pool.ratio(*keys)
+    return Finding(
+        claim, 100 * (1 - share if complement else share), len(pool.patients), None, pool.sums(*keys)[1, 0]
+    )
+
+
+def least(arrays: Iterable[Floats]) -> Floats:
+    return np.min(list(arrays), axis=0)
+
+
+def most(arrays: Iterable[Floats]) -> Floats:
+    return np.max(list(arrays), axis=0)

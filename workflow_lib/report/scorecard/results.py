@@ -1,0 +1,63 @@
+"""The rows of `claim_results`."""
+
+from typing import Any
+
+import numpy as np
+from duckdb import DuckDBPyConnection
+
+from workflow_lib.report.scorecard import stress_claims, study_claims
+from workflow_lib.report.scorecard.resampling import Finding, Pools
+
+# Each with the tables that it reads, for `pulsefuse explain`.
+GROUPS = {
+    stress_claims.cohort_claims: ("records", "ranges"),
+    stress_claims.artifact_claims: ("errors",),
+    stress_claims.quality_claims: ("errors_by_quality",),
+    stress_claims.ecg_noise_claims: ("errors", "quality"),
+    study_claims.alarm_claims: ("alarms",),
+    study_claims.abnormality_claims: ("abnormality_sensitivity",),
+    study_claims.cardiac_output_claims: ("cardiac_output",),
+    study_claims.pressure_alarm_claims: ("pressure_alarms",),
+}
+_GRADED = (
+    "gray_zone_share",
+    *(f"{m}{s}" for m in ("ppv", "npv", "sensitivity", "specificity") for s in ("", "_all")),
+)
+_DETECTED = (f"{detector}_{m}" for detector in ("df", "lt") for m in ("sensitivity", "positive_predictivity"))
+UNTESTABLE = {
+    **dict.fromkeys((f"sun2006_{name}" for name in _GRADED), "it needs a clinician's grades"),
+    **dict.fromkeys(
+        (f"li2008_{name}" for name in (*_DETECTED, "reference_error")), "it needs annotated beats"
+    ),
+}
+
+
+def _row(database: DuckDBPyConnection, finding: Finding) -> dict[str, Any]:
+    row: dict[str, Any] = {"claim": finding.claim, "obstacle": finding.obstacle}
+    if not np.isfinite(ours := finding.draws[0]):
+        return row
+    figures = {"ours": ours}
+    if len(draws := finding.draws[1:][np.isfinite(finding.draws[1:])]):
+        low, high = np.quantile(draws, [0.025, 0.975])
+        if trials := float(finding.trials):
+            query = "SELECT wilson($1::DOUBLE, $2::DOUBLE, -1), wilson($1::DOUBLE, $2::DOUBLE, 1)"
+            ends = database.execute(query, [round(ours * trials / 100), trials]).fetchall()[0]
+            low, high = min(low, ends[0]), max(high, ends[1])
+        figures |= {"low": min(low, ours), "high": max(high, ours)}
+    return (
+        row
+        | {"patients": finding.patients}
+        | {name: round(float(each), 4) + 0.0 for name, each in figures.items()}
+    )
+
+
+def claim_results(database: DuckDBPyConnection, resamples: int, seed: int) -> list[dict[str, Any]]:
+    pools = Pools(database, resamples, seed)
+    with np.errstate(all="ignore"):  # a resampling may hold no case of a kind
+        rows = {
+            finding.claim: _row(database, finding) | {"tables": ",".join(tables)}
+            for group, tables in GROUPS.items()
+            for finding in group(pools)
+        }
+    claims = [claim for (claim,) in database.execute("SELECT claim FROM published_claims").fetchall()]
+    return [rows.get(claim, {"claim": claim, "obstacle": UNTESTABLE.get(claim)}) for claim in claims]

@@ -1,0 +1,99 @@
+"""The claims about alarms, the abnormality index, cardiac output and the morphogram."""
+
+import numpy as np
+
+from workflow_lib.report.scorecard.resampling import Finding, Pools, findings, least, most, percentage
+from workflow_lib.signals import Floats
+from workflow_lib.studies.settings import ALARM_TYPES, CARDIAC_OUTPUT_ESTIMATORS
+
+_PUBLISHED_METHODS = ("FUSE", "ABP", "ECG", "SH", "SH_NOSQI")
+
+
+def alarm_claims(pools: Pools) -> list[Finding]:
+    """On the alarms that have an arterial pressure, as all of the papers' had."""
+    pool = pools.of("""
+        SELECT patient, method, type, true_alarm, sum(suppress::INT), count(*) FROM alarms JOIN records USING (record)
+        WHERE has_abp AND true_alarm IS NOT NULL GROUP BY ALL
+        UNION ALL SELECT patient, 'false', type, false, sum((NOT true_alarm)::INT), count(*)
+        FROM alarms JOIN records USING (record)
+        WHERE has_abp AND true_alarm IS NOT NULL AND method = 'FUSE' GROUP BY patient, type""")
+    found = []
+    for kind in ALARM_TYPES:
+        found.append(percentage(f"li2009_{kind}_false_share", pool, "false", kind, False))
+        for true, word, upheld in ((True, "true", "tracked"), (False, "false", "fooled")):
+            found.append(
+                percentage(f"li2008_{word}_{kind}_{upheld}", pool, "FUSE", kind, true, complement=True)
+            )
+            found += [
+                percentage(f"li2009_{method.lower()}_{kind}_{word}_suppressed", pool, method, kind, true)
+                for method in _PUBLISHED_METHODS
+            ]
+
+    def suppressed(method: str, true: bool) -> Floats:
+        return 100 * pool.ratio(method, ALARM_TYPES, true)
+
+    single = most(suppressed(method, False) for method in ("ABP", "ECG"))
+    differences = {
+        "li2009_fusion_suppresses_more": suppressed("FUSE", False) - single,
+        "li2009_quality_protects_true_alarms": suppressed("SH_NOSQI", True) - suppressed("SH", True),
+    }
+    return found + findings(pool, differences)
+
+
+def abnormality_claims(pools: Pools) -> list[Finding]:
+    pool = pools.of("""
+        SELECT patient, threshold, scale, sum(flagged), sum(beats)
+        FROM abnormality_sensitivity JOIN records USING (record) WHERE beats > 0 GROUP BY ALL""")
+    if not pool.patients:
+        return []
+    names, scales = pool.values_of(0), pool.values_of(1)
+    below, above = scales[scales.index(1) - 1], scales[scales.index(1) + 1]
+    slopes = (np.abs(pool.ratio(name, above) - pool.ratio(name, below)) / (above - below) for name in names)
+    # Table 6 prints three decimals.
+    draws = {
+        "sun2006_systolic_never_flags": pool.ratio("systolic", 1).round(3),
+        "sun2006_mean_max_never_flags": pool.ratio("mean_max", 1).round(3),
+        "sun2006_largest_flagged_share": most(pool.ratio(name, 1) for name in names),
+        "sun2006_largest_sensitivity": most(slopes),
+    }
+    return findings(pool, draws)
+
+
+def cardiac_output_claims(pools: Pools) -> list[Finding]:
+    """With the best calibration. The cleanest minutes are those without a flagged beat."""
+    pool = pools.of("""
+        SELECT patient, estimator, csai = 0, power, sum((c1_l_min - reference_l_min) ^ power), count(*)
+        FROM cardiac_output JOIN records USING (record), (VALUES (1), (2)) AS moments(power)
+        WHERE c1_l_min IS NOT NULL GROUP BY ALL""")
+
+    def sd(estimator: str, clean: tuple[bool, ...]) -> Floats:
+        return np.sqrt(pool.ratio(estimator, clean, 2) - pool.ratio(estimator, clean, 1) ** 2)
+
+    falls = {
+        name: 100 * (1 - sd(name, (True,)) / sd(name, (True, False))) for name in CARDIAC_OUTPUT_ESTIMATORS
+    }
+    others = least(fall for name, fall in falls.items() if name != "mean_pressure")
+    draws = {
+        "sun2006_liljestrand_error_reduction": falls["liljestrand"],
+        "sun2006_cleaner_is_better": least(falls.values()),
+        "sun2006_mean_pressure_most_robust": others - falls["mean_pressure"],
+    }
+    return findings(pool, draws)
+
+
+def pressure_alarm_claims(pools: Pools) -> list[Finding]:
+    """An artifact, and so a false alarm, is the positive class."""
+    pool = pools.of("""
+        SELECT patient, detector, unnest(['sensitivity', 'specificity', 'positive', 'negative']),
+            unnest([tp, tn, tp, tn]), unnest([tp + fn, tn + fp, tp + fp, tn + fn])
+        FROM pressure_alarms JOIN records USING (record) WHERE tp + fn + tn + fp > 0""")
+    measures = {
+        "morphogram_sensitivity": ("morphogram", "sensitivity"),
+        "morphogram_specificity": ("morphogram", "specificity"),
+        "li2009_wsqi_true_sensitivity": ("wsqi", "specificity"),
+        "li2009_wsqi_true_predictivity": ("wsqi", "negative"),
+        "li2009_wsqi_false_sensitivity": ("wsqi", "sensitivity"),
+        "li2009_wsqi_false_predictivity": ("wsqi", "positive"),
+    }
+    obstacle = None if pool.patients else "it needs labelled pressure alarms (morphogram.table)"
+    return [percentage(claim, pool, *keys)._replace(obstacle=obstacle) for claim, keys in measures.items()]

@@ -1,0 +1,106 @@
+"""A view as the page shows it: folded, pivoted and formatted (reports/layout.yaml)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from workflow_lib.report.captions import heading, words
+
+Row = dict[str, Any]
+Spec = dict[str, Any]
+# The page does not grow with the cohort; a table's CSV file has every row.
+MAX_ROWS, MAX_TEXT = 150, 300
+_NAMED = ("variable", "detector")
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    kind: str = "text"
+    note: str | None = None
+
+
+@dataclass(frozen=True)
+class Fold:
+    label: str
+    header: list[str]
+    rows: list[list[Cell]]
+    left_out: int
+
+
+def number(value: float) -> str:
+    if isinstance(value, int):
+        return f"{value:,}".replace("-", "−")
+    size = abs(value)
+    decimals = 0 if size >= 100 or size == 0 else 1 if size >= 10 else 2 if size >= 0.1 else 3
+    return f"{value:,.{decimals}f}".replace("-", "−")
+
+
+def _cell(row: Row, column: str | list[str]) -> Cell:
+    first, *rest = (row.get(name) for name in ([column] if isinstance(column, str) else column))
+    if first is None or (isinstance(first, float) and math.isnan(first)):
+        return Cell("–", "number")
+    if column == "verdict":
+        return Cell(first, first.replace(" ", "-"), row["why_not"])
+    if column == "statement":
+        return Cell(first + " †" * row["recast"], note=row["location"])
+    if isinstance(first, bool):
+        return Cell("yes" if first else "no")
+    if isinstance(first, str):
+        text = words()["names"].get(first, first) if column in _NAMED else first
+        return Cell(text if len(text) <= MAX_TEXT else f"{text[:MAX_TEXT]}…")
+    spread = [number(each) for each in rest if each is not None]
+    extra = f" ± {spread[0]}" if len(spread) == 1 else f" ({spread[0]} to {spread[1]})" if spread else ""
+    return Cell(number(first) + extra, "number")
+
+
+def _grouped(rows: list[Row], keys: list[str]) -> dict[tuple[Any, ...], list[Row]]:
+    groups: dict[tuple[Any, ...], list[Row]] = {}
+    for row in rows:
+        groups.setdefault(tuple(row[key] for key in keys), []).append(row)
+    return groups
+
+
+def _headings(columns: list[str | list[str]]) -> list[str]:
+    return [heading(column if isinstance(column, str) else column[0]) for column in columns]
+
+
+def _pivoted(rows: list[Row], spec: Spec) -> tuple[list[str], list[list[Cell]]]:
+    fixed, across = [*spec["rows"], *spec.get("beside", [])], spec["across"]
+    keys = list(_grouped(rows, across))
+    if across == ["named"]:  # so that the hits lie on the diagonal
+        order = list(_grouped(rows, spec["rows"]))
+        keys.sort(key=lambda key: order.index(key) if key in order else len(order))
+    # A method's source needs saying only where the same method has several.
+    stems = [key[:-1] for key in keys] if across[-1] == "source" else []
+    labels = [key[:-1] if stems.count(key[:-1]) == 1 else key for key in keys]
+    body = []
+    for own in _grouped(rows, spec["rows"]).values():
+        found = _grouped(own, across)
+        values = [_cell(found[key][0] if key in found else {}, spec["values"]) for key in keys]
+        body.append([*(_cell(own[0], column) for column in fixed), *values])
+    return [*_headings(fixed), *(" ".join(map(heading, label)) for label in labels)], body
+
+
+def folds_of(rows: list[Row], spec: Spec) -> list[Fold]:
+    """None if the view has nothing to show."""
+    keys = spec.get("folds", [])
+    if values := spec.get("values"):
+        rows = [row for row in rows if row[values if isinstance(values, str) else values[0]] is not None]
+    folds = []
+    for key, own in _grouped(rows, keys).items():
+        if values:
+            header, body = _pivoted(own, spec)
+        else:
+            columns = spec.get("columns") or [name for name in own[0] if name not in keys]
+            header, body = (
+                _headings(columns),
+                [[_cell(row, name) for name in columns] for row in own[:MAX_ROWS]],
+            )
+        label = ", ".join(
+            f"{heading(name)}: {words()['names'].get(each, each)}"
+            for name, each in zip(keys, key, strict=True)
+        )
+        total = len(body) if values else len(own)
+        folds.append(Fold(label, header, body[:MAX_ROWS], max(total - MAX_ROWS, 0)))
+    return folds
