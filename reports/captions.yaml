@@ -17,13 +17,13 @@ sections:
     text: >-
       Six artifacts are injected into every other block of each clean segment (Li et al. 2009). The duty is the
       share of such a block that they fill. Errors are over the 10 s epochs of those blocks.
-    absent: It needs clean segments, and `artifacts` among the studies.
+    absent: It needs clean segments, and “artifacts” among the studies.
   ecg_noise:
     title: ECG noise
     text: >-
       Muscle artifact (ma), baseline wander (bw) and electrode motion (em) are added to every ECG lead in every
       other block (Li et al. 2008). The paper's DF and SH1 are FE and SH here.
-    absent: It needs clean segments, noise records (ecg_noise.records), and `ecg_noise` among the studies.
+    absent: It needs clean segments, noise records (ecg_noise.records), and “ecg_noise” among the studies.
   alarms:
     title: False alarms
     text: >-
@@ -35,7 +35,7 @@ sections:
     text: >-
       jSQI flags a pressure beat that breaks any of nine criteria, and cSAI is the share of beats flagged (Sun et
       al. 2006). Cardiac output is judged only where reference values are given (cardiac_output.table).
-    absent: It needs records with arterial pressure, and `abnormality` among the studies.
+    absent: It needs records with arterial pressure, and “abnormality” among the studies.
   morphogram:
     title: Morphogram
     text: >-
@@ -57,7 +57,7 @@ figures:
   gallery: >-
     One episode of each artifact (orange) over the clean pressure (grey) of the first segment.
   error_against_duty: >-
-    RMSE against the unfiltered values of the clean signal (the `raw` reference), on a logarithmic scale. FUSE lies
+    RMSE against the unfiltered values of the clean signal (the “raw” reference), on a logarithmic scale. FUSE lies
     on KF where the arterial line is the only source of pressure.
   error_against_quality: >-
     Expected error by the quality ψ of the epoch, for the Kalman filter with the quality gate (KF) and without it
@@ -66,7 +66,7 @@ figures:
     The lowest value, the highest and their difference within each clean segment, as in Figures 9 to 11 of Li et
     al. 2009.
   error_against_snr: >-
-    Heart rate RMSE against the `paper` reference as the noise grows, as a mean of the segments. Crosses are the
+    Heart rate RMSE against the “paper” reference as the noise grows, as a mean of the segments. Crosses are the
     figures of Li et al. 2008, Table 1, for the method of the same colour.
   hr_error_against_quality: >-
     Heart rate error by the ECG's quality, as in Figure 5 of Li et al. 2008, which shows KF_NOSQI.
@@ -110,7 +110,7 @@ tables:
     Windows of 15 s called an artifact by the morphogram, jSQI, wSQI and ψ. Injected artifacts include slight ones,
     so these sensitivities cannot be set against the paper's, whose artifacts all raised an alarm.
   beyond_errors: >-
-    RMSE in mmHg against the `raw` reference, averaged over the artifacts and duties, beside that of KF. The worst
+    RMSE in mmHg against the “raw” reference, averaged over the artifacts and duties, beside that of KF. The worst
     excess is over KF in any one condition. Coverage and width are those of the 95 % intervals.
   beyond_losses: Every condition in which a new method has a larger RMSE than KF.
   beyond_intervals: Coverage, and width in mmHg, of the pressures' 95 % intervals under each artifact.
@@ -125,12 +125,13 @@ tables:
   true_change_summary: >-
     Simulated true changes of 10 mmHg or bpm and more. The delay is how long after the truth a method has made four
     fifths of the change.
-  sweep_summary: RMSE in mmHg or bpm against the `raw` reference, averaged over the conditions.
+  sweep_summary: RMSE in mmHg or bpm against the “raw” reference, averaged over the conditions.
 
-# Tables and figures whose data are not the run's records.
+# Tables and figures whose data are not those of their section.
 origins:
   true_change_summary: simulated patients
   ecg_noise_published: published figures
+  ranges: "{data} records"
 
 glossary:
   ψ, SQI: Signal quality from 0 to 1, of the arterial pressure and of an ECG lead.

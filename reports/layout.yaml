@@ -2,17 +2,18 @@
 #
 # A table shows a view (by default, that of its own name): `columns` as they are, or `values` spread over
 # `across` for each of `rows`, after the `beside` columns that do not vary along a row. `folds` makes a table
-# for each of their values, the first open. A list of two columns is shown as a ± b, and of three as a (b to c).
+# for each of their values, of which `open` (1) are unfolded.
+# A list of two columns is shown as a ± b, and of three as a (b to c).
 scorecard:
   - table: scorecard
-    folds: [paper]
-    all_open: true
+    folds: [verdict]
+    open: 2
     columns: [statement, unit, published, [ours, low, high], verdict]
 records:
   - table: record_outcomes
   - table: selection_summary
-  - {table: records_left_out, closed: true}
-  - {table: record_notes, closed: true}
+  - {table: records_left_out, open: 0}
+  - {table: record_notes, open: 0}
 artifacts:
   - figure: gallery
   - {table: artifact_summary, rows: [reference, method], across: [variable], values: rmse}
@@ -35,7 +36,7 @@ ecg_noise:
     values: [rmse_mean, rmse_sd]
   - table: ecg_noise_published
     view: ecg_noise_errors
-    closed: true
+    open: 0
     rows: [noise, level]
     beside: [published_sqi]
     across: [method]
@@ -54,7 +55,7 @@ alarms:
       [type, method, false_alarms, false_suppressed, [false_percent, false_low, false_high],
        published_false_percent, true_alarms, true_suppressed, [true_percent, true_low, true_high],
        published_true_percent, challenge_score]
-  - {table: alarm_verdicts, closed: true}
+  - {table: alarm_verdicts, open: 0}
 abnormality:
   - table: abnormality_flags
   - table: abnormality_thresholds
@@ -68,7 +69,7 @@ beyond:
   - table: beyond_errors
     folds: [patients]
     columns: [method, variable, rmse, kf_rmse, ratio, worst_excess, coverage_percent, width]
-  - {table: beyond_losses, closed: true}
+  - {table: beyond_losses, open: 0}
   - table: beyond_intervals
     folds: [patients]
     columns: [noise, method, coverage_percent, width]
@@ -84,4 +85,4 @@ beyond:
   - {table: components, folds: [patients], rows: [without], across: [family, variable], values: rmse}
   - table: true_change_summary
 sweep:
-  - {table: sweep_summary, folds: [study], all_open: true, rows: [variant], across: [variable, method, source], values: rmse}
+  - {table: sweep_summary, folds: [study], open: 2, rows: [variant], across: [variable, method, source], values: rmse}

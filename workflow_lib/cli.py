@@ -1,6 +1,7 @@
 """The command line. Exit status: 0 done, 1 failed, 2 bad usage or input."""
 
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
@@ -11,12 +12,20 @@ _set_option = click.option(
     "--set", "assignments", multiple=True, metavar="KEY=VALUE", help="Change a setting, such as kalman.q=0.2."
 )
 _results_argument = click.argument("out", type=click.Path(exists=True, file_okay=False))
+_moved_option = click.option(
+    "--records",
+    type=click.Path(exists=True, file_okay=False),
+    metavar="DIR",
+    help="Where the records lie now.",
+)
 
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except BrokenPipeError:  # as under `| head`, which click handles
+            raise
         except (InputError, RunError, OSError) as error:
             click.echo(f"Error: {error}", err=True)
             sys.exit(2 if isinstance(error, InputError) else 1)
@@ -75,3 +84,86 @@ def alarm(record: str, alarm_type: str, at_s: float, method: str, assignments: t
     from workflow_lib.commands import alarm as command
 
     command.alarm(record, alarm_type, at_s, method, assignments)
+
+
+@main.command(context_settings={"ignore_unknown_options": True})
+@_results_argument
+@click.argument("words", nargs=-1, type=click.UNPROCESSED, metavar="[TABLE] [COLUMN=VALUE]...")
+@click.option("--json", "as_json", is_flag=True, help="Print the whole trace as JSON.")
+def explain(out: str, words: tuple[str, ...], as_json: bool) -> None:
+    """Trace a cell of a table to its segments, episodes, parameters, code and source files.
+
+    \b
+    pulsefuse explain results table_s1 noise=square level=60 method=KF variable=sbp reference=paper
+
+    With only OUT it describes the run and lists the tables. The default table is errors.
+    """
+    from workflow_lib.commands import explain as command
+
+    command.explain(out, words, as_json)
+
+
+@main.command()
+@_results_argument
+@click.option(
+    "--recompute",
+    type=click.IntRange(0),
+    default=0,
+    is_flag=False,
+    flag_value=5,
+    metavar="[N]",
+    help="Also run N jobs again (5 if not given), and compare.",
+)
+@_moved_option
+@click.option("--no-sources", is_flag=True, help="Check only what is inside OUT.")
+def verify(out: str, recompute: int, records: str | None, no_sources: bool) -> None:
+    """Rehash every file of a run, and name those that are altered or missing."""
+    from workflow_lib.commands import verify as command
+
+    sys.exit(command.verify(out, recompute, records, not no_sources))
+
+
+@main.command()
+@_results_argument
+@click.option("--segment", required=True, metavar="ID", help="A segment_id of the table segments.")
+@click.option("--noise", required=True, metavar="NAME", help="Such as square, em or clean.")
+@click.option("--level", type=float, default=0, metavar="N", help="The duty in %, or the SNR in dB.")
+@click.option("--to", "folder", default=".", show_default=True, metavar="DIR", help="Where to write it.")
+@_moved_option
+def export(out: str, segment: str, noise: str, level: float, folder: str, records: str | None) -> None:
+    """Write a corrupted segment as a WFDB record."""
+    from workflow_lib.provenance.export import export_segment
+    from workflow_lib.provenance.results import Results
+
+    results = Results(Path(out), Path(records) if records else None)
+    click.echo(export_segment(results, segment, noise, level, Path(folder)))
+
+
+@main.command()
+@_results_argument
+@click.option("--to", "target", metavar="PATH", help="A new folder or .zip file.  [default: OUT.crate.zip]")
+@click.option("--with-work", is_flag=True, help="Include the work files, not just their checksums.")
+def crate(out: str, target: str | None, with_work: bool) -> None:
+    """Export a run as an RO-Crate."""
+    from workflow_lib.provenance.crate import write_crate
+    from workflow_lib.provenance.results import Results
+
+    path = Path(target or f"{Path(out).resolve()}.crate.zip")
+    write_crate(Results(Path(out)), path, with_work)
+    click.echo(path)
+
+
+@main.command()
+@_results_argument
+def prune(out: str) -> None:
+    """Remove the work files that the published results do not use."""
+    from workflow_lib.pipeline.lock import claim
+    from workflow_lib.provenance.results import Results
+    from workflow_lib.provenance.superseded import remove_superseded
+
+    folder = Path(out).resolve()
+    _ = Results(folder).provenance  # so that no lock is left in a folder that is not ours
+    claim(folder)
+    provenance = Results(folder).provenance
+    removed = remove_superseded(folder, [*provenance["jobs"], provenance["publisher"]], everything=True)
+    click.echo(f"Removed the work of {removed} jobs.")

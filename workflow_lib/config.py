@@ -30,7 +30,7 @@ class RecognitionSettings:
     model: str | None = None
     """A model file for artifact recognition; null takes the one that comes with pulsefuse."""
     retrain: bool = False
-    """Train a model from `seed` in this run, on simulated waves and the tuning half's segments, and use it."""
+    """Train a model from `seed` on simulated waves and the tuning half's clean segments, and use it."""
     effort: Annotated[float, Ge(0.001), Le(2)] = 1.0
     """Scales the examples and the updates of that training."""
     train_without: tuple[str, ...] = ()

@@ -28,4 +28,4 @@ SELECT
         ELSE 'differs'
     END AS verdict,
     why_not
-FROM judged ORDER BY position;
+FROM judged ORDER BY list_position(['differs', 'agrees', 'not testable'], verdict), position;

@@ -162,7 +162,8 @@ def test_bad_arrays(signals, fs_hz, cause):
 
 NAMES = {
     "abp": "ABP|abp|ART|ART1|Art 2|AOBP|Ao|BP|UAP|FAP|Arterial Pressure|SNUADC/ART|abp_mmhg|ABP (kPa)|A-line",
-    "ecg": "I|II|III+|aVF|V|V5|MCL1|MLII|ECG|ecg1|ECG lead II|Lead II|EKG|ECG_II|ecg_mv|II [uV]|ECG V|raw_ecg",
+    "ecg": "I|II|III+|aVF|V|V5|MCL1|MLII|ECG|ecg1|ECG lead II|Lead II|EKG|ECG_II|ecg_mv|II [uV]|ECG V|"
+    "raw_ecg",
     "pleth": "PLETH|Pleth|PPG|PLETH L|SpO2 wave",
     None: "PAP|CVP|ICP|LAP|UVP|Pulmonary Arterial Pressure|ABPSys|ABP Mean|ART_MBP|NBP|RESP|SpO2|ECG_HR|EEG|",
 }

@@ -19,7 +19,7 @@ def point(time_s, x, reference, csai=0.0):
 
 
 def test_the_three_estimators_on_the_minute_before():
-    # Triangles from 80 to 120 mmHg that fill 65 % of each beat at 75 bpm, and other pressures outside that minute.
+    # Triangles from 80 to 120 mmHg that fill 65 % of each beat at 75 bpm, and other pressures elsewhere.
     pressure = np.interp(np.arange(300 * 125) % 100, [0, 15, 65], [80, 120, 80])
     pressure[: 130 * 125] *= 1.5
     pressure[200 * 125 :] *= 2

@@ -27,7 +27,8 @@ def _is_target(word: str) -> bool:
 
 def split_arguments(words: Sequence[str]) -> tuple[str | None, list[str], list[str]]:
     """The preset or file, the targets, and Snakemake's flags."""
-    choice, targets, flags = None, [], []
+    choice, targets = None, []
+    flags: list[str] = []
     for word in words:
         after_flag = bool(flags) and flags[-1] in ("--profile", "--executor", "--report", "--configfile")
         is_choice = word in PRESETS or word.lower().endswith((".yaml", ".yml")) or not flags

@@ -56,7 +56,8 @@ def _stand_in(seen: Observations, row: int, values: Floats, shares: Floats, trus
 
 def observe(measurements: Measurements, settings: RobustSettings) -> Observations:
     shape = (len(VARIABLES), measurements.seconds)
-    seen = Observations(*np.zeros((3, *shape), np.float32), np.zeros(shape, bool))
+    values, shares, variances = np.zeros((3, *shape), np.float32)
+    seen = Observations(values, shares, variances, np.zeros(shape, bool))
     for row, name in enumerate(PRESSURES):
         for index, line in enumerate(measurements.of_kind("abp")):
             if index:

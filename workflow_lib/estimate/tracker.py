@@ -9,8 +9,8 @@ from workflow_lib.recognition.settings import RobustSettings
 from workflow_lib.sources import VARIABLES
 
 DYNAMICS = Dynamics()
-# Half of a 95 % interval: standard deviations, and a floor in mmHg or bpm.
-INTERVAL_SDS, INTERVAL_FLOOR = 2.0, 0.25
+# Half of a 95 % interval: standard deviations (the errors have heavy tails), and a floor in mmHg or bpm.
+INTERVAL_SDS, INTERVAL_FLOOR = 2.15, 0.25
 HIGHEST = 350.0
 
 

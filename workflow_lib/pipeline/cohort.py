@@ -87,7 +87,7 @@ def catalogued(entry: Row, sha256: dict[Path, str], out: Path) -> Record:
         }
         for file in entry["files"]
     ]
-    labels = {kind: entry[kind] for kind in ("alarms", "abp_alarms", "cardiac_output") if kind in entry}
+    labels: Row = {kind: entry[kind] for kind in ("alarms", "abp_alarms", "cardiac_output") if kind in entry}
     status, reason = entry.get("status", "ok"), entry.get("reason")
     return Record(
         entry["name"], entry["patient"], entry["path"], entry["origin"], files, status, reason, labels

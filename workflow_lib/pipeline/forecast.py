@@ -47,7 +47,7 @@ class Forecaster(Planner):
                     ["bw", "em", "ma"] if role == "noise" else source.params.get("patients", [source.name])
                 )
                 files = [{"path": source.label, "origin": "", "sha256": source.key}]
-                labels = {"abp_alarms": [{}]} if source.rule == "simulate" else {}
+                labels: Row = {"abp_alarms": [{}]} if source.rule == "simulate" else {}
                 found[role] += [Record(name, name, name, "", files, labels=dict(labels)) for name in names]
         return found
 
@@ -172,9 +172,8 @@ def describe(forecaster: Forecaster) -> str:
         reasons = Counter(each.reason for each in own).most_common(3)
         why = " | ".join(f"{reason} ({count})" if len(reasons) > 1 else reason for reason, count in reasons)
         lines.append(f"{rule:<16}{len(own):>6}{_duration(sum(each.cpu_s for each in own)):>9}  {why}")
-    lines.append(
-        f"{len(pending)} of {total} jobs would run, in roughly {_duration(sum(each.cpu_s for each in pending))} of CPU time."
-    )
+    cost = _duration(sum(each.cpu_s for each in pending))
+    lines.append(f"{len(pending)} of {total} jobs would run, in roughly {cost} of CPU time.")
     if not forecaster.exact:
         lines.append(
             "The jobs after select are a forecast: their segments are known once the records are scanned."

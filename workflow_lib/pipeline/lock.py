@@ -18,7 +18,7 @@ _held: dict[Path, IO[str]] = {}
 
 
 def claim(out: Path) -> None:
-    """Hold `out` until this process ends, and clear what a dead run left. Raises `RunError` if one is live."""
+    """Hold `out` until this process ends, and clear what a dead run left. A live run raises `RunError`."""
     if out in _held:
         return
     state = out / ".snakemake"

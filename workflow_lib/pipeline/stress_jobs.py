@@ -29,7 +29,7 @@ class Shared:
 
 def conditions(config: Config, noises: list[str]) -> dict[str, tuple[int, ...]]:
     """The levels of each noise, given the ECG noise records that are at hand."""
-    levels = {}
+    levels: dict[str, tuple[int, ...]] = {}
     if "artifacts" in config.studies:
         levels |= dict.fromkeys(config.inject.artifacts, config.inject.duty_percent)
     for name in (*config.ecg_noise.noises, *config.ecg_noise.both):

@@ -1,5 +1,6 @@
 """The jobs of the studies beside the stress test."""
 
+from collections import defaultdict
 from dataclasses import asdict
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from workflow_lib.studies.protocol import parts_of
 from workflow_lib.studies.split import half_of
 
 _ALARM_HOURS = 300 / 3600
-MAX_TRAINING_SEGMENTS = 200
+MAX_TRAINING_SEGMENTS, SEGMENTS_PER_PATIENT = 200, 3
 
 
 def _without_table(settings: object) -> Row:
@@ -42,7 +43,13 @@ def _artifact_modules(config: Config) -> list[str]:
 
 def train_job(config: Config, records: list[Record], segments: list[Row]) -> Job:
     """Train on simulated waves and on the first clean segments of the tuning half, if the run has any."""
-    tuning = [each for each in segments if half_of(each["patient"]) == "tuning"][:MAX_TRAINING_SEGMENTS]
+    by_patient: dict[str, list[Row]] = defaultdict(list)
+    for segment in segments:
+        if half_of(segment["patient"]) == "tuning":
+            by_patient[segment["patient"]].append(segment)
+    tuning = [each for own in by_patient.values() for each in own[:SEGMENTS_PER_PATIENT]][
+        :MAX_TRAINING_SEGMENTS
+    ]
     own = config.recognition
     params = {"seed": config.seed, "effort": own.effort, "without": own.train_without}
     shard = Shard("model", config, records, tuning)

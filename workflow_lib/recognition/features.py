@@ -35,7 +35,7 @@ STATE_SIZE = _HELD + _FEATURE_COUNT
 
 # Columns of `wave_statistics`.
 VALID, MEAN, HIGHEST, LOWEST, PATH, BENDS, SKEW, RISE, FALL, FLAT, TURNS = range(11)
-ENDS_IN_PULSE = 8  # a column of `beat_table`
+PERIOD, UPSTROKE_SLOPE, ENDS_IN_PULSE = 4, 5, 8  # columns of `beat_table`
 
 
 @kernel
@@ -70,7 +70,7 @@ def wave_statistics(abp: Floats) -> Floats:
         row[VALID] = _whole_steps(abp, second * FS_HZ - 3, steps) / len(steps)
         highest = lowest = steps[3]
         total = path = bends = rise = fall = flat = turns = np.int32(0)
-        signed = squares = 0
+        signed = squares = np.int64(0)
         for n in range(FS_HZ):
             value = steps[n + 3]
             slope, before = np.int32(value - steps[n + 1]), np.int32(steps[n + 2] - steps[n])

@@ -1,6 +1,6 @@
 """Fitting the recogniser: truncated back-propagation through time, with Adam."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -128,7 +128,8 @@ def fit(examples: Examples, updates: int, rng: np.random.Generator) -> Model:
             chosen = rng.integers(count, size=BATCH)
             # Half begin with another example's memory, so that the network learns to let go of a verdict.
             state[: BATCH // 2] = 0
-        features, classes, intact = (each[start : start + STRETCH_S].take(chosen, 1) for each in examples)
+        stretch: list[Any] = [each[start : start + STRETCH_S].take(chosen, 1) for each in examples]
+        features, classes, intact = stretch
         run = forward(model, features, state)
         state = run.memory[-1].copy()
         gradients = backward(model, features, run, output_errors(run.outputs, classes, intact))

@@ -5,7 +5,15 @@ import numpy as np
 from workflow_lib.beats.windows import HALF_WINDOW_S
 from workflow_lib.jit import kernel
 from workflow_lib.recognition.classes import CLASSES, CLEAN, OTHER
-from workflow_lib.recognition.features import ENDS_IN_PULSE, HIGHEST, LOWEST, MEAN, VALID
+from workflow_lib.recognition.features import (
+    ENDS_IN_PULSE,
+    HIGHEST,
+    LOWEST,
+    MEAN,
+    PERIOD,
+    UPSTROKE_SLOPE,
+    VALID,
+)
 from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S
 from workflow_lib.signals import FS_HZ, Bools, Floats, Ints
 
@@ -15,8 +23,11 @@ MIN_VALID_SHARE = 0.9
 SHARE_STEPS = 10
 LEVEL_MIN_S, LEVEL_WORTH = 4, 0.8
 INTACT_LOG_ODDS = 0.0
+# A dicrotic wave comes this soon after the onset, below these shares of its beat's height and slope.
+DICROTIC_S, DICROTIC_HEIGHT, DICROTIC_SLOPE = 0.6, 0.7, 0.5
 
-_CLASSES, _DBP, _LEVEL = len(CLASSES), INTACT.index("dbp"), INTACT.index("level")
+_CLASSES = len(CLASSES)
+_SBP, _MBP, _DBP, _LEVEL = (INTACT.index(name) for name in ("sbp", "mbp", "dbp", "level"))
 # For each age in seconds, the longest lag that has been answered, and its first column among the outputs.
 _LAG_S = tuple(max(lag for lag in INTACT_LAGS_S if lag <= age) for age in range(2 * HALF_WINDOW_S + 2))
 _COLUMN = tuple(_CLASSES + len(INTACT) * INTACT_LAGS_S.index(lag) for lag in _LAG_S)
@@ -69,6 +80,22 @@ def _level(outputs: Floats, wave: Floats, impossible: Bools, centre: int, now: i
 
 
 @kernel
+def _tails(beats: Floats) -> Bools:
+    """Episodes that are the rest of a beat: cut off by wSQI's time limit, or begun at a dicrotic wave.
+
+    After a saturation the onset detector's threshold has sunk, and for a while it counts each beat twice.
+    """
+    tails = np.zeros(len(beats), np.bool_)
+    for beat in range(1, len(beats)):
+        own, before = beats[beat], beats[beat - 1]
+        foot = min(own[_DBP], before[_DBP])
+        is_lower = own[_SBP] - foot < DICROTIC_HEIGHT * (before[_SBP] - foot)
+        is_weaker = own[UPSTROKE_SLOPE] < DICROTIC_SLOPE * before[UPSTROKE_SLOPE]
+        tails[beat] = before[ENDS_IN_PULSE] == 0 or (before[PERIOD] < DICROTIC_S and is_lower and is_weaker)
+    return tails
+
+
+@kernel
 def intact_medians(
     outputs: Floats, wave: Floats, impossible: Bools, bounds: Ints, beat_seconds: Ints, beats: Floats
 ) -> Floats:
@@ -81,6 +108,7 @@ def intact_medians(
     table = np.empty((2, 3, seconds), np.float32)
     chosen = np.empty(len(beats) + 1, np.float32)
     verdicts = np.zeros((len(beats), 3), np.bool_)
+    tails = _tails(beats)
     first = stop = 0
     for centre in range(seconds):
         now = min(centre + HALF_WINDOW_S, seconds - 1)
@@ -92,9 +120,10 @@ def intact_medians(
         for beat in range(first, stop):
             second = min(beat_seconds[beat], now)
             possible = not (np.isnan(beats[beat, 1]) or impossible[(bounds[beat + 1] - 1) // FS_HZ])
-            is_tail = beat > 0 and beats[beat - 1, ENDS_IN_PULSE] == 0  # it holds no systole
+            # Half a beat has no true mean, and the second half no systolic peak.
+            is_half = tails[beat] or (beat + 1 < stop and tails[beat + 1])
             for what in range(3):
-                usable = possible and (what == _DBP or not is_tail)
+                usable = possible and not (tails[beat] if what == _SBP else is_half and what == _MBP)
                 verdicts[beat, what] = usable and _is_intact(outputs, second, now, what)
                 rejected += not verdicts[beat, what]
         for what in range(3):
@@ -112,7 +141,7 @@ def intact_medians(
                 if size < stop - first:
                     share = min(span / (bounds[stop] - bounds[first]), 0.9)
                     value = (chosen[(size - 1) // 2] + chosen[size // 2]) / 2.0 if size else np.nan
-                if what == 1 and share < LEVEL_WORTH - 0.2:
+                if what == _MBP and share < LEVEL_WORTH - 0.2:
                     level, level_share = _level(outputs, wave, impossible, centre, now)
                     if LEVEL_WORTH * level_share > share + 0.1:
                         value, share = level, LEVEL_WORTH * level_share

@@ -16,7 +16,7 @@ from workflow_lib.recognition.fit import Examples, fit
 from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, model_to_dict
 from workflow_lib.recognition.spoil import spoil
 from workflow_lib.recognition.waves import as_loop, record, simulated_wave, varied_wave
-from workflow_lib.signals import FS_HZ, Floats, Trace
+from workflow_lib.signals import FS_HZ, Floats, Ints, Trace
 
 EXAMPLE_S = 240
 EXAMPLES, UPDATES = 7000, 15000
@@ -65,7 +65,8 @@ def _example(loops: list[Floats], kinds: list[str], rng: np.random.Generator) ->
     recorded_last = rng.random() < 0.35
     if not recorded_last and (not real or rng.random() < 0.4):
         clean = record(clean, rng)
-    wave, classes = clean, np.zeros(EXAMPLE_S, np.int8)
+    wave = clean
+    classes: Ints = np.zeros(EXAMPLE_S, np.int8)
     if rng.random() > UNSPOILT_SHARE:
         wave, classes = spoil(clean, kinds, rng)
     if recorded_last:
@@ -102,8 +103,8 @@ def train_model(
     examples = None
     for index in range(count):
         example = _example(loops, kinds, keyed_rng(seed, "example", index))
-        examples = examples or Examples(
-            *(np.empty((EXAMPLE_S, count, *part.shape[1:]), part.dtype) for part in example)
+        examples = examples or Examples._make(
+            np.empty((EXAMPLE_S, count, *part.shape[1:]), part.dtype) for part in example
         )
         for whole, part in zip(examples, example, strict=True):
             whole[:, index] = part

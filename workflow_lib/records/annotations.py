@@ -19,7 +19,7 @@ def annotation_name(recording: Recording, detector: str) -> str:
 
 
 def write_annotations(folder: Path, recording: Recording, detector: str, beats: pd.DataFrame) -> None:
-    """`beats` are one detector's, in time order. Samples count at the recorded rate, which the file states."""
+    """One detector's `beats`, in time order. Samples count at the recorded rate, which the file states."""
     fs_hz = max(each.fs_hz for each in recording.channels if each.name in set(beats["channel"].unique()))
     numbers = beats["channel"].map(recording.signal_numbers).to_numpy(np.int64) % _CHANNEL_NUMBERS
     samples = np.rint(beats["time_s"].to_numpy() * fs_hz).astype(np.int64)

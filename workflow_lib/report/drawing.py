@@ -7,7 +7,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import LogLocator, NullLocator
 
 from workflow_lib.report.captions import words
 
@@ -71,7 +71,10 @@ def panels(rows: int, columns: int, row_height_in: float = 2.2, **sharing: Any) 
 
 
 def log_errors(axes: Any) -> None:
-    axes.set_yscale("log")
+    """Ticks for an axis that is logarithmic."""
+    low, high = axes.get_ylim()
+    if high < 30 * low:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_locator(NullLocator())
     axes.grid(axis="y", color="#e5e5e5")

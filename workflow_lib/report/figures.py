@@ -41,6 +41,8 @@ def _error_grid(rows: pd.DataFrame, x: str, x_label: str, y: str = "rmse") -> tu
         )
     for row, variable in zip(grid, variables, strict=True):
         for axes in row:
+            axes.set_yscale("log")
+        for axes in row:
             log_errors(axes)
         row[0].set_ylabel(f"{heading(variable)} RMSE, {UNITS[variable]}")
     for top, bottom, noise in zip(grid[0], grid[-1], noises, strict=True):
@@ -86,7 +88,7 @@ def threshold_sensitivity(rows: pd.DataFrame) -> Figure:
     for axes, (threshold, own) in zip(grid.flat, curves, strict=False):
         axes.plot(own["scale"], own["csai"], color=drawing.BLUE, marker=".")
         axes.axvline(1, color="#cccccc", zorder=0)
-        axes.set(title=heading(str(threshold)), xlabel="Scale")
+        axes.set(title=str(threshold).replace("_", " "), xlabel="Scale")
     for axes in grid.flat[len(curves) :]:
         axes.remove()
     for axes in grid[:, 0]:

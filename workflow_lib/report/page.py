@@ -54,7 +54,7 @@ def _figure(database: duckdb.DuckDBPyConnection, name: str, origin: str, folder:
 
 
 def _table(spec: Spec, views: dict[str, list[Row]]) -> Row | None:
-    view = spec.get("view", spec["table"])
+    view = spec.get("view") or spec["table"]
     if not (folds := folds_of(views[view], spec)):
         return None
     return spec | {"view": view, "caption": words()["tables"][spec["table"]], "folds": folds}
@@ -70,16 +70,17 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
         (run,), views = rows_of(database, "FROM run"), _export_views(database, folder / "tables")
         summary = opening(run, views, database.execute(_FUSE_EQUALS_KF).fetchall()[0][0])
         for name, specs in layout.items():
-            origin, parts = origin_of(name, run, summary["totals"]["data"]), []
+            parts = []
             for spec in specs:
+                key = spec.get("figure") or spec["table"]
+                origin = origin_of(name, key, run, summary["totals"]["data"])
                 is_figure = "figure" in spec
-                part = (
-                    _figure(database, spec["figure"], origin, folder / "figures")
+                if (
+                    part := _figure(database, key, origin, folder / "figures")
                     if is_figure
                     else _table(spec, views)
-                )
-                if part:
-                    parts.append(part | {"origin": words()["origins"].get(spec.get("table"), origin)})
+                ):
+                    parts.append(part | {"origin": origin})
             if parts or "absent" in words()["sections"][name]:
                 sections.append({"name": name, "parts": parts, **words()["sections"][name]})
     context = {

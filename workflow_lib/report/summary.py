@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from typing import Any
 
+from workflow_lib.report.captions import words
 from workflow_lib.report.tables import Row
 
 _DROPPED = {
@@ -15,8 +16,10 @@ _DROPPED = {
 }
 
 
-def origin_of(section: str, run: Row, data: str) -> str:
-    """Whether a section's figures are of real or simulated data."""
+def origin_of(section: str, part: str, run: Row, data: str) -> str:
+    """Whether a table or figure is of real or simulated data."""
+    if part in words()["origins"]:
+        return words()["origins"][part].replace("{data}", data)
     added = {
         "artifacts": " with simulated artifacts",
         "morphogram": " with simulated artifacts",

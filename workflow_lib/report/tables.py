@@ -32,7 +32,7 @@ def number(value: float) -> str:
     if isinstance(value, int):
         return f"{value:,}".replace("-", "−")
     size = abs(value)
-    decimals = 0 if size >= 100 or size == 0 else 1 if size >= 10 else 2 if size >= 0.1 else 3
+    decimals = 0 if size >= 100 or size % 1 == 0 else 1 if size >= 10 else 2 if size >= 0.1 else 3
     return f"{value:,.{decimals}f}".replace("-", "−")
 
 
@@ -43,7 +43,7 @@ def _cell(row: Row, column: str | list[str]) -> Cell:
     if column == "verdict":
         return Cell(first, first.replace(" ", "-"), row["why_not"])
     if column == "statement":
-        return Cell(first + " †" * row["recast"], note=row["location"])
+        return Cell(first + " †" * row["recast"], note=f"{row['paper']}: {row['location']}")
     if isinstance(first, bool):
         return Cell("yes" if first else "no")
     if isinstance(first, str):

@@ -7,7 +7,7 @@ from workflow_lib.signals import FS_HZ
 from workflow_lib.steps.planning import Episodes
 from workflow_lib.steps.reading import open_segments
 from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_groups, write_rows
+from workflow_lib.store.tables import Row, write_groups, write_rows
 from workflow_lib.studies.morphogram import EXAMPLE_COLUMNS, example_rows
 from workflow_lib.studies.settings import MorphogramSettings
 
@@ -26,7 +26,8 @@ def run(task: Task) -> None:
     segment, episodes = next(open_segments(task)), Episodes(task)
     traces = segment.read(("ecg", "abp"))
     clean = next(trace.samples for trace in traces if trace.kind == "abp")
-    panels, examples = [], []
+    panels: list[Row] = []
+    examples: list[Row] = []
     for artifact in task.params["artifacts"]:
         plan = episodes.plan(segment.segment_id, segment.duration_s, artifact, DUTY).first(1)
         if not len(plan.start):

@@ -56,7 +56,8 @@ def run(task: Task) -> None:
             )
             sources_of, unchanged = _source_maker(task), clean.get(key, {})
             scored = noisy_epochs(seconds, task.params["block_s"])
-            series, qualities[key] = {}, {}
+            series: Series = {}
+            qualities[key] = {}
             for level, corruption in corruptions.of(key).items():
                 sources = sources_of(stressed.analyse(corruption))
                 series |= to_series(level, sources, unchanged)

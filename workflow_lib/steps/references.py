@@ -1,6 +1,6 @@
 """The values that estimates are scored against, for each 10 s epoch of one shard's segments.
 
-They are named (reference, variable). The raw heart rate is the ECG's; ("raw", "pulse") is the pressure wave's.
+They are named (reference, variable). The raw heart rate is the ECG's, and ("raw", "pulse") the ABP's.
 """
 
 from collections.abc import Iterator

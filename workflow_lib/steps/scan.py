@@ -42,7 +42,7 @@ def _scan(task: Task, row: Row) -> Series:
 
 
 def run(task: Task) -> None:
-    rows = [
+    rows: list[Row] = [
         dict.fromkeys(COLUMNS) | {"record": record["name"], "patient": record["patient"], "status": "scanned"}
         for record in task.params["records"]
     ]

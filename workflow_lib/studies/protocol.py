@@ -26,7 +26,7 @@ class SelectSettings:
     min_duration_s: Annotated[float, Ge(10), Le(86400)] = 3600.0
     """Shortest segment."""
     max_duration_s: Annotated[float, Ge(20), Le(172800)] = 21600.0
-    """A longer run is cut into equal segments, which bounds a job's memory. At least twice the shortest applies."""
+    """A longer run is cut into equal parts, to bound a job's memory. Never below twice the shortest."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,10 @@ class InjectSettings:
 @dataclass(frozen=True)
 class EcgNoiseSettings:
     records: str | None = None
-    """A folder holding nstdb's bw, em and ma. Null: synthetic noise for a simulated cohort, a download for an archive, else no study."""
+    """A folder holding nstdb's bw, em and ma.
+
+    Null means synthetic noise for a simulated cohort, a download for an archive, and otherwise no study.
+    """
     noises: tuple[str, ...] = ECG_NOISES
     """The ECG noises to add."""
     snr_db: tuple[Annotated[int, Ge(-60), Le(120)], ...] = (24, 18, 12, 6, 0, -6)

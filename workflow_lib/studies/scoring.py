@@ -45,6 +45,6 @@ def errors_by_quality(errors: Floats, quality: Floats) -> tuple[Ints, Floats, Fl
     sizes = np.abs(errors[known]).astype(np.float64)
     return (
         np.bincount(bins, minlength=QUALITY_BINS),
-        np.bincount(bins, sizes**2, QUALITY_BINS),
-        np.bincount(bins, sizes, QUALITY_BINS),
+        np.bincount(bins, sizes**2, QUALITY_BINS).astype(float),
+        np.bincount(bins, sizes, QUALITY_BINS).astype(float),
     )

@@ -19,7 +19,7 @@ def _runs(flags: Bools) -> list[tuple[int, int]]:
 def select_segments(
     psi: Floats, ecg_sqi: Floats, settings: SelectSettings
 ) -> tuple[list[tuple[int, int]], dict[str, int], int]:
-    """The (start_s, duration_s) of each segment, the seconds with each of the `OUTCOMES`, and the longest run."""
+    """Each segment's (start_s, duration_s), the seconds with each of the `OUTCOMES`, and the longest run."""
     absent = np.isnan(psi) | np.isnan(ecg_sqi)
     good_abp, good_ecg = psi >= np.float32(settings.min_psi), ecg_sqi >= np.float32(settings.min_ecg_sqi)
     shortest = math.ceil(settings.min_duration_s / EPOCH_S)

@@ -1,6 +1,6 @@
 """Sums over patients, for the cohort as it is and for each resampling of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -61,7 +61,7 @@ class Pools:
         return Pool(self.database.execute(f"{query} ORDER BY ALL").fetchall(), self._resamples, self._seed)
 
 
-def findings(pool: Pool, draws: dict[str, Floats], obstacle: str | None = None) -> list[Finding]:
+def findings(pool: Pool, draws: Mapping[str, Floats], obstacle: str | None = None) -> list[Finding]:
     return [Finding(claim, each, len(pool.patients), obstacle) for claim, each in draws.items()]
 
 

@@ -8,6 +8,7 @@ from duckdb import DuckDBPyConnection
 from workflow_lib.report.scorecard import stress_claims, study_claims
 from workflow_lib.report.scorecard.resampling import Finding, Pools
 
+MIN_CASES = 10  # a percentage of fewer would agree with nearly anything
 # Each with the tables that it reads, for `pulsefuse explain`.
 GROUPS = {
     stress_claims.cohort_claims: ("records", "ranges"),
@@ -40,6 +41,8 @@ def _row(database: DuckDBPyConnection, finding: Finding) -> dict[str, Any]:
     if len(draws := finding.draws[1:][np.isfinite(finding.draws[1:])]):
         low, high = np.quantile(draws, [0.025, 0.975])
         if trials := float(finding.trials):
+            if trials < MIN_CASES:
+                row["obstacle"] = f"only {trials:.0f} such cases"
             query = "SELECT wilson($1::DOUBLE, $2::DOUBLE, -1), wilson($1::DOUBLE, $2::DOUBLE, 1)"
             ends = database.execute(query, [round(ours * trials / 100), trials]).fetchall()[0]
             low, high = min(low, ends[0]), max(high, ends[1])

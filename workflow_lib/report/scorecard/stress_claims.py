@@ -14,7 +14,8 @@ PAPERS_SHORTEST_S = 3600
 
 def cohort_claims(pools: Pools) -> list[Finding]:
     pool = pools.of("""
-        WITH clean AS (SELECT patient, sum(duration_s) / 3600 AS hours, count(*) AS n FROM segments GROUP BY ALL),
+        WITH clean AS (
+            SELECT patient, sum(duration_s) / 3600 AS hours, count(*) AS n FROM segments GROUP BY ALL),
         own AS (
             SELECT patient, sum(duration_s) / 3600 AS scanned, max(hours) AS hours, max(n) AS n
             FROM records LEFT JOIN clean USING (patient) GROUP BY ALL)
@@ -49,7 +50,8 @@ def cohort_claims(pools: Pools) -> list[Finding]:
 def artifact_claims(pools: Pools) -> list[Finding]:
     """An error is the mean RMSE of the segments and duties, against the `paper` reference."""
     pool = pools.of("""
-        SELECT patient, method, noise, variable, sum(rmse), count(rmse) FROM errors JOIN segments USING (segment_id)
+        SELECT patient, method, noise, variable, sum(rmse), count(rmse)
+        FROM errors JOIN segments USING (segment_id)
         WHERE reference = 'paper' AND variable <> 'hr' AND method IN ('KF', 'SH') GROUP BY ALL""")
 
     def kf(noise: str | tuple[str, ...], variable: str | tuple[str, ...]) -> Floats:
@@ -110,7 +112,8 @@ def quality_claims(pools: Pools) -> list[Finding]:
 
 def ecg_noise_claims(pools: Pools) -> list[Finding]:
     pool = pools.of("""
-        SELECT patient, method, noise, level, sum(rmse), count(rmse) FROM errors JOIN segments USING (segment_id)
+        SELECT patient, method, noise, level, sum(rmse), count(rmse)
+        FROM errors JOIN segments USING (segment_id)
         WHERE reference = 'paper' AND source <> 'abp' AND noise IN ('ma', 'bw', 'em') GROUP BY ALL
         UNION ALL SELECT patient, 'SQI', noise, level, sum(ecg_sqi), count(ecg_sqi)
         FROM quality JOIN segments USING (segment_id) WHERE noise IN ('ma', 'bw', 'em') GROUP BY ALL""")

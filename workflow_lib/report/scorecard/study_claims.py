@@ -12,7 +12,8 @@ _PUBLISHED_METHODS = ("FUSE", "ABP", "ECG", "SH", "SH_NOSQI")
 def alarm_claims(pools: Pools) -> list[Finding]:
     """On the alarms that have an arterial pressure, as all of the papers' had."""
     pool = pools.of("""
-        SELECT patient, method, type, true_alarm, sum(suppress::INT), count(*) FROM alarms JOIN records USING (record)
+        SELECT patient, method, type, true_alarm, sum(suppress::INT), count(*)
+        FROM alarms JOIN records USING (record)
         WHERE has_abp AND true_alarm IS NOT NULL GROUP BY ALL
         UNION ALL SELECT patient, 'false', type, false, sum((NOT true_alarm)::INT), count(*)
         FROM alarms JOIN records USING (record)

@@ -1,0 +1,60 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# Each stamp stands for an installed set of packages.
+BASE := .venv/.installed
+DEV := .venv/.installed-dev
+BENCH := .venv/.installed-bench
+
+.PHONY: demo test lint bench bench-workflow bench-beyond slurm-test config pins
+
+demo: $(BASE)
+	$(BIN)/pulsefuse run demo
+
+test: $(DEV)
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+
+lint: $(DEV)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile rules
+
+bench: $(BENCH)
+	$(BIN)/python -m benchmarks.kernels
+	$(BIN)/python -m benchmarks.long_record
+	$(BIN)/python -m benchmarks.planning
+	$(BIN)/python -m benchmarks.workflow
+
+bench-workflow: $(BENCH)
+	$(BIN)/python -m benchmarks.workflow --hours 320
+
+bench-beyond: $(DEV)
+	$(BIN)/python -m benchmarks.beyond
+
+# Needs a running Slurm (docs/cluster.md).
+slurm-test: $(DEV)
+	$(BIN)/pytest -q -m slurm tests/cluster
+
+config: $(BASE)
+	$(BIN)/python -m workflow_lib.config_files
+
+pins:
+	rm -rf .venv-pins
+	$(PYTHON) -m venv .venv-pins
+	.venv-pins/bin/pip install -q '.[slurm]'
+	.venv-pins/bin/pip list --format freeze --exclude pulsefuse --exclude pip --exclude setuptools > envs/requirements.txt
+	rm -rf .venv-pins
+
+$(BASE): pyproject.toml envs/requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "pulsefuse needs Python 3.11 or later")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q --disable-pip-version-check -c envs/requirements.txt -e .
+	touch $@
+
+$(DEV): $(BASE) envs/requirements-dev.txt
+	$(BIN)/pip install -q --disable-pip-version-check -c envs/requirements.txt -c envs/requirements-dev.txt -e '.[dev,slurm]'
+	touch $@
+
+$(BENCH): $(BASE)
+	$(BIN)/pip install -q --disable-pip-version-check -c envs/requirements.txt -e '.[bench]'
+	touch $@

@@ -1,0 +1,103 @@
+"""Rehashing a results folder, and recomputing some of its jobs."""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from workflow_lib.code_hash import file_hash
+from workflow_lib.errors import InputError
+from workflow_lib.files import sha256_of, write_json
+from workflow_lib.paths import PACKAGE
+from workflow_lib.provenance.results import Results
+from workflow_lib.store.layout import PROVENANCE, RECEIPT, RECIPE, read_versioned
+
+# These reach the network, copy a file, or record where and when the run took place.
+_NOT_REPEATABLE = ("listing", "fetch", "catalog", "model", "aggregate", "publish")
+
+
+def recorded_files(results: Results, sources: bool) -> dict[str, str]:
+    provenance = results.provenance
+    files = {
+        name: sha for name, sha in provenance["files"].items() if sources or not Path(name).is_absolute()
+    }
+    return files | provenance["published"]
+
+
+def file_faults(results: Results, sources: bool) -> Iterator[str]:
+    for name, sha256 in recorded_files(results, sources).items():
+        if fault := results.fault(name, sha256):
+            yield f"{fault}: {name}"
+    # The list itself is vouched for by the job that wrote it.
+    publisher = results.provenance["publisher"]
+    try:
+        receipt = read_versioned(results.out / publisher / RECEIPT)
+        own = next(file["sha256"] for file in receipt["outputs"] if file["path"] == PROVENANCE)
+        checks = {PROVENANCE: own, f"{publisher}/{RECIPE}": receipt["recipe_sha256"]}
+    except (InputError, KeyError, TypeError, StopIteration):
+        state = "altered" if (results.out / publisher / RECEIPT).exists() else "missing"
+        yield f"{state}: {publisher}/{RECEIPT}"
+        return
+    yield from (
+        f"{fault}: {name}" for name, sha256 in checks.items() if (fault := results.fault(name, sha256))
+    )
+
+
+def sample_jobs(results: Results, count: int) -> list[str]:
+    """At random, so that repeated checks cover more; each rule once before any twice."""
+    jobs = [job for job in results.provenance["jobs"] if Path(job).parent.name not in _NOT_REPEATABLE]
+    random.shuffle(jobs)
+    seen: dict[Path, int] = {}
+    turns = {}
+    for job in jobs:
+        turns[job] = seen[Path(job).parent] = seen.get(Path(job).parent, 0) + 1
+    return sorted(jobs, key=turns.__getitem__)[:count]
+
+
+def _same_content(one: Path, other: Path) -> bool:
+    """Another version of the Parquet library may write the same table in other bytes."""
+    if not (one.is_file() and other.is_file()) or one.suffix != ".parquet":
+        return False
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        with pq.ParquetFile(one) as first, pq.ParquetFile(other) as second:
+            indexes = [(each.metadata.metadata or {}).get(b"index") for each in (first, second)]
+            return indexes[0] == indexes[1] and first.read().to_pandas().equals(second.read().to_pandas())
+    except pa.ArrowException:
+        return False
+
+
+def recompute_faults(results: Results, job: str) -> Iterator[str]:
+    """Run the job again in a scratch folder, from its stored inputs, and compare what it writes."""
+    recipe = results.recipe(job)
+    with tempfile.TemporaryDirectory(prefix="pulsefuse-verify-") as name:
+        scratch = Path(name)
+        for folder in {folder for role in recipe["inputs"].values() for folder in role}:
+            if folder not in results.provenance["jobs"]:
+                raise InputError(f"{results.out / job / RECIPE}: its input {folder} is no job of this run")
+            (scratch / folder).parent.mkdir(parents=True, exist_ok=True)
+            (scratch / folder).symlink_to((results.out / folder).absolute())
+        write_json(scratch / job / RECIPE, results.relocated(recipe) | {"rule": Path(job).parent.name})
+        threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        done = subprocess.run(
+            [sys.executable, "-P", "-m", "workflow_lib.steps", f"{job}/{RECEIPT}", os.devnull],
+            cwd=scratch,
+            env=os.environ | threads | {"PYTHONPATH": str(PACKAGE.parent)},
+            capture_output=True,
+            text=True,
+        )
+        if done.returncode:
+            yield f"could not be recomputed: {job}: {(done.stderr.strip().splitlines() or ['killed'])[-1]}"
+            return
+        changed = [module for module, sha256 in recipe["code"].items() if file_hash(module) != sha256]
+        cause = f" (changed since the run: {', '.join(changed[:3])})" if changed else ""
+        for file in read_versioned(results.out / job / RECEIPT)["outputs"]:
+            fresh = scratch / file["path"]
+            same = fresh.is_file() and sha256_of(fresh) == file["sha256"]
+            if not same and not _same_content(fresh, results.out / file["path"]):
+                yield f"differs when recomputed: {file['path']}{cause}"
