@@ -58,7 +58,7 @@ def observe(measurements: Measurements, settings: RobustSettings) -> Observation
     shape = (len(VARIABLES), measurements.seconds)
     values, shares, variances = np.zeros((3, *shape), np.float32)
     seen = Observations(values, shares, variances, np.zeros(shape, bool))
-    for row, name in enumerate(PRESSURES):
+    for row, name in enumerate(PRESSURES if set(PRESSURES) & set(measurements.wanted) else ()):
         for index, line in enumerate(measurements.of_kind("abp")):
             if index:
                 values, shares, trusted = _of_line(line, name, settings)

@@ -1,6 +1,5 @@
 """SMOOTH: ROBUST for a finished record, in which each second also draws on all that follows it."""
 
-from workflow_lib.estimate.observations import observe
 from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.estimate.tracker import track
@@ -8,4 +7,4 @@ from workflow_lib.sources import Measurements
 
 
 def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Estimate]:
-    return track(observe(measurements, settings.robust), settings.robust, retrospective=True)
+    return track(measurements, settings.robust, retrospective=True)

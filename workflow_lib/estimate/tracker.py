@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from workflow_lib.estimate.joint import Dynamics, run_filter, run_smoother
-from workflow_lib.estimate.observations import Observations
+from workflow_lib.estimate.joint import ALL, RATE_ALONE, Dynamics, Rows, run_filter, run_smoother
+from workflow_lib.estimate.observations import Observations, observe
 from workflow_lib.estimate.result import Estimate
 from workflow_lib.recognition.settings import RobustSettings
-from workflow_lib.sources import VARIABLES
+from workflow_lib.signals import Bools, Floats
+from workflow_lib.sources import PRESSURES, VARIABLES, Measurements
 
 DYNAMICS = Dynamics()
 # Half of a 95 % interval: standard deviations (the errors have heavy tails), and a floor in mmHg or bpm.
 INTERVAL_SDS, INTERVAL_FLOOR = 2.15, 0.25
-HIGHEST = 350.0
+HIGHEST_MMHG = 350.0
 
 
 def _dynamics(settings: RobustSettings) -> Dynamics:
@@ -23,23 +24,34 @@ def _dynamics(settings: RobustSettings) -> Dynamics:
     return dynamics
 
 
-def track(seen: Observations, settings: RobustSettings, retrospective: bool) -> list[Estimate]:
-    dynamics = _dynamics(settings)
-    moments, covariances, updates = run_filter(seen, dynamics, retrospective)
+def _moments(seen: Observations, rows: Rows, dynamics: Dynamics, retrospective: bool) -> Floats:
+    moments, covariances, updates = run_filter(seen, rows, dynamics, retrospective)
     if retrospective:
-        run_smoother(moments, covariances, updates, dynamics.swing_s)
-    values = np.clip(moments[0], 0, HIGHEST)
-    values[0], values[2] = np.maximum(values[0], values[1]), np.minimum(values[2], values[1])
-    half_widths = INTERVAL_SDS * np.sqrt(np.maximum(moments[1], 0)) + INTERVAL_FLOOR
-    any_pressure = (seen.shares[:-1] > 0).any(axis=0)
-    estimates = []
-    for row, variable in enumerate(VARIABLES):
-        shown = seen.shares[row] > 0 if variable == "hr" else any_pressure
-        # The population's values are no estimate of a patient of whom nothing has been seen.
-        if not shown.any():
-            values[row] = np.nan
-        elif not retrospective:
-            values[row, : shown.argmax()] = np.nan
-        low, high = np.maximum(values[row] - half_widths[row], 0), values[row] + half_widths[row]
-        estimates.append(Estimate("all", variable, values[row], seen.trusted[row], low, high))
-    return estimates
+        run_smoother(rows, moments, covariances, updates, dynamics.swing_s)
+    return moments
+
+
+def _estimate(seen: Observations, row: int, moments: Floats, shown: Bools, retrospective: bool) -> Estimate:
+    values, half_width = moments[0], INTERVAL_SDS * np.sqrt(np.maximum(moments[1], 0)) + INTERVAL_FLOOR
+    # The population's values are no estimate of a patient of whom nothing has been seen.
+    if not shown.any():
+        values[:] = np.nan
+    elif not retrospective:
+        values[: shown.argmax()] = np.nan
+    low, high = np.maximum(values - half_width, 0), values + half_width
+    return Estimate("all", VARIABLES[row], values, seen.trusted[row], low, high)
+
+
+def track(measurements: Measurements, settings: RobustSettings, retrospective: bool) -> list[Estimate]:
+    """The heart rate informs the pressures, but no pressure artifact can reach the heart rate through them."""
+    seen, dynamics = observe(measurements, settings), _dynamics(settings)
+    rate = _moments(seen, RATE_ALONE, dynamics, retrospective)[:, 0]
+    estimates = [_estimate(seen, RATE_ALONE[0], rate, seen.shares[-1] > 0, retrospective)]
+    if not set(PRESSURES) & set(measurements.wanted):
+        return estimates
+    moments = _moments(seen, ALL, dynamics, retrospective)
+    sbp, mbp, dbp, _ = np.clip(moments[0], 0, HIGHEST_MMHG, out=moments[0])
+    np.maximum(sbp, mbp, out=sbp)
+    np.minimum(dbp, mbp, out=dbp)
+    shown = (seen.shares[:-1] > 0).any(axis=0)
+    return [_estimate(seen, row, moments[:, row], shown, retrospective) for row in ALL[:-1]] + estimates

@@ -86,7 +86,8 @@ class StressJobs:
             {"noise": noise, "levels": levels} | (params or {}) | self._block | self._shard.measure_params
         )
         modules = [ARTIFACT_MODULES[artifact]] if (artifact := parts_of(noise)[1]) else []
-        if self._shared.model:
+        # ECG noise changes nothing that the recogniser reads.
+        if self._shared.model and (artifact or noise == "clean"):
             inputs, modules = inputs | {"model": [self._shared.model]}, [*modules, EVIDENCE_MODULE]
         return self._shard.on_waveforms("measure", noise, params, inputs=inputs, modules=modules)
 

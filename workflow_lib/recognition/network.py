@@ -1,29 +1,21 @@
-"""The recogniser, run a second at a time. `fit.forward` states the same network in NumPy."""
+"""The recogniser's network. `fit.forward` states the same in plain NumPy."""
 
 import numpy as np
 
 from workflow_lib.jit import kernel, reduction_kernel
-from workflow_lib.recognition.model import DENSE, MEMORY, OUTPUTS, Model
+from workflow_lib.recognition.model import MEMORY, Model
 from workflow_lib.signals import Floats
 
 ONE, HALF = np.float32(1), np.float32(0.5)
+# Products of one shape round alike wherever a record is cut, and these are small enough for one thread.
+BLOCK_S = 48
 
 
-@reduction_kernel
-def _layer(inputs: Floats, weights: Floats, out: Floats) -> None:
-    """out = inputs @ weights + bias. Four inputs to a pass keep the vector units busy."""
-    count = len(inputs)
-    for n in range(len(out)):
-        out[n] = weights[count, n]
-    for k in range(0, count - 3, 4):
-        a, b, c, d = inputs[k], inputs[k + 1], inputs[k + 2], inputs[k + 3]
-        first, second, third, fourth = weights[k], weights[k + 1], weights[k + 2], weights[k + 3]
-        for n in range(len(out)):
-            out[n] += a * first[n] + b * second[n] + c * third[n] + d * fourth[n]
-    for k in range(count // 4 * 4, count):
-        a, first = inputs[k], weights[k]
-        for n in range(len(out)):
-            out[n] += a * first[n]
+def _layer(blocks: Floats, weights: Floats) -> Floats:
+    out = blocks @ weights[:-1]
+    flat = out.reshape(len(out), out.shape[1] * out.shape[2])
+    flat += np.tile(weights[-1], BLOCK_S)
+    return out
 
 
 @kernel
@@ -32,26 +24,39 @@ def _soft_sign(value: float) -> float:
     return value / np.sqrt(ONE + value * value)
 
 
-@kernel
+@reduction_kernel
+def _remember(seen: Floats, weights: Floats, state: Floats, memories: Floats) -> None:
+    """The gated recurrent layer, a second at a time."""
+    memory, recalled = state.astype(np.float32), np.empty(3 * MEMORY, np.float32)
+    gates, size = np.empty(2 * MEMORY, np.float32), len(state)
+    for second in range(len(seen)):
+        for n in range(len(recalled)):
+            recalled[n] = weights[MEMORY, n]
+        for k in range(0, MEMORY, 8):  # eight inputs to a pass keep the vector units busy
+            for n in range(len(recalled)):
+                total = recalled[n]
+                for step in range(8):
+                    total += memory[k + step] * weights[k + step, n]
+                recalled[n] = total
+        for n in range(len(gates)):
+            gates[n] = HALF + HALF * _soft_sign(seen[second, n] + recalled[n])
+        for n in range(size):
+            proposal = _soft_sign(seen[second, 2 * MEMORY + n] + gates[MEMORY + n] * recalled[2 * MEMORY + n])
+            memory[n] += gates[n] * (proposal - memory[n])
+            memories[second, n] = memory[n]
+    for n in range(size):
+        state[n] = memory[n]
+
+
 def advance_network(features: Floats, model: Model, state: Floats) -> Floats:
     """The outputs (log odds) after each row of features. `state` is the memory, and is updated."""
-    outputs = np.empty((len(features), OUTPUTS), np.float32)
-    dense, memory = np.empty(DENSE, np.float32), np.empty(MEMORY, np.float32)
-    seen, recalled = np.empty(3 * MEMORY, np.float32), np.empty(3 * MEMORY, np.float32)
-    for n in range(MEMORY):
-        memory[n] = state[n]
-    for second in range(len(features)):
-        _layer(features[second], model.dense, dense)
-        for n in range(DENSE):
-            dense[n] = dense[n] if dense[n] > 0 else np.float32(0)
-        _layer(dense, model.gates, seen)
-        _layer(memory, model.recurrent, recalled)
-        for n in range(MEMORY):
-            update = HALF + HALF * _soft_sign(seen[n] + recalled[n])
-            reset = HALF + HALF * _soft_sign(seen[MEMORY + n] + recalled[MEMORY + n])
-            proposal = _soft_sign(seen[2 * MEMORY + n] + reset * recalled[2 * MEMORY + n])
-            memory[n] += update * (proposal - memory[n])
-        _layer(memory, model.output, outputs[second])
-    for n in range(MEMORY):
-        state[n] = memory[n]
-    return outputs
+    seconds, blocks = len(features), -(-len(features) // BLOCK_S)
+    padded = np.zeros((blocks * BLOCK_S, features.shape[1]), np.float32)
+    padded[:seconds] = features
+    dense = _layer(padded.reshape(blocks, BLOCK_S, features.shape[1]), model.dense)
+    seen = _layer(np.maximum(dense, 0, out=dense), model.gates).reshape(-1, 3 * MEMORY)
+    memories = np.zeros((blocks * BLOCK_S, MEMORY), np.float32)
+    _remember(seen[:seconds], model.recurrent, state, memories)
+    return _layer(memories.reshape(blocks, BLOCK_S, MEMORY), model.output).reshape(-1, model.output.shape[1])[
+        :seconds
+    ]

@@ -45,15 +45,14 @@ def run(task: Task) -> None:
     noise, settings = task.params["noise"], task.settings(MeasureSettings, "measure")
     corruptions = Corruptions(task)
     clean = SeriesFile(task.input("clean") / "seconds.parquet") if task.inputs("clean") else {}
+    with_pleth = bool(task.inputs("model")) and not task.inputs("clean")  # no condition corrupts it
     qualities: dict[str, Series] = {}
     rows: list[Row] = []
 
     def measured() -> Iterator[tuple[str, Series]]:
         for segment in open_segments(task):
             key, seconds = segment.segment_id, segment.duration_s
-            stressed = StressedSegment(
-                segment.read(None if task.inputs("model") else ("ecg", "abp")), settings
-            )
+            stressed = StressedSegment(segment.read(None if with_pleth else ("ecg", "abp")), settings)
             sources_of, unchanged = _source_maker(task), clean.get(key, {})
             scored = noisy_epochs(seconds, task.params["block_s"])
             series: Series = {}

@@ -65,18 +65,17 @@ def corrupt(traces: Sequence[Trace], corruption: Corruption) -> list[Trace]:
 class StressedSegment:
     def __init__(self, traces: Sequence[Trace], settings: MeasureSettings) -> None:
         self._traces, self._settings = traces, settings
-        self._clean_pulses: dict[str, Pulses] = {}
+        self._found: dict[str, tuple[Plan | None, Pulses]] = {}
 
     @cached_property
     def _clean_leads(self) -> list[Lead]:
         return analyse_leads([trace for trace in self._traces if trace.kind == "ecg"], self._settings)
 
-    def _pulses(self, trace: Trace, clean: Trace) -> Pulses:
-        if trace is not clean:
-            return find_pulses(trace, self._settings)
-        if trace.name not in self._clean_pulses:
-            self._clean_pulses[trace.name] = find_pulses(trace, self._settings)
-        return self._clean_pulses[trace.name]
+    def _pulses(self, trace: Trace, plan: Plan | None) -> Pulses:
+        """Levels of ECG noise share one pressure wave, be it clean or under one plan."""
+        if trace.name not in self._found or self._found[trace.name][0] is not plan:
+            self._found[trace.name] = plan, find_pulses(trace, self._settings)
+        return self._found[trace.name][1]
 
     def analyse(self, corruption: Corruption) -> Analysis:
         """Equal to `measure.analyse` of the corrupted traces."""
@@ -85,8 +84,9 @@ class StressedSegment:
             leads = analyse_leads([trace for trace in traces if trace.kind == "ecg"], self._settings)
         else:
             leads = self._clean_leads
+        plan = corruption.artifact[1] if corruption.artifact else None
         lines = [
-            rate_pulses(self._pulses(trace, clean), leads, self._settings)
+            rate_pulses(self._pulses(trace, None if trace is clean else plan), leads, self._settings)
             for trace, clean in zip(traces, self._traces, strict=True)
             if trace.kind == "abp"
         ]

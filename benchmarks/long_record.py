@@ -1,0 +1,51 @@
+"""Time and memory of scanning a record of 1 day and one of 10."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.measuring import heading, run_measured, show, simulated_hour
+from workflow_lib.records.write import write_wfdb
+from workflow_lib.signals import FS_HZ
+
+# Prints the scan's CPU time and the process's own peak in kB.
+_SCAN = """
+import sys, time
+from workflow_lib.memory import keep_freed_memory
+from workflow_lib.records.open import open_record
+from workflow_lib.studies.scan import scan_quality
+keep_freed_memory()
+scan_quality(open_record(sys.argv[1]).until(60))
+started = time.process_time()
+scan_quality(open_record(sys.argv[1]))
+print(time.process_time() - started, open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+"""
+
+
+def _record(folder: Path, days: int) -> Path:
+    """One signal file, the hardest case: the simulated hour over and over."""
+    header, signal_file = write_wfdb(folder, f"days{days}", simulated_hour()[:3])
+    hour = signal_file.read_bytes()
+    with signal_file.open("ab") as stream:
+        for _ in range(24 * days - 1):
+            stream.write(hour)
+    header.write_text(header.read_text().replace(str(3600 * FS_HZ), str(days * 86400 * FS_HZ), 1))
+    return header
+
+
+def main() -> None:
+    heading("Scanning long records of two leads and ABP")
+    with tempfile.TemporaryDirectory() as folder:
+        outputs = [
+            run_measured([sys.executable, "-c", _SCAN, _record(Path(folder), days)]).output
+            for days in (1, 10)
+        ]
+    (one_s, one_kb), (ten_s, ten_kb) = (map(float, output.split()[-2:]) for output in outputs)
+    show("CPU time, 10 days", ten_s, "s")
+    show("  over that of 1 day (linear is 10)", ten_s / one_s, "×", 12)
+    show("Peak memory, 10 days", ten_kb / 1024, "MB", 1000)
+    show("  over that of 1 day", ten_kb / one_kb, "×", 1.5)
+
+
+if __name__ == "__main__":
+    main()

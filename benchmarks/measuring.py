@@ -1,0 +1,112 @@
+"""Clocks, the unit U, and the way results are printed."""
+
+import os
+import platform
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from workflow_lib.signals import FS_HZ, Trace
+from workflow_lib.simulate.patient import simulate_patient
+from workflow_lib.simulate.settings import SimulateSettings
+
+SEED = 2009
+PULSEFUSE = [sys.executable, "-c", "from workflow_lib.cli import main; main()"]
+
+
+class Usage(NamedTuple):
+    """Of a process and all that it waited for; `peak_mb` is that of the largest."""
+
+    wall_s: float
+    cpu_s: float
+    peak_mb: float
+    output: str
+
+
+def cpu_s(work: Callable[[], Any], repeats: int = 15) -> float:
+    """The least CPU time of several calls, after one that compiles."""
+    work()
+    times = []
+    for _ in range(repeats):
+        started = time.process_time()
+        work()
+        times.append(time.process_time() - started)
+    return min(times)
+
+
+def run_measured(command: Sequence[str | Path]) -> Usage:
+    started = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{' '.join(map(str, command))} failed:\n{output[-3000:]}")
+    return Usage(
+        time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output
+    )
+
+
+@cache
+def simulated_hour() -> list[Trace]:
+    """II, V, ABP and PLETH, without incidents."""
+    return simulate_patient(0, SimulateSettings(hours=1, dirty_share=0), SEED).traces
+
+
+@cache
+def _unit_work() -> Callable[[], Any]:
+    from sleepecg import detect_heartbeats
+
+    return partial(detect_heartbeats, simulated_hour()[0].samples.astype(float), FS_HZ, backend="c")
+
+
+def unit_s() -> float:
+    """U: the CPU time of SleepECG's C detector on one hour of one lead at 125 Hz."""
+    return cpu_s(_unit_work(), 40)
+
+
+@contextmanager
+def sampling_unit() -> Iterator[list[float]]:
+    """Measure U twice a second while the block runs: a shared machine's speed drifts within minutes."""
+    work, samples, done = _unit_work(), [], threading.Event()
+
+    def sample() -> None:
+        while not done.wait(0.5):
+            started = time.thread_time()
+            work()
+            samples.append(time.thread_time() - started)
+
+    work()
+    thread = threading.Thread(target=sample)
+    thread.start()
+    try:
+        yield samples
+    finally:
+        done.set()
+        thread.join()
+
+
+def heading(title: str) -> None:
+    processor = platform.machine()
+    with suppress(OSError, IndexError):
+        processor = Path("/proc/cpuinfo").read_text().split("model name\t: ")[1].partition("\n")[0]
+    print(
+        f"\n{title}\nSimulated data; {processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    )
+
+
+def show(
+    name: str, value: float, unit: str, at_most: float | None = None, at_least: float | None = None
+) -> None:
+    verdict = ""
+    if at_most is not None:
+        verdict = f"target ≤ {at_most:g}: {'met' if value <= at_most else 'MISSED'}"
+    if at_least is not None:
+        verdict = f"target ≥ {at_least:g}: {'met' if value >= at_least else 'MISSED'}"
+    print(f"  {name:<58}{value:>9.2f} {unit:<6}{verdict}", flush=True)

@@ -1,0 +1,96 @@
+"""The whole workflow on a simulated cohort and on a tenth of it: time, memory and disk per clean hour."""
+
+import argparse
+import shutil
+import tempfile
+from collections import Counter
+from pathlib import Path
+from statistics import fmean
+from typing import NamedTuple
+
+from benchmarks.measuring import PULSEFUSE, Usage, heading, run_measured, sampling_unit, show
+from workflow_lib.estimate.registry import METHODS
+from workflow_lib.files import read_json
+
+RECORD_HOURS = 4
+PAPERS_HOURS = 6084
+_PUBLISHED = ",".join(name for name, method in METHODS.items() if not method.needs_evidence)
+
+
+class Run(NamedTuple):
+    usage: Usage
+    hours: float
+    work_mb: float
+    cpu_s: Counter[str]
+    peak_mb: dict[str, float]
+    unit_s: float
+
+    @property
+    def cpu_u(self) -> float:
+        return self.usage.cpu_s / self.unit_s
+
+
+def _run(folder: Path, hours: int, published_only: bool, cores: int = 2) -> Run:
+    """Simulating the records is not timed; everything after it is."""
+    out = folder / "results"
+    settings = [f"simulate.patients={max(hours // RECORD_HOURS, 2)}", f"simulate.hours={RECORD_HOURS}"]
+    settings += ["select.max_duration_s=7200", "simulate.dirty_share=0", "simulate.ectopics_per_hour=0"]
+    settings += [f"methods={_PUBLISHED}"] if published_only else []
+    command = [*PULSEFUSE, "run", "--out", str(out), *(f"--set={each}" for each in settings)]
+    for made in (out / "work").glob("*"):
+        if made.name != "simulate":
+            shutil.rmtree(made)
+    run_measured([*command, "download"])
+    with sampling_unit() as units_s:
+        usage = run_measured([*command, "--cores", str(cores)])
+    (manifest,) = out.glob("work/select/*/manifest.json")
+    cpu_s: Counter[str] = Counter()
+    peak_mb: dict[str, float] = {}
+    for path in out.glob("work/*/*/receipt.json"):
+        rule, receipt = path.parts[-3], read_json(path)
+        cpu_s[rule] += receipt["cpu_s"] if rule != "simulate" else 0
+        peak_mb[rule] = max(peak_mb.get(rule, 0), receipt["peak_mb"])
+    work_mb = sum(path.stat().st_size for path in (out / "work").rglob("*") if path.is_file()) / 1e6
+    clean_hours = sum(segment["duration_s"] for segment in read_json(manifest)["segments"]) / 3600
+    return Run(usage, clean_hours, work_mb, cpu_s, peak_mb, fmean(units_s))
+
+
+def _show_run(title: str, small: Run, large: Run, target_u: float | None) -> None:
+    added = large.hours - small.hours
+    wall_per_hour_s = (large.usage.wall_s - small.usage.wall_s) / added
+    print(f"{title}: {small.hours:.0f} and {large.hours:.0f} clean hours; U was {1000 * large.unit_s:.1f} ms")
+    show("Wall time of the larger, two cores", large.usage.wall_s, "s")
+    show("CPU time per added clean hour", (large.cpu_u - small.cpu_u) / added, "U", target_u)
+    show("CPU time of the larger over the smaller", large.cpu_u / small.cpu_u, "×", large.hours / small.hours)
+    show("Work files per added clean hour", (large.work_mb - small.work_mb) / added, "MB", 2)
+    show("Work files of the larger", large.work_mb, "MB")
+    show("Largest job's peak", max(large.peak_mb.values()), "MB", 1000)
+    show("  over that of the smaller run", max(large.peak_mb.values()) / max(small.peak_mb.values()), "×")
+    projected_s = large.usage.wall_s + (PAPERS_HOURS - large.hours) * wall_per_hour_s
+    show(f"Projection to {PAPERS_HOURS} clean hours on two cores", projected_s / 60, "min")
+    for rule, _ in large.cpu_s.most_common():
+        own_ms = 1000 * (large.cpu_s[rule] - small.cpu_s[rule]) / added
+        print(f"    {rule:<16}{own_ms:>7.1f} ms per added hour{large.peak_mb[rule]:>7.0f} MB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--hours", type=int, default=80, help="the larger cohort's simulated hours")
+    hours = parser.parse_args().hours
+    heading("The whole workflow")
+    with tempfile.TemporaryDirectory() as name:
+        small, large = Path(name, "small"), Path(name, "large")
+        _run(small, hours // 10, False)  # compiles the kernels
+        papers = _run(small, hours // 10, True), _run(large, hours, True)
+        _show_run("The papers' methods", *papers, 150)
+        every = _run(small, hours // 10, False), _run(large, hours, False)
+        _show_run("With ROBUST, SMOOTH and their studies", *every, None)
+        added_u = [pair[1].cpu_u - pair[0].cpu_u for pair in (papers, every)]
+        show("CPU time per added hour, with them over without", added_u[1] / added_u[0], "×", 1.5)
+        show("Whole CPU time, with them over without", every[1].cpu_u / papers[1].cpu_u, "×", 1.5)
+        one_core = _run(large, hours, True, cores=1)
+        show("Speed on two cores over one", one_core.usage.wall_s / papers[1].usage.wall_s, "×", at_least=1.8)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,108 @@
+"""Running the real command line, and seeing which jobs ran."""
+
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+
+from workflow_lib.records.write import write_wfdb
+from workflow_lib.simulate.patient import simulate_patient
+from workflow_lib.simulate.settings import SimulateSettings
+
+ROOT = Path(__file__).resolve().parent.parent
+MAIN = [sys.executable, "-P", "-c", "from workflow_lib.cli import main; main()"]
+FINAL = {"aggregate", "report", "publish"}
+# These say when, where and how a run took place.
+PROVENANCE = {"run", "packages", "source_files", "jobs", "job_files", "job_records"}
+SMALL = {
+    "studies": "artifacts",
+    "methods": "SH,KF",
+    "inject.artifacts": "square,impulse",
+    "inject.duty_percent": "40,100",
+    "report.resamples": "100",
+}
+
+
+def environment(code=ROOT):
+    return os.environ | {"PYTHONPATH": str(code)}
+
+
+def pulsefuse(*words, code=ROOT, status=0, **options):
+    done = subprocess.run(
+        [*MAIN, *map(str, words)], env=environment(code), capture_output=True, text=True, **options
+    )
+    assert status is None or done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def write_patient(folder, index, seconds=240):
+    patient = simulate_patient(
+        index, SimulateSettings(hours=seconds / 3600, dirty_share=0, ectopics_per_hour=0), 1
+    )
+    return write_wfdb(folder, f"r{index}", patient.traces[:3])
+
+
+def copy_code(folder):
+    for name in ("workflow_lib", "rules", "config", "reports"):
+        shutil.copytree(ROOT / name, folder / name, copy_function=shutil.copyfile)
+    shutil.copyfile(ROOT / "Snakefile", folder / "Snakefile")
+    return folder
+
+
+def query(out, sql, *values):
+    with duckdb.connect(out / "results.duckdb", read_only=True) as database:
+        return database.execute(sql, values).fetchall()
+
+
+def tables(out):
+    """Every table of results, and every CSV file."""
+    with duckdb.connect(out / "results.duckdb", read_only=True) as database:
+        names = [name for (name,) in database.execute("SELECT table_name FROM duckdb_tables()").fetchall()]
+        stored = {
+            name: database.execute(f"FROM {name} ORDER BY ALL").fetchall() for name in set(names) - PROVENANCE
+        }
+    assert stored["errors"]
+    return stored | {path.name: path.read_bytes() for path in (out / "tables").glob("*.csv")}
+
+
+def receipts(out):
+    return {
+        (path.parts[-3], path.parts[-2], path.stat().st_mtime_ns)
+        for path in out.glob("work/*/*/receipt.json")
+    }
+
+
+@dataclass
+class Study:
+    """A small `short` run on a folder of records, whose settings a test may change."""
+
+    records: Path
+    out: Path
+    settings: dict = field(default_factory=lambda: dict(SMALL))
+    code: Path = ROOT
+
+    def words(self, *flags):
+        assignments = [f"--set={key}={value}" for key, value in self.settings.items()]
+        return ["run", "short", "--records", str(self.records), "--out", str(self.out), *assignments, *flags]
+
+    def run(self, *flags):
+        """The jobs that ran: for each rule, their names."""
+        before = receipts(self.out)
+        pulsefuse(*self.words(*flags), code=self.code)
+        ran = {}
+        for rule, label, _ in receipts(self.out) - before:
+            ran.setdefault(rule, set()).add(label[:-13])
+        return ran
+
+    def copy(self, folder):
+        """With the results moved, and the records where they were."""
+        shutil.copytree(self.out, folder / "out")
+        return Study(self.records, folder / "out", dict(self.settings), self.code)
+
+    def own_records(self):
+        self.records = Path(shutil.copytree(self.records, self.out.parent / "records"))
+        return self.records

@@ -1,0 +1,90 @@
+"""The presets against a loopback mirror, from the listing to the report."""
+
+import numpy as np
+import pytest
+from mirror import Mirror, add_noise, add_patient, copy_patient, publish
+from runs import SMALL, pulsefuse, query, tables
+
+from workflow_lib.records.open import open_record
+
+QUICK = SMALL | {"inject.artifacts": "square", "shards": 2, "download.backoff_s": 0, "download.retries": 2}
+QUICK |= {"download.timeout_s": 2}
+
+
+def run(preset, mirror, folder, *words, out="out", status=0, **settings):
+    settings = QUICK | {"archive.base_url": mirror.url, "download.cache": folder / "cache"} | settings
+    assignments = [f"--set={key}={value}" for key, value in settings.items()]
+    return pulsefuse("run", preset, *words, "--out", folder / out, *assignments, status=status)
+
+
+@pytest.fixture(scope="module")
+def long_signals(data):
+    """65 minutes: whole beats of a real record, over and over."""
+    from workflow_lib.beats.wabp import detect_wabp
+
+    traces = open_record(data / "mimic-excerpts/252/25200001m").read(10, 170)
+    onsets = detect_wabp(next(trace.samples for trace in traces if trace.kind == "abp"))
+    return {trace.name: np.resize(trace.samples[onsets[2] : onsets[-2]], 3900 * 125) for trace in traces}
+
+
+def test_the_paper_preset_survives_faults_and_downloads_once(long_signals, tmp_path):
+    root = tmp_path / "site"
+    for patient in ("3000001", "3000002", "3000003", "3000004"):
+        add_patient(root, "mimic3wdb", patient, long_signals)
+    add_patient(root, "mimic3wdb", "3000005", {"II": np.zeros(3900 * 125)})
+    publish(root)
+    with Mirror(root) as mirror:
+        mirror.fail("3000001_0001.dat", 429, times=1, retry_after="1")
+        mirror.fail("3000001_0003.dat", "cut", times=1)
+        mirror.fail("3000002_0001.dat", "stall", times=1)
+        mirror.fail("3000002_0003.dat", 503)
+        failed = run("paper", mirror, tmp_path, status=1)
+        assert "3000002_0003.dat" in failed.stderr and "Traceback" not in failed.stderr
+        assert not (tmp_path / "out/report.html").exists()
+
+        mirror.heal()
+        mirror.requests.clear()
+        for path in (tmp_path / "cache").rglob("300000[34]*"):
+            if path.is_file():
+                path.unlink()
+        mirror.fail("3000003.hea", 404)
+        mirror.fail("3000004_*.dat", "corrupt")
+        run("paper", mirror, tmp_path, "download", out="second")
+        assert not mirror.asked("3000005*.dat")
+        mirror.requests.clear()
+        run("paper", mirror, tmp_path, out="second")
+        assert not mirror.requests
+
+    out = tmp_path / "second"
+    records = {name[-7:]: rest for name, *rest in query(out, "SELECT record, status, reason FROM records")}
+    assert {name: status for name, (status, _) in records.items()} == {
+        "3000001": "used",
+        "3000002": "used",
+        "3000003": "set aside",
+        "3000004": "set aside",
+        "3000005": "skipped",
+    }
+    assert "checksum" in records["3000004"][1].lower() or "sha-256" in records["3000004"][1].lower()
+    assert "3000003" in (out / "report.html").read_text()
+    # Longer than any of the record's stored segments.
+    assert query(out, "SELECT min(duration_s) >= 3600 FROM segments") == [(True,)]
+    assert query(out, "SELECT bool_and(origin LIKE 'http://127.0.0.1%') FROM source_files") == [(True,)]
+
+
+def test_the_short_preset_fetches_the_noise_too_and_shares_its_cache(data, tmp_path):
+    root = tmp_path / "site"
+    for patient in ("a754s", "v479l", "b124s"):
+        copy_patient(root, "challenge-2015", patient, data / "challenge-2015")
+    add_noise(root, data / "nstdb")
+    publish(root)
+    settings = {"studies": "ecg_noise,alarms", "ecg_noise.noises": "em", "ecg_noise.both": "[]", "shards": 1}
+    with Mirror(root) as mirror:
+        run("short", mirror, tmp_path, **settings)
+        mirror.requests.clear()
+        run("short", mirror, tmp_path, out="other", **settings)
+        assert not mirror.requests
+    assert tables(tmp_path / "out") == tables(tmp_path / "other")
+    assert query(tmp_path / "out", "SELECT source, ecg_noise FROM run") == [("archive", "real")]
+    assert query(tmp_path / "out", "SELECT DISTINCT right(record, 5), true_alarm FROM alarms") == [
+        ("b124s", True)
+    ]

@@ -1,0 +1,60 @@
+"""The demo from a built wheel and by plain Snakemake, and runs that have little to report."""
+
+import json
+import subprocess
+import sys
+import zipfile
+
+import numpy as np
+from runs import MAIN, ROOT, SMALL, Study, environment, query
+
+from workflow_lib.records.write import write_wfdb
+from workflow_lib.signals import Trace
+
+
+def succeed(command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+def test_the_wheel_runs_every_study_of_the_demo_outside_the_checkout(tmp_path):
+    succeed([sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT])
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    settings = ["--set=simulate.patients=3", "--set=shards=1"]
+    done = succeed([*MAIN, "run", *settings], cwd=tmp_path, env=environment(tmp_path / "site"))
+    out = tmp_path / "results"
+    assert str(tmp_path / "site/workflow_lib/bundled/Snakefile") in done.stdout + done.stderr
+    empty = {path.stem for path in (out / "tables").iterdir() if len(path.read_text().splitlines()) < 2}
+    assert empty <= {"records_left_out", "record_notes", "beyond_losses", "sweep_summary"}
+    assert len(list((out / "figures").iterdir())) == 9
+    assert query(out, "SELECT data, clean_patients FROM run_summary") == [("simulated", 3)]
+    assert query(out, "SELECT count(*) > 0 FROM errors WHERE reference = 'truth'") == [(True,)]
+    assert "The ECG noise is synthetic" in (out / "report.html").read_text()
+
+
+def test_plain_snakemake_runs_it_too_and_can_retrain_the_recogniser(tmp_path):
+    settings = SMALL | {"out": str(tmp_path / "out"), "methods": "ROBUST", "inject.artifacts": "square"}
+    settings |= {"simulate.patients": 1, "simulate.hours": 1.25, "recognition.retrain": True}
+    (tmp_path / "small.json").write_text(json.dumps(settings | {"recognition.effort": 0.005}))
+    succeed(
+        [sys.executable, "-m", "snakemake", "--cores", 2, "--configfile", tmp_path / "small.json"], cwd=ROOT
+    )
+    (model,) = (tmp_path / "out").glob("work/train/*/model.json")
+    assert json.loads(model.read_text())["training"]["seed"] == 2009
+    assert query(tmp_path / "out", "SELECT DISTINCT method FROM errors") == [("ROBUST",)]
+
+
+def test_no_clean_segment_gives_a_report_that_says_why(tmp_path):
+    noise = np.random.default_rng(0).normal(0, 1, 200 * 125).astype(np.float32)
+    write_wfdb(
+        tmp_path / "records", "noisy", [Trace("II", "ecg", noise), Trace("ABP", "abp", 80 + 20 * noise)]
+    )
+    (tmp_path / "records/broken.hea").write_text("not a header")
+    Study(tmp_path / "records", tmp_path / "out", {}).run()
+    page = (tmp_path / "out/report.html").read_text()
+    assert "No clean segment was found" in page and "both signals are below their quality thresholds" in page
+    assert "set ecg_noise.records" in page
+    statuses = query(tmp_path / "out", "SELECT record, status FROM records ORDER BY ALL")
+    assert statuses == [("broken", "set aside"), ("noisy", "no clean segment")]

@@ -1,0 +1,123 @@
+"""One run of every study on all the real records, and the targets that it must meet."""
+
+import shutil
+
+import pytest
+import yaml
+from browser import chromium, open_page
+from runs import ROOT, pulsefuse, query
+
+HOSTILE = "=<img src=x onerror=alert(1)>'); DROP TABLE errors; $(touch pwned)"
+
+
+@pytest.fixture(scope="module")
+def out(data, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("real") / "it's [a] $folder"
+    (folder / "records").mkdir(parents=True)
+    for name in ("challenge-2015", "mimic-excerpts"):
+        (folder / "records" / name).symlink_to(data / name)
+    (folder / "records" / HOSTILE).mkdir()
+    for path in data.glob("nstdb/118e06.*"):
+        shutil.copy(path, folder / "records" / HOSTILE)
+    noise = f"ecg_noise.records={data / 'nstdb'}"
+    pulsefuse("run", "short", "--records", folder / "records", "--out", folder / "out", "--set", noise)
+    return folder / "out"
+
+
+@pytest.mark.parametrize("collection", ["challenge-2015", "mimic-excerpts"])
+def test_every_cell_of_the_artifact_study_is_filled(out, collection):
+    cells = """SELECT count(DISTINCT (noise, level, method, variable)) FROM errors
+        WHERE noise IN artifact_names() AND method IN ('FE', 'SH', 'KF', 'FUSE', 'ROBUST', 'SMOOTH')
+        AND reference = 'paper' AND rmse IS NOT NULL AND starts_with(segment_id, ?)"""
+    assert query(out, cells, collection) == [(6 * 5 * 6 * 4,)]
+
+
+def test_records_without_pressure_are_listed_as_skipped(out):
+    skipped = "SELECT count(*) FROM records_left_out WHERE status = 'skipped' AND reason = 'no ABP signal'"
+    assert query(out, skipped) == [(156 - 105 + 1,)]
+
+
+def test_the_halves_are_those_fixed_in_the_split(out):
+    split = yaml.safe_load((ROOT / "config/split.yaml").read_text())
+    halves = {
+        patient.split("/")[-1]: half for patient, half in query(out, "SELECT patient, half FROM records")
+    }
+    assert {halves[name] for name in split["tuning"]} == {"tuning"}
+    assert {halves[name] for name in split["held_out"]} == {"held out"}
+
+
+@pytest.mark.parametrize("noise", ["ma", "em"])
+def test_fusion_has_a_fifth_of_dfs_error_in_heavy_noise(out, noise):
+    sql = "SELECT method, rmse FROM ecg_noise_errors WHERE level = -6 AND reference = 'paper' AND noise = ?"
+    errors = dict(query(out, sql, noise))
+    assert errors["FUSE"] <= errors["FE"] / 5
+
+
+def test_the_new_methods_meet_their_targets_on_held_out_patients(out):
+    rows = query(
+        out, "SELECT method, ratio, worst_excess, coverage_percent FROM beyond_errors WHERE patients <> 'all'"
+    )
+    assert len(rows) == 6
+    for method, ratio, worst_excess, coverage in rows:
+        assert ratio <= {"ROBUST": 0.7, "SMOOTH": 0.5}[method]
+        assert worst_excess <= 0.5
+        assert 92 <= coverage <= 98
+    assert query(out, "SELECT min(coverage_percent) FROM beyond_intervals")[0][0] >= 85
+    ((_, macro_f1, rejected),) = query(out, "FROM recognition_summary WHERE patients = 'held out'")
+    assert macro_f1 >= 0.9 and rejected <= 2
+
+
+def test_robust_scores_90_on_the_alarms_and_suppresses_no_true_one(out):
+    sql = """SELECT true_alarms + false_alarms, true_suppressed, challenge_score FROM alarm_summary
+        WHERE method = 'ROBUST' AND type = 'both' AND subset = ?"""
+    for subset, count in (("all", 94), ("held out", 47)):
+        ((alarms, lost, score),) = query(out, sql, subset)
+        assert (alarms, lost) == (count, 0) and score >= 90
+
+
+def test_true_changes_are_followed_as_fast_as_by_kf_and_trusted(out):
+    rows = query(
+        out,
+        """SELECT scenario, ours.delay_s - kf.delay_s, ours.untrusted_percent
+        FROM true_change_summary ours JOIN true_change_summary kf USING (scenario, variable)
+        WHERE kf.method = 'KF' AND ours.method <> 'KF'""",
+    )
+    assert {scenario for scenario, _, _ in rows} == {
+        "haemorrhage",
+        "narrowing",
+        "bradycardia",
+        "fibrillation",
+    }
+    assert all(later_s <= 0 and untrusted <= 5 for _, later_s, untrusted in rows), rows
+    sql = """SELECT method, rmse, rejected_percent FROM probe_summary
+        WHERE (patients, probe, variable) = ('held out', 'bleeding', 'mbp')"""
+    bleeding = {method: rest for method, *rest in query(out, sql)}
+    assert bleeding["ROBUST"][0] <= bleeding["FUSE"][0] and bleeding["ROBUST"][1] <= 5
+
+
+def test_every_claim_has_a_verdict_and_only_the_untestable_lack_a_figure(out):
+    rows = query(out, "SELECT claim, verdict, ours, low, high, why_not FROM scorecard")
+    assert len(rows) == len(yaml.safe_load((ROOT / "reports/published.yaml").read_text())["claims"])
+    for _, verdict, ours, low, high, why_not in rows:
+        assert why_not if verdict == "not testable" else low <= ours <= high
+    lacking = {claim for claim, *_, why_not in rows if why_not == "this run lacks the study or its data"}
+    assert lacking == {
+        f"sun2006_{n}"
+        for n in ("liljestrand_error_reduction", "cleaner_is_better", "mean_pressure_most_robust")
+    }
+
+
+def test_the_report_loads_alone_and_a_name_stays_text(out):
+    with chromium() as browser, open_page(browser, out / "report.html") as visit:
+        page = visit.page
+        assert HOSTILE in page.locator("#table-records_left_out").text_content()
+        assert page.locator("td img, script").count() == 0
+        assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 8
+        assert page.locator("figure").count() == page.locator("figure .origin").count()
+        assert "FUSE equals KF, and so it does here" in page.locator("#run").inner_text()
+        for link in page.locator("a").all():
+            target = link.get_attribute("href")
+            assert page.locator(target).count() == 1 if target[0] == "#" else (out / target).is_file()
+        assert (visit.errors, visit.requests) == ([], [])
+    assert f"'{HOSTILE}" in (out / "tables/records_left_out.csv").read_text()
+    assert not list(out.rglob("pwned"))

@@ -1,0 +1,110 @@
+"""A change reruns what depends on it, and nothing else."""
+
+import os
+
+import pytest
+from runs import FINAL, copy_code, pulsefuse, query, tables, write_patient
+
+from workflow_lib.pipeline.cohort import shard_of
+
+
+def suffixes(names):
+    return {name.partition("-")[2] for name in names}
+
+
+def test_touching_moving_and_reinstalling_rerun_nothing(study, tmp_path):
+    for path in (*study.own_records().iterdir(), *study.out.rglob("*")):
+        path.touch()
+    assert study.run().keys() <= FINAL  # only the recorded place of the records is new
+    study.code = copy_code(tmp_path / "reinstalled")
+    for path in (*study.records.iterdir(), *study.out.rglob("*")):
+        path.touch()
+    assert study.run() == {}
+    assert "Nothing to do" in pulsefuse(*study.words("-n")).stdout
+
+
+def test_kalman_q_is_forecast_and_reruns_no_measurement(study):
+    before = tables(study.out)
+    study.settings["kalman.q"] = 0.3
+    forecast = pulsefuse(*study.words("-n")).stdout.split("CPU  why")[1]
+    assert "kalman.q: 0.1 → 0.3" in forecast and "of CPU time" in forecast
+    ran = study.run()
+    assert ran.keys() == {"references", "estimate", "score"} | FINAL
+    assert suffixes(ran["estimate"]) == {"KF"}
+    assert {line.split()[0]: int(line.split()[1]) for line in forecast.splitlines()[1:-1]} == {
+        rule: len(names) for rule, names in ran.items()
+    }
+    assert tables(study.out)["errors"] != before["errors"]
+
+
+def test_a_selection_threshold_is_forecast_behind_the_checkpoint_and_reruns_no_scan(study):
+    study.settings["select.max_duration_s"], study.settings["select.min_duration_s"] = 120, 60
+    forecast = pulsefuse(*study.words("-n")).stdout.split("CPU  why")[1]
+    assert "measure" in forecast and "scan" not in forecast
+    ran = study.run()
+    assert "select" in ran and "scan" not in ran
+    assert query(study.out, "SELECT max(duration_s) FROM segments") == [(120,)]
+
+
+def test_one_artifacts_parameter_reruns_only_that_artifact(study):
+    study.settings["artifacts.square.high_mmhg"] = "180,180"
+    ran = study.run()
+    assert suffixes(ran["inject"]) == suffixes(ran["measure"]) == {"square"}
+    assert not ran.keys() & {"scan", "select", "references"}
+
+
+def test_an_added_patient_reruns_only_its_shard_and_a_removed_one_leaves_the_tables(study):
+    before = tables(study.out)
+    added = write_patient(study.own_records(), 3)
+    ran = study.run()
+    sharded = {name[:4] for rule, names in ran.items() if rule not in {"select", *FINAL} for name in names}
+    assert sharded == {shard_of("r3", 2)}
+    assert {job[:4] for (job,) in query(study.out, "SELECT name FROM jobs WHERE rule = 'scan'")} == {
+        "s000",
+        "s001",
+    }
+    assert query(study.out, "SELECT count(DISTINCT segment_id) FROM errors") == [(4,)]
+    for path in added:
+        path.unlink()
+    study.run()
+    assert tables(study.out) == before
+
+
+def test_an_edit_to_an_estimator_reruns_that_method_and_a_caption_the_report(study, tmp_path):
+    study.code = copy_code(tmp_path / "edited")
+    with (study.code / "workflow_lib/estimate/sh.py").open("a") as module:
+        module.write("\nEDITED = True\n")
+    ran = study.run()
+    assert ran.keys() == {"estimate", "score"} | FINAL
+    assert suffixes(ran["estimate"]) == suffixes(ran["score"]) == {"SH"}
+
+    captions = study.code / "reports/captions.yaml"
+    captions.write_text(captions.read_text().replace("What became of each record.", "A new caption."))
+    assert study.run().keys() == {"report", "publish"}
+    assert "A new caption." in (study.out / "report.html").read_text()
+
+
+def test_changed_content_is_noticed_under_the_old_size_and_time(study):
+    signal = study.own_records() / "r0.dat"
+    study.run()
+    before, state = tables(study.out), signal.stat()
+    content = signal.read_bytes()
+    signal.write_bytes(content[6000:] + content[:6000])
+    os.utime(signal, ns=(state.st_atime_ns, state.st_mtime_ns))
+    assert study.run()["scan"] == {shard_of("r0", 2)}
+    assert tables(study.out)["errors"] != before["errors"]
+
+
+def test_a_sweep_shares_the_measurements_and_the_report_compares_it(study):
+    study.settings["sweep.kalman.q"] = "0.01,0.1,1"
+    ran = study.run()
+    assert not ran.keys() & {"scan", "inject", "measure"}
+    errors = dict(query(study.out, "SELECT variant, rmse FROM sweep_summary WHERE variable = 'sbp'"))
+    assert list(errors) == ["kalman.q=0.01", "kalman.q=0.1", "kalman.q=1.0"]
+    assert len(set(errors.values())) == 3
+    ((own,),) = query(
+        study.out,
+        "SELECT rmse FROM artifact_summary WHERE (method, variable, reference) = ('KF', 'sbp', 'raw')",
+    )
+    assert errors["kalman.q=0.1"] == pytest.approx(own)
+    assert "kalman.q=0.01" in (study.out / "report.html").read_text()
