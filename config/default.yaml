@@ -265,7 +265,7 @@ fusion:
 robust:
   # Multiplies how fast the true values are taken to move; above 1, intervals widen faster in a gap.
   drift_scale: 1.0
-  # A pressure is trusted if its second is clean and this share of the beats around it is intact.
+  # A pressure is trusted if the 3 s around it are clean and this share of the 10 s is intact.
   min_clean_share: 0.5
   # Standard deviation of a cuff's mean pressure about the arterial one.
   cuff_sd_mmhg: 8.0
@@ -275,14 +275,14 @@ robust:
 recognition:
   # A model file for artifact recognition; null takes the one that comes with pulsefuse.
   model: null
-  # Train a model from `seed` in this run, on simulated waves and the tuning half's segments, and use it.
+  # Train a model from `seed` on simulated waves and the tuning half's clean segments, and use it.
   retrain: false
   # Scales the examples and the updates of that training.
   effort: 1.0
   # Artifacts that the training never shows, to test how the model meets a new one.
   train_without: []
   # Seconds of each patient's first segment on which unseen faults and each component are tested.
-  probe_s: 900
+  probe_s: 600
 # The false alarm study.
 alarms:
   # A CSV file of alarms with the columns record, time_s, type and true.

@@ -22,7 +22,7 @@ def long_signals(data):
     """65 minutes: whole beats of a real record, over and over."""
     from workflow_lib.beats.wabp import detect_wabp
 
-    traces = open_record(data / "mimic-excerpts/252/25200001m").read(10, 170)
+    traces = open_record(data / "mimic-excerpts/252/25200002m").read(10, 170)
     onsets = detect_wabp(next(trace.samples for trace in traces if trace.kind == "abp"))
     return {trace.name: np.resize(trace.samples[onsets[2] : onsets[-2]], 3900 * 125) for trace in traces}
 
@@ -78,6 +78,7 @@ def test_the_short_preset_fetches_the_noise_too_and_shares_its_cache(data, tmp_p
     add_noise(root, data / "nstdb")
     publish(root)
     settings = {"studies": "ecg_noise,alarms", "ecg_noise.noises": "em", "ecg_noise.both": "[]", "shards": 1}
+    settings |= {"methods": "FUSE", "ecg_noise.snr_db": "0"}
     with Mirror(root) as mirror:
         run("short", mirror, tmp_path, **settings)
         mirror.requests.clear()

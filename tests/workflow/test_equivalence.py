@@ -19,8 +19,8 @@ CHANGES = {
 def test_a_random_sequence_of_changes_ends_as_a_fresh_run_on_other_shards_and_cores(study, tmp_path):
     rng, records = random.Random(7), study.own_records()
     keys = rng.sample(sorted(CHANGES), len(CHANGES))
-    for step in range(4):
-        study.settings |= {key: rng.choice(CHANGES[key]) for key in keys[2 * step : 2 * step + 2]}
+    for step in range(3):
+        study.settings |= {key: rng.choice(CHANGES[key]) for key in keys[3 * step : 3 * step + 3]}
         if rng.random() < 0.5:
             write_patient(records, 3 + step)
         elif step:

@@ -36,7 +36,7 @@ class Dynamics(NamedTuple):
     """Scales the noise of a value that rests on part of its window."""
     outlier: float = 1.5
     """A doubtful value counts for less when it is more standard deviations than this from the expected."""
-    jump: float = 3.0
+    jump: float = 2.0
     """A swing of more steps than this is taken as a change of level."""
     together: float = 0.97
     """Scales the correlations."""
@@ -118,7 +118,9 @@ def run_filter(
             _step_covariance(rows, learnt, products, dynamics, steps)
         excess = 0.0
         for i in range(count - 1):
-            excess = max(excess, state[count + i] ** 2 / steps[i, i] - dynamics.jump**2)
+            # A fall inflates the learnt step, which must not make the fall pass for a swing.
+            step = min(steps[i, i], USUAL_STEP[i] ** 2)
+            excess = max(excess, (state[count + i] ** 2 - dynamics.jump**2 * step) / steps[i, i])
         for i in range(states):
             state[i] *= fades[i]
             for j in range(i + 1):

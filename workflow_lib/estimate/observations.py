@@ -37,7 +37,10 @@ def _of_line(line: Source, name: str, settings: RobustSettings) -> tuple[Floats,
     shares[np.isnan(values)] = 0
     if settings.without == "salvage":
         shares[np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) < 10] = 0
-    return values, shares, (shares > 0) & (shares >= settings.min_clean_share) & (series["artifact"] == CLEAN)
+    # An artifact's first and last seconds are its faintest, so their neighbours are not trusted either.
+    clean = np.concatenate([[True], series["artifact"] == CLEAN, [True]])
+    quiet = clean[:-2] & clean[1:-1] & clean[2:]
+    return values, shares, quiet & (shares > 0) & (shares >= settings.min_clean_share)
 
 
 @kernel

@@ -43,7 +43,7 @@ def _estimate(seen: Observations, row: int, moments: Floats, shown: Bools, retro
 
 
 def track(measurements: Measurements, settings: RobustSettings, retrospective: bool) -> list[Estimate]:
-    """The heart rate informs the pressures, but no pressure artifact can reach the heart rate through them."""
+    """The heart rate informs the pressures, but no artifact can reach the heart rate through them."""
     seen, dynamics = observe(measurements, settings), _dynamics(settings)
     rate = _moments(seen, RATE_ALONE, dynamics, retrospective)[:, 0]
     estimates = [_estimate(seen, RATE_ALONE[0], rate, seen.shares[-1] > 0, retrospective)]

@@ -15,7 +15,7 @@ class RobustSettings:
     drift_scale: Positive = 1.0
     """Multiplies how fast the true values are taken to move; above 1, intervals widen faster in a gap."""
     min_clean_share: Share = 0.5
-    """A pressure is trusted if its second is clean and this share of the beats around it is intact."""
+    """A pressure is trusted if the 3 s around it are clean and this share of the 10 s is intact."""
     cuff_sd_mmhg: Positive = 8.0
     """Standard deviation of a cuff's mean pressure about the arterial one."""
     without: Component = "nothing"

@@ -1,0 +1,90 @@
+"""The report's views and verdicts on a few rows, against values worked by hand."""
+
+import duckdb
+import pytest
+
+from workflow_lib.paths import REPORTS
+from workflow_lib.report.tables import MAX_ROWS, folds_of
+from workflow_lib.report.views import create_views
+
+PATIENTS = "abcd"
+
+
+def insert(database, table, **columns):
+    marks = ", ".join("?" * len(columns))
+    database.execute(f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({marks})", list(columns.values()))
+
+
+@pytest.fixture(scope="module")
+def ask():
+    database = duckdb.connect()
+    database.execute((REPORTS / "schema.sql").read_text())
+    insert(database, "run", config='{"select": {"min_duration_s": 180}}')
+    for name, rmse, epochs in zip(PATIENTS, (1, 2, 3, 4), (30, 10, 10, 0), strict=True):
+        insert(database, "records", record=name, patient=name, half="tuning", simulated=False)
+        insert(database, "segments", segment_id=name, record=name, patient=name)
+        cell = {"segment_id": name, "reference": "paper", "epochs": epochs, "rmse": rmse}
+        insert(
+            database, "errors", **cell, noise="square", level=20, method="KF", source="abp", variable="sbp"
+        )
+        insert(database, "quality", segment_id=name, noise="square", level=20, psi=rmse / 10)
+        for method, factor in (("FE", 20), ("KF", 100)):
+            noisy = {"noise": "ma", "level": -6, "method": method, "source": "ecg", "variable": "hr"}
+            insert(database, "errors", **cell | {"rmse": factor * rmse}, **noisy)
+    for number, (true, suppress) in enumerate([(1, 0)] * 6 + [(1, 1)] + [(0, 1)] * 8 + [(0, 0)] * 2):
+        alarm = {"type": "bradycardia", "method": "FUSE", "has_abp": True, "record": PATIENTS[number % 4]}
+        insert(database, "alarms", **alarm, true_alarm=true, suppress=suppress)
+    for csai, error in ((0.1, 1), (0.5, -1), (0.9, 6)):
+        insert(
+            database,
+            "cardiac_output",
+            estimator="windkessel",
+            csai=csai,
+            reference_l_min=5,
+            c1_l_min=5 + error,
+        )
+    for truth, named, seconds in (("square", "square", 8), ("square", "clean", 2), ("clean", "square", 4)):
+        insert(
+            database, "recognition", segment_id="a", noise="square", truth=truth, named=named, seconds=seconds
+        )
+    create_views(database, 1000, 1)
+    return lambda sql: database.execute(sql).fetchall()
+
+
+def test_rmse_pools_the_epochs_and_its_sd_is_across_segments(ask):
+    (row,) = ask("SELECT rmse, rmse_mean, rmse_sd, segments, psi FROM table_s1")
+    assert row == pytest.approx((((30 + 40 + 90) / 50) ** 0.5, 2, 1, 3, 0.25), abs=1e-4)
+
+
+def test_the_challenge_score_and_wilsons_interval(ask):
+    (row,) = ask(
+        "SELECT challenge_score, false_low, false_high FROM alarm_summary WHERE (subset, type) = ('all', 'both')"
+    )
+    assert row == pytest.approx((100 * 14 / (14 + 2 + 5), 49.02, 94.33), abs=0.01)
+
+
+def test_cardiac_output_error_by_maximum_csai(ask):
+    rows = ask("SELECT bias_l_min, sd_l_min FROM cardiac_output_error WHERE max_csai IN (0.5, 1)")
+    assert [*rows[0], *rows[1]] == pytest.approx([0, 2**0.5, 2, 13**0.5], abs=1e-4)
+
+
+def test_f1(ask):
+    assert ask("SELECT f1 FROM recognition_scores WHERE truth = 'square'") == [
+        (pytest.approx(16 / 22, abs=1e-4),)
+    ]
+
+
+def test_verdicts_follow_the_data(ask):
+    rows = {claim: rest for claim, *rest in ask("SELECT claim, verdict, ours, low, high FROM scorecard")}
+    verdict, ours, low, high = rows["li2008_ma_df_error"]  # published: 51.1 ± 30.1
+    assert (verdict, ours) == ("agrees", 50) and 20 <= low < 40 and 60 < high <= 80
+    assert rows["li2008_ma_kf_error"][:2] == ["differs", 250]  # published: 2.4 ± 2.0
+    assert rows["li2009_fuse_bradycardia_false_suppressed"][:2] == ["agrees", 80]
+    assert rows["li2009_fuse_bradycardia_true_suppressed"][0] == "not testable"  # seven cases
+    assert rows["li2008_em_df_error"][:2] == ["not testable", None]
+
+
+def test_a_table_does_not_grow_with_the_cohort():
+    (fold,) = folds_of([{"record": f"r{number}" * 200} for number in range(1000)], {})
+    assert (len(fold.rows), fold.left_out) == (MAX_ROWS, 1000 - MAX_ROWS)
+    assert max(len(row[0].text) for row in fold.rows) < 400
