@@ -102,3 +102,17 @@ def test_real_artifacts_are_untrusted_and_the_signal_after_them_is_trusted(data)
         marked += [vitals["trusted"][vitals["time_s"].between(start, stop - 1)] for start, stop in spans]
         assert vitals["trusted"][vitals["time_s"].between(65, 110)].mean() > 0.8
     assert np.concatenate(marked).mean() <= 0.05
+
+
+def test_a_record_that_begins_with_a_calibration_wave_takes_no_value_from_it(data):
+    vitals = track(data / "awkward/p000020/3544749_0007", settings={"methods": "ROBUST,SMOOTH"}).vitals
+    ahead, both = (vitals[vitals["method"] == method]["sbp"].to_numpy() for method in ("ROBUST", "SMOOTH"))
+    assert np.isnan(ahead[:50]).all()
+    assert both[20] == pytest.approx(both[60:70].mean(), abs=10)
+
+
+def test_a_fall_that_takes_the_troughs_off_the_scale_is_followed(data):
+    vitals = track(data / "awkward/clipped/3000063_0010", settings={"methods": "FE,ROBUST"}).vitals
+    peaks, ours = (vitals[vitals["method"] == method]["sbp"].to_numpy() for method in ("FE", "ROBUST"))
+    assert peaks[100] - peaks[400:600].mean() > 25
+    np.testing.assert_allclose(ours[400:600], peaks[400:600], atol=3)

@@ -58,7 +58,8 @@ def test_rmse_pools_the_epochs_and_its_sd_is_across_segments(ask):
 
 def test_the_challenge_score_and_wilsons_interval(ask):
     (row,) = ask(
-        "SELECT challenge_score, false_low, false_high FROM alarm_summary WHERE (subset, type) = ('all', 'both')"
+        "SELECT challenge_score, false_low, false_high FROM alarm_summary "
+        "WHERE (subset, type) = ('all', 'both')"
     )
     assert row == pytest.approx((100 * 14 / (14 + 2 + 5), 49.02, 94.33), abs=0.01)
 

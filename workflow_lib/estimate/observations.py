@@ -8,13 +8,14 @@ from workflow_lib.estimate.consensus import TRUSTED_SUPPORT, agreed_rate
 from workflow_lib.jit import kernel
 from workflow_lib.recognition.classes import CLEAN
 from workflow_lib.recognition.settings import RobustSettings
-from workflow_lib.signals import Bools, Floats
+from workflow_lib.signals import Bools, Floats, Ints
 from workflow_lib.sources import PRESSURES, VARIABLES, Measurements, Source
 
 OFFSET_MEMORY_S = 120
 OFFSET_SD_MMHG = 1.0
 CUFF_SD_RATIOS = (1.5, 1.0, 1.2)  # a cuff measures the mean pressure and derives the others
 PAPERS_GATE = 0.5
+PROOF_TENTHS, PROOF_S, UNPLUGGED_S = 8, 20, 60
 
 
 class Observations(NamedTuple):
@@ -28,7 +29,27 @@ class Observations(NamedTuple):
     trusted: Bools
 
 
-def _of_line(line: Source, name: str, settings: RobustSettings) -> tuple[Floats, Floats, Bools]:
+def _latest(flags: Bools) -> Ints:
+    """For each second, the last one so far at which the flag held; -1 before the first."""
+    return np.maximum.accumulate(np.where(flags, np.arange(len(flags)), -1))
+
+
+def _proved(line: Source) -> Bools:
+    """Whether the line has shown good beats since it was connected: for a while, or with ψ agreeing.
+
+    The recogniser judges by contrast with the patient's usual wave, so until then its verdicts are weak.
+    """
+    series = line.series
+    good = np.maximum.reduce([series[f"{name}_intact"] for name in PRESSURES]) >= PROOF_TENTHS
+    seconds = np.arange(len(good))
+    lasting = seconds - _latest(series["artifact"] != CLEAN) >= PROOF_S
+    unplugged = seconds - _latest(~np.isnan(series["artifact"])) > UNPLUGGED_S
+    return _latest(good & (lasting | (series["sqi"] >= PAPERS_GATE))) > _latest(unplugged)
+
+
+def _of_line(
+    line: Source, name: str, proved: Bools, settings: RobustSettings
+) -> tuple[Floats, Floats, Bools]:
     series = line.series
     if settings.without == "recognition":
         passes = (series["sqi"] >= PAPERS_GATE) & ~np.isnan(series[name])
@@ -37,6 +58,7 @@ def _of_line(line: Source, name: str, settings: RobustSettings) -> tuple[Floats,
     shares[np.isnan(values)] = 0
     if settings.without == "salvage":
         shares[np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) < 10] = 0
+    shares[~proved] = 0
     # An artifact's first and last seconds are its faintest, so their neighbours are not trusted either.
     clean = np.concatenate([[True], series["artifact"] == CLEAN, [True]])
     quiet = clean[:-2] & clean[1:-1] & clean[2:]
@@ -61,13 +83,15 @@ def observe(measurements: Measurements, settings: RobustSettings) -> Observation
     shape = (len(VARIABLES), measurements.seconds)
     values, shares, variances = np.zeros((3, *shape), np.float32)
     seen = Observations(values, shares, variances, np.zeros(shape, bool))
-    for row, name in enumerate(PRESSURES if set(PRESSURES) & set(measurements.wanted) else ()):
-        for index, line in enumerate(measurements.of_kind("abp")):
+    pressures = PRESSURES if set(PRESSURES) & set(measurements.wanted) else ()
+    lines = [(line, _proved(line)) for line in measurements.of_kind("abp") if pressures]
+    for row, name in enumerate(pressures):
+        for index, (line, proved) in enumerate(lines):
             if index:
-                values, shares, trusted = _of_line(line, name, settings)
+                values, shares, trusted = _of_line(line, name, proved, settings)
                 _stand_in(seen, row, np.array(values, np.float32), shares, trusted)
             else:
-                seen.values[row], seen.shares[row], seen.trusted[row] = _of_line(line, name, settings)
+                seen.values[row], seen.shares[row], seen.trusted[row] = _of_line(line, name, proved, settings)
         for cuff in measurements.of_kind("cuff"):
             needed = np.flatnonzero(~np.isnan(cuff.series[name]) & (seen.shares[row] == 0))
             seen.values[row, needed], seen.shares[row, needed] = cuff.series[name][needed], 1

@@ -16,7 +16,7 @@ from workflow_lib.recognition import features
 from workflow_lib.recognition.model import MEMORY, OUTPUTS, Model
 from workflow_lib.recognition.network import advance_network
 from workflow_lib.recognition.pleth import pleth_source
-from workflow_lib.recognition.salvage import impossible_seconds, intact_medians, name_seconds
+from workflow_lib.recognition.salvage import impossible_seconds, intact_medians, name_seconds, uncut_peaks
 from workflow_lib.seam import ONE_PIECE, Seam
 from workflow_lib.signals import Floats
 from workflow_lib.sources import PRESSURES, Source
@@ -44,7 +44,9 @@ def line_evidence(pulses: Pulses, model: Model, seam: Seam = ONE_PIECE) -> dict[
         outputs = np.vstack([np.zeros((len(wave) - len(outputs), OUTPUTS), np.float32), outputs])
     impossible = impossible_seconds(wave)
     series = {"artifact": name_seconds(outputs, wave, impossible)}
-    medians, tenths = intact_medians(outputs, wave, impossible, bounds, beat_seconds, beats)
+    medians, tenths = intact_medians(
+        outputs, wave, impossible, bounds, beat_seconds, beats, uncut_peaks(abp, bounds, beats)
+    )
     for name, values, intact in zip(PRESSURES, medians, tenths, strict=True):
         shift = np.rint((values - pulses.series[name]) * SHIFT_STEPS_PER_MMHG) / SHIFT_STEPS_PER_MMHG
         series[f"{name}_intact"] = intact

@@ -23,6 +23,8 @@ MIN_VALID_SHARE = 0.9
 SHARE_STEPS = 10
 LEVEL_MIN_S, LEVEL_WORTH = 4, 0.8
 INTACT_LOG_ODDS = 0.0
+# A gap is the recorder's limit if its edges lie within this share of the pulse from its foot.
+CUT_SHARE, MIN_CUT_PULSE_MMHG = 0.35, 10.0
 # A dicrotic wave comes this soon after the onset, below these shares of its beat's height and slope.
 DICROTIC_S, DICROTIC_HEIGHT, DICROTIC_SLOPE = 0.6, 0.7, 0.5
 
@@ -96,8 +98,33 @@ def _tails(beats: Floats) -> Bools:
 
 
 @kernel
+def uncut_peaks(abp: Floats, bounds: Ints, beats: Floats) -> Bools:
+    """The beats whose trough fell below the recorder's range, and whose peak still stands.
+
+    The network never sees such a beat, and a patient whose pressure falls off the scale must be followed.
+    """
+    uncut = np.zeros(len(beats), np.bool_)
+    for beat in range(1, len(beats)):
+        if np.isnan(beats[beat, _MBP]) and beats[beat, ENDS_IN_PULSE] and beats[beat - 1, ENDS_IN_PULSE]:
+            samples = abp[bounds[beat] : bounds[beat + 1]]
+            foot, edge = np.nanmin(samples), -np.inf
+            for n in range(1, len(samples)):
+                if np.isnan(samples[n]) != np.isnan(samples[n - 1]):
+                    edge = max(edge, samples[n - 1] if np.isnan(samples[n]) else samples[n])
+            pulse_mmhg = beats[beat, _SBP] - foot
+            uncut[beat] = pulse_mmhg >= MIN_CUT_PULSE_MMHG and edge <= foot + CUT_SHARE * pulse_mmhg
+    return uncut
+
+
+@kernel
 def intact_medians(
-    outputs: Floats, wave: Floats, impossible: Bools, bounds: Ints, beat_seconds: Ints, beats: Floats
+    outputs: Floats,
+    wave: Floats,
+    impossible: Bools,
+    bounds: Ints,
+    beat_seconds: Ints,
+    beats: Floats,
+    uncut: Bools,
 ) -> Floats:
     """[values, shares] by [sbp, mbp, dbp] by seconds: the papers' medians, over the intact beats alone.
 
@@ -124,7 +151,9 @@ def intact_medians(
             is_half = tails[beat] or (beat + 1 < stop and tails[beat + 1])
             for what in range(3):
                 usable = possible and not (tails[beat] if what == _SBP else is_half and what == _MBP)
-                verdicts[beat, what] = usable and _is_intact(outputs, second, now, what)
+                verdicts[beat, what] = (what == _SBP and uncut[beat]) or (
+                    usable and _is_intact(outputs, second, now, what)
+                )
                 rejected += not verdicts[beat, what]
         for what in range(3):
             value, share = np.nan, 1.0 if stop > first else 0.0
