@@ -120,7 +120,8 @@ tables:
   probe_summary: >-
     RMSE in mmHg or bpm under simulated faults laid on each patient's first segment: the six models, the same with
     parameters beyond the training's, faults akin to its class "other", faults that it never showed, and a true fall
-    that should not be rejected. Here FUSE equals KF for the pressures.
+    that should not be rejected. Here FUSE equals KF for the pressures. The heart rate is scored where the
+    clean ECG and pulse agree on it.
   components: RMSE of ROBUST in mmHg or bpm with one component left out.
   true_change_summary: >-
     Simulated true changes of 10 mmHg or bpm and more. The delay is how long after the truth a method has made four

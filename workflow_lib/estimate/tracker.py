@@ -53,5 +53,5 @@ def track(measurements: Measurements, settings: RobustSettings, retrospective: b
     sbp, mbp, dbp, _ = np.clip(moments[0], 0, HIGHEST_MMHG, out=moments[0])
     np.maximum(sbp, mbp, out=sbp)
     np.minimum(dbp, mbp, out=dbp)
-    shown = (seen.shares[:-1] > 0).any(axis=0)
+    shown = seen.shares[:-1].max(axis=0) > 0
     return [_estimate(seen, row, moments[:, row], shown, retrospective) for row in ALL[:-1]] + estimates

@@ -8,7 +8,8 @@ import numpy as np
 
 from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.estimate import fe, fuse, robust, smooth
+from workflow_lib.estimate import fuse, robust, smooth
+from workflow_lib.estimate.channels import pick
 from workflow_lib.estimate.hold import hold
 from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings
@@ -19,7 +20,7 @@ from workflow_lib.recognition.evidence import Cache, with_evidence
 from workflow_lib.recognition.model import Model
 from workflow_lib.recognition.settings import Component
 from workflow_lib.signals import Bools, Floats, Trace
-from workflow_lib.sources import Measurements
+from workflow_lib.sources import VARIABLES, Measurements
 from workflow_lib.studies.probe_catalog import BLOCK_S, PROBES, TRUE_CHANGE, Probe
 from workflow_lib.studies.scoring import noisy_epochs
 
@@ -33,6 +34,7 @@ ERROR_COLUMNS = {
     "covered": "int",
 }
 DETECTION_COLUMNS = {**_PROBE, **dict.fromkeys(("seconds", "rejected", "named", "low_psi"), "int")}
+CONFIRMED_SHARE = 0.05
 _ABLATED = ("six models", "ECG and line")
 
 
@@ -41,10 +43,11 @@ def _epochs(values: Floats, scored: Bools) -> Floats:
     return hold(medians, ~np.isnan(medians))[scored]
 
 
-def _raw(analysis: Analysis, seconds: int, scored: Bools, settings: EstimateSettings) -> dict[str, Floats]:
-    """The ECG's heart rate comes last, and so replaces the pulse's."""
-    estimates = fe.estimate(Measurements(seconds, tuple(analysis.sources)), settings)
-    return {each.variable: _epochs(each.values, scored) for each in estimates}
+def _raw(analysis: Analysis, scored: Bools) -> dict[str, Floats]:
+    """The heart rate is the best lead's, and unknown where the pulse does not confirm it."""
+    references = {name: _epochs(analysis.lines[0].source.series[name], scored) for name in VARIABLES}
+    rate = _epochs(pick([lead.source for lead in analysis.leads], "hr", best=True)[0], scored)
+    return references | {"hr": np.where(np.abs(references["hr"] / rate - 1) <= CONFIRMED_SHARE, rate, np.nan)}
 
 
 def _estimates(
@@ -99,7 +102,7 @@ def probe_rows(
             rated = rate_pulses(find_pulses(abp, measure_settings), clean.leads, measure_settings)
             analysis = replace(clean, lines=[rated])
         measurements = Measurements(seconds, tuple(with_evidence(analysis, model, cache=cache)))
-        references = _raw(analysis if probe.family == TRUE_CHANGE else clean, seconds, scored, settings)
+        references = _raw(analysis if probe.family == TRUE_CHANGE else clean, scored)
         name = {"segment_id": segment_id, "family": probe.family, "probe": probe.name}
         errors += [
             name | {"method": method, "without": without} | _error(each, references[each.variable], scored)
