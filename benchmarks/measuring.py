@@ -4,10 +4,9 @@ import os
 import platform
 import subprocess
 import sys
-import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -69,27 +68,6 @@ def _unit_work() -> Callable[[], Any]:
 def unit_s() -> float:
     """U: the CPU time of SleepECG's C detector on one hour of one lead at 125 Hz."""
     return cpu_s(_unit_work(), 40)
-
-
-@contextmanager
-def sampling_unit() -> Iterator[list[float]]:
-    """Measure U twice a second while the block runs: a shared machine's speed drifts within minutes."""
-    work, samples, done = _unit_work(), [], threading.Event()
-
-    def sample() -> None:
-        while not done.wait(0.5):
-            started = time.thread_time()
-            work()
-            samples.append(time.thread_time() - started)
-
-    work()
-    thread = threading.Thread(target=sample)
-    thread.start()
-    try:
-        yield samples
-    finally:
-        done.set()
-        thread.join()
 
 
 def heading(title: str) -> None:

@@ -3,12 +3,11 @@
 import argparse
 import shutil
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
-from statistics import fmean
 from typing import NamedTuple
 
-from benchmarks.measuring import PULSEFUSE, Usage, heading, run_measured, sampling_unit, show
+from benchmarks.measuring import PULSEFUSE, Usage, heading, run_measured, show, unit_s
 from workflow_lib.estimate.registry import METHODS
 from workflow_lib.files import read_json
 
@@ -23,11 +22,6 @@ class Run(NamedTuple):
     work_mb: float
     cpu_s: Counter[str]
     peak_mb: dict[str, float]
-    unit_s: float
-
-    @property
-    def cpu_u(self) -> float:
-        return self.usage.cpu_s / self.unit_s
 
 
 def _run(folder: Path, hours: int, published_only: bool, cores: int = 2) -> Run:
@@ -41,8 +35,7 @@ def _run(folder: Path, hours: int, published_only: bool, cores: int = 2) -> Run:
         if made.name != "simulate":
             shutil.rmtree(made)
     run_measured([*command, "download"])
-    with sampling_unit() as units_s:
-        usage = run_measured([*command, "--cores", str(cores)])
+    usage = run_measured([*command, "--cores", str(cores)])
     (manifest,) = out.glob("work/select/*/manifest.json")
     cpu_s: Counter[str] = Counter()
     peak_mb: dict[str, float] = {}
@@ -52,23 +45,26 @@ def _run(folder: Path, hours: int, published_only: bool, cores: int = 2) -> Run:
         peak_mb[rule] = max(peak_mb.get(rule, 0), receipt["peak_mb"])
     work_mb = sum(path.stat().st_size for path in (out / "work").rglob("*") if path.is_file()) / 1e6
     clean_hours = sum(segment["duration_s"] for segment in read_json(manifest)["segments"]) / 3600
-    return Run(usage, clean_hours, work_mb, cpu_s, peak_mb, fmean(units_s))
+    return Run(usage, clean_hours, work_mb, cpu_s, peak_mb)
 
 
-def _show_run(title: str, small: Run, large: Run, target_u: float | None) -> None:
+def _show_run(title: str, small: Run, large: Run, unit: float, target_u: float | None) -> None:
     added = large.hours - small.hours
+    per_hour_s = (large.usage.cpu_s - small.usage.cpu_s) / added
     wall_per_hour_s = (large.usage.wall_s - small.usage.wall_s) / added
-    print(f"{title}: {small.hours:.0f} and {large.hours:.0f} clean hours; U was {1000 * large.unit_s:.1f} ms")
+    print(f"{title}: {small.hours:.0f} and {large.hours:.0f} clean hours")
     show("Wall time of the larger, two cores", large.usage.wall_s, "s")
-    show("CPU time per added clean hour", (large.cpu_u - small.cpu_u) / added, "U", target_u)
-    show("CPU time of the larger over the smaller", large.cpu_u / small.cpu_u, "×", large.hours / small.hours)
+    show("  cores kept busy", large.usage.cpu_s / large.usage.wall_s, "")
+    show("CPU time per added clean hour", per_hour_s, "s")
+    show("  in U", per_hour_s / unit, "U", target_u)
+    show("CPU time of the larger over the smaller", large.usage.cpu_s / small.usage.cpu_s, "×", 10)
     show("Work files per added clean hour", (large.work_mb - small.work_mb) / added, "MB", 2)
     show("Work files of the larger", large.work_mb, "MB")
     show("Largest job's peak", max(large.peak_mb.values()), "MB", 1000)
-    show("  over that of the smaller run", max(large.peak_mb.values()) / max(small.peak_mb.values()), "×")
+    show("  over that of the smaller run", max(large.peak_mb.values()) / max(small.peak_mb.values()), "×", 10)
     projected_s = large.usage.wall_s + (PAPERS_HOURS - large.hours) * wall_per_hour_s
     show(f"Projection to {PAPERS_HOURS} clean hours on two cores", projected_s / 60, "min")
-    for rule, _ in large.cpu_s.most_common():
+    for rule, _ in large.cpu_s.most_common(8):
         own_ms = 1000 * (large.cpu_s[rule] - small.cpu_s[rule]) / added
         print(f"    {rule:<16}{own_ms:>7.1f} ms per added hour{large.peak_mb[rule]:>7.0f} MB")
 
@@ -76,20 +72,28 @@ def _show_run(title: str, small: Run, large: Run, target_u: float | None) -> Non
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--hours", type=int, default=80, help="the larger cohort's simulated hours")
-    hours = parser.parse_args().hours
-    heading("The whole workflow")
+    parser.add_argument("--rounds", type=int, default=2, help="how often to run each case")
+    arguments = parser.parse_args()
+    sizes = {"small": arguments.hours // 10, "large": arguments.hours}
+    cases = [(size, published, 2) for published in (False, True) for size in sizes] + [("large", True, 1)]
+    runs, units = defaultdict(list), []
     with tempfile.TemporaryDirectory() as name:
-        small, large = Path(name, "small"), Path(name, "large")
-        _run(small, hours // 10, False)  # compiles the kernels
-        papers = _run(small, hours // 10, True), _run(large, hours, True)
-        _show_run("The papers' methods", *papers, 150)
-        every = _run(small, hours // 10, False), _run(large, hours, False)
-        _show_run("With ROBUST, SMOOTH and their studies", *every, None)
-        added_u = [pair[1].cpu_u - pair[0].cpu_u for pair in (papers, every)]
-        show("CPU time per added hour, with them over without", added_u[1] / added_u[0], "×", 1.5)
-        show("Whole CPU time, with them over without", every[1].cpu_u / papers[1].cpu_u, "×", 1.5)
-        one_core = _run(large, hours, True, cores=1)
-        show("Speed on two cores over one", one_core.usage.wall_s / papers[1].usage.wall_s, "×", at_least=1.8)
+        _run(Path(name, "small"), sizes["small"], False)  # compiles the kernels
+        # A shared machine's speed drifts, so the cases take turns, and the fastest of each counts, as for U.
+        for size, published, cores in cases * arguments.rounds:
+            units.append(unit_s())
+            runs[size, published, cores].append(_run(Path(name, size), sizes[size], published, cores))
+    best = {case: min(own, key=lambda run: run.usage.cpu_s) for case, own in runs.items()}
+    heading(f"The whole workflow. U is {1000 * min(units):.1f} ms, and was up to {1000 * max(units):.1f}")
+    papers, every = ([best[size, published, 2] for size in sizes] for published in (True, False))
+    _show_run("The papers' methods", papers[0], papers[1], min(units), 150)
+    _show_run("With ROBUST, SMOOTH and their studies", every[0], every[1], min(units), None)
+    added_s = [large.usage.cpu_s - small.usage.cpu_s for small, large in (papers, every)]
+    show("CPU time per added hour, with them over without", added_s[1] / added_s[0], "×", 1.5)
+    show("Wall time, with them over without", every[1].usage.wall_s / papers[1].usage.wall_s, "×", 1.5)
+    one_core = best["large", True, 1].usage
+    show("Speed on two cores over one", one_core.wall_s / papers[1].usage.wall_s, "×", at_least=1.8)
+    show("  CPU time on two cores over that on one", papers[1].usage.cpu_s / one_core.cpu_s, "×")
 
 
 if __name__ == "__main__":

@@ -21,8 +21,9 @@ MIN_SUPPORT, TRUSTED_SUPPORT = 0.2, 0.35
 @kernel
 def _agreement(one: float, other: float) -> float:
     """1 for equal rates, a half at the tolerance, and 0 if either is unknown."""
-    apart = (one - other) / (AGREE_BPM + AGREE_SHARE * min(one, other))
-    return 1 / (1 + (apart * apart) ** 2) if apart == apart else 0.0
+    tolerance = (np.float32(AGREE_BPM) + np.float32(AGREE_SHARE) * min(one, other)) ** 4
+    alike = tolerance / (tolerance + (one - other) ** 4)
+    return alike if alike == alike else np.float32(0)
 
 
 @kernel
@@ -34,41 +35,53 @@ def _agreements(one: Floats, other: Floats) -> Floats:
 
 
 @kernel
+def _leading_rates(rates: Floats, votes: Floats) -> Floats:
+    """For each second, the rate with most support; NaN if none has enough."""
+    # Its own vote counts a little more, so that the surest of those that agree leads.
+    supports = np.float32(1.1) * votes
+    for one in range(len(rates)):
+        for other in range(one):
+            alike = _agreements(rates[one], rates[other])
+            for first, second in ((one, other), (other, one)):
+                support, vote = supports[first], votes[second]
+                for t in range(len(alike)):
+                    support[t] += vote[t] * alike[t]
+    leading = np.full(rates.shape[1], np.nan, np.float32)
+    last, memory = np.float32(np.nan), np.float32(0)
+    for t in range(len(leading)):
+        most, rate = np.float32(0), last
+        for one in range(len(rates)):
+            total = (votes[one, t] > 0) * (supports[one, t] + memory * _agreement(rates[one, t], last))
+            rate, most = rates[one, t] if total > most else rate, max(total, most)
+        memory *= np.float32(MEMORY_DECAY)
+        if most >= MIN_SUPPORT:
+            leading[t] = last = rate
+            memory = max(memory, np.float32(MEMORY_VOTE) * min(most, np.float32(1)))
+    return leading
+
+
+@kernel
 def _vote(rates: Floats, votes: Floats, precision: Floats) -> Floats:
     """Rows: the rate, its support, and the variance in bpm² that dissent and weak support leave."""
-    table = np.full((3, rates.shape[1]), np.nan, np.float32)
-    last, memory = np.nan, 0.0
-    for t in range(rates.shape[1]):
-        best, most = -1, 0.0
-        for one in range(len(rates)):
-            if votes[one, t] > 0:
-                # Its own vote counts a little more, so that the surest of those that agree is the centre.
-                support = 0.1 * votes[one, t] + memory * _agreement(rates[one, t], last)
-                for other in range(len(rates)):
-                    support += votes[other, t] * _agreement(rates[one, t], rates[other, t])
-                if support > most:
-                    best, most = one, support
-        memory *= MEMORY_DECAY
-        total = weights = support = dissent = against = 0.0
-        for one in range(len(rates) if best >= 0 else 0):
-            if votes[one, t] > 0:
-                alike = _agreement(rates[one, t], rates[best, t])
-                weight = alike * precision[one] * votes[one, t] ** 2
-                total, weights = total + weight * rates[one, t], weights + weight
-                support, against = support + alike * votes[one, t], against + (1 - alike) * votes[one, t]
-                dissent += votes[one, t] ** 3 * (rates[one, t] - rates[best, t]) ** 2
-        if support > 0 and most >= MIN_SUPPORT:
-            last = total / weights
-            memory = max(memory, MEMORY_VOTE * min(support, 1.0))
-            table[0, t], table[1, t] = last, support - against / 2
-            table[2, t] = 0.1 * dissent / (support + against) ** 3 + 0.1 / support**4
-    return table
+    leading = _leading_rates(rates, votes)
+    total, weights, support, everyone, dissent = np.zeros((5, len(leading)), np.float32)
+    for one in range(len(rates)):
+        rate, vote = rates[one], votes[one]
+        agreeing = vote * _agreements(rate, leading)
+        weight = precision[one] * vote * agreeing
+        total += weight * rate
+        weights += weight
+        support += agreeing
+        everyone += vote
+        dissent += vote * (vote * (rate - leading)) ** 2
+    variance = np.float32(0.1) * (dissent / everyone**3 + np.float32(1) / support**4)
+    return np.stack((total / weights, support - (everyone - support) / np.float32(2), variance))
 
 
 def _quality(source: Source, settings: RobustSettings) -> Floats:
     series = source.series
     if source.kind == "ecg":
-        return series["sqi"] ** 4 * (0.3 + 0.7 * _agreements(series["hr"], series["hr_lt"]))
+        return np.square(np.square(series["sqi"])) * (0.3 + 0.7 * _agreements(series["hr"], series["hr_lt"]))
     if source.kind == "pleth" or settings.without == "recognition":
         return series["sqi"] ** 2
     # Damping spoils the peaks but leaves the feet, and with them the rate.
@@ -76,7 +89,7 @@ def _quality(source: Source, settings: RobustSettings) -> Floats:
 
 
 def agreed_rate(measurements: Measurements, settings: RobustSettings) -> Floats:
-    """The rows of `_vote`; NaN where no channel gives a credible rate."""
+    """The rows of `_vote`. The rate is NaN where no channel gives a credible one."""
     kinds = [kind for kind in VOTES if kind != settings.without]
     sources = [source for source in measurements.sources if source.kind in kinds]
     rates = np.zeros((len(sources), measurements.seconds), np.float32)
@@ -84,5 +97,6 @@ def agreed_rate(measurements: Measurements, settings: RobustSettings) -> Floats:
     for row, source in enumerate(sources):
         rates[row] = source.series["hr"]
         votes[row] = VOTES[source.kind] * _quality(source, settings)
-    votes[~((rates >= LOWEST_BPM) & (rates <= HIGHEST_BPM) & (votes > 0.01))] = 0
+    silent = ~((rates >= LOWEST_BPM) & (rates <= HIGHEST_BPM) & (votes > 0.01))
+    votes[silent] = rates[silent] = 0
     return _vote(rates, votes, np.array([PRECISION[source.kind] for source in sources], np.float32))

@@ -162,7 +162,10 @@ def run_filter(
 
 @reduction_kernel
 def run_smoother(rows: Rows, moments: Floats, covariances: Floats, updates: Floats, swing_s: float) -> None:
-    """Correct `moments` by all that came later (Durbin and Koopman 2012, section 6.4.3)."""
+    """Correct `moments` by all that came later, with a backward pass that inverts no matrix.
+
+    Only the lower triangle of `weight` is kept.
+    """
     count, states = len(rows), 2 * len(rows)
     pull, weight, column = np.zeros(states), np.zeros((states, states)), np.empty(states)
     fades = np.ones(states)
@@ -171,9 +174,11 @@ def run_smoother(rows: Rows, moments: Floats, covariances: Floats, updates: Floa
         for k in range(count):
             shift = narrowing = 0.0
             for i in range(states):
+                half = weight[i, i] * covariances[t, k, i] / 2
+                for j in range(i):
+                    half += weight[i, j] * covariances[t, k, j]
                 shift += covariances[t, k, i] * pull[i]
-                for j in range(states):
-                    narrowing += weight[i, j] * covariances[t, k, i] * covariances[t, k, j]
+                narrowing += 2 * half * covariances[t, k, i]
             moments[0, k, t] += shift
             moments[1, k, t] = max(moments[1, k, t] - narrowing, 0.0)
         for k in range(count - 1, -1, -1):
@@ -183,18 +188,17 @@ def run_smoother(rows: Rows, moments: Floats, covariances: Floats, updates: Floa
                 for i in range(states):
                     total = 0.0
                     for j in range(states):
-                        total += weight[i, j] * updates[t, k, j]
+                        total += weight[max(i, j), min(i, j)] * updates[t, k, j]
                     column[i] = total
                     along -= updates[t, k, i] * pull[i]
                     both += updates[t, k, i] * total
                 for part in (k, count + k):
                     pull[part] += along
                     for i in range(states):
-                        weight[part, i] -= column[i]
-                        weight[i, part] -= column[i]
-                    weight[part, k] += both
-                    weight[part, count + k] += both
+                        weight[max(part, i), min(part, i)] -= column[i]
+                    weight[part, part] += both - column[part]
+                weight[count + k, k] += both
         for i in range(states):
             pull[i] *= fades[i]
-            for j in range(states):
+            for j in range(i + 1):
                 weight[i, j] *= fades[i] * fades[j]

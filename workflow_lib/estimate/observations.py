@@ -97,5 +97,5 @@ def observe(measurements: Measurements, settings: RobustSettings) -> Observation
             seen.values[row, needed], seen.shares[row, needed] = cuff.series[name][needed], 1
             seen.variances[row, needed] = (CUFF_SD_RATIOS[row] * settings.cuff_sd_mmhg) ** 2
     seen.values[-1], support, seen.variances[-1] = agreed_rate(measurements, settings)
-    seen.shares[-1], seen.trusted[-1] = ~np.isnan(support), support >= TRUSTED_SUPPORT
+    seen.shares[-1], seen.trusted[-1] = ~np.isnan(seen.values[-1]), support >= TRUSTED_SUPPORT
     return seen

@@ -117,6 +117,39 @@ def uncut_peaks(abp: Floats, bounds: Ints, beats: Floats) -> Bools:
 
 
 @kernel
+def _is_possible(impossible: Bools, bounds: Ints, beats: Floats, beat: int) -> bool:
+    return not (np.isnan(beats[beat, _MBP]) or impossible[(bounds[beat + 1] - 1) // FS_HZ])
+
+
+@kernel
+def _surely_intact(
+    outputs: Floats, impossible: Bools, bounds: Ints, beat_seconds: Ints, beats: Floats, tails: Bools
+) -> Ints:
+    """The running count of beats whose pressures are intact at every lag. It only saves time."""
+    counts = np.zeros(len(beats) + 1, np.int64)
+    for beat in range(len(beats)):
+        second = beat_seconds[beat]
+        sure = second + INTACT_LAGS_S[-1] < len(outputs) and not tails[beat]
+        if sure and _is_possible(impossible, bounds, beats, beat):
+            for lag_s in INTACT_LAGS_S:
+                for what in range(3):
+                    sure &= _is_intact(outputs, second, second + lag_s, what)
+            counts[beat + 1] = sure
+    return counts.cumsum()
+
+
+@kernel
+def _median(values: Floats, size: int) -> float:
+    """Of the first `size`, which it sorts without branches."""
+    for last in range(1, size):
+        new = values[last]
+        for k in range(last):
+            values[k], new = min(values[k], new), max(values[k], new)
+        values[last] = new
+    return (values[(size - 1) // 2] + values[size // 2]) / 2.0 if size else np.nan
+
+
+@kernel
 def intact_medians(
     outputs: Floats,
     wave: Floats,
@@ -134,8 +167,8 @@ def intact_medians(
     seconds = len(outputs)
     table = np.empty((2, 3, seconds), np.float32)
     chosen = np.empty(len(beats) + 1, np.float32)
-    verdicts = np.zeros((len(beats), 3), np.bool_)
-    tails = _tails(beats)
+    verdicts, tails = np.zeros((len(beats), 3), np.bool_), _tails(beats)
+    sure = _surely_intact(outputs, impossible, bounds, beat_seconds, beats, tails)
     first = stop = 0
     for centre in range(seconds):
         now = min(centre + HALF_WINDOW_S, seconds - 1)
@@ -143,37 +176,33 @@ def intact_medians(
             stop += 1
         while first < stop and bounds[first] < (centre - HALF_WINDOW_S) * FS_HZ:
             first += 1
-        rejected = 0
+        if sure[stop] - sure[first] == stop - first:  # most seconds
+            for what in range(3):
+                table[0, what, centre], table[1, what, centre] = np.nan, SHARE_STEPS * (stop > first)
+            continue
         for beat in range(first, stop):
             second = min(beat_seconds[beat], now)
-            possible = not (np.isnan(beats[beat, 1]) or impossible[(bounds[beat + 1] - 1) // FS_HZ])
+            possible = _is_possible(impossible, bounds, beats, beat)
             # Half a beat has no true mean, and the second half no systolic peak.
             is_half = tails[beat] or (beat + 1 < stop and tails[beat + 1])
             for what in range(3):
                 usable = possible and not (tails[beat] if what == _SBP else is_half and what == _MBP)
-                verdicts[beat, what] = (what == _SBP and uncut[beat]) or (
-                    usable and _is_intact(outputs, second, now, what)
-                )
-                rejected += not verdicts[beat, what]
+                verdicts[beat, what] = usable and _is_intact(outputs, second, now, what)
+            verdicts[beat, _SBP] |= uncut[beat]
         for what in range(3):
-            value, share = np.nan, 1.0 if stop > first else 0.0
-            if rejected:
-                size = span = 0
-                for beat in range(first, stop):
-                    if verdicts[beat, what]:
-                        span += bounds[beat + 1] - bounds[beat]
-                        new = beats[beat, what]
-                        for k in range(size):
-                            chosen[k], new = min(chosen[k], new), max(chosen[k], new)
-                        chosen[size] = new
-                        size += 1
-                if size < stop - first:
-                    share = min(span / (bounds[stop] - bounds[first]), 0.9)
-                    value = (chosen[(size - 1) // 2] + chosen[size // 2]) / 2.0 if size else np.nan
-                if what == _MBP and share < LEVEL_WORTH - 0.2:
-                    level, level_share = _level(outputs, wave, impossible, centre, now)
-                    if LEVEL_WORTH * level_share > share + 0.1:
-                        value, share = level, LEVEL_WORTH * level_share
+            value, share = np.nan, 1.0
+            size = span = 0
+            for beat in range(first, stop):
+                if verdicts[beat, what]:
+                    span += bounds[beat + 1] - bounds[beat]
+                    chosen[size] = beats[beat, what]
+                    size += 1
+            if size < stop - first:
+                share, value = min(span / (bounds[stop] - bounds[first]), 0.9), _median(chosen, size)
+            if what == _MBP and share < LEVEL_WORTH - 0.2:
+                level, level_share = _level(outputs, wave, impossible, centre, now)
+                if LEVEL_WORTH * level_share > share + 0.1:
+                    value, share = level, LEVEL_WORTH * level_share
             table[0, what, centre] = value
             table[1, what, centre] = np.rint(share * SHARE_STEPS)
     return table
