@@ -38,7 +38,7 @@ COSTS = {
     "probes": Cost(1.5, 1, 350),
     "true_changes": Cost(2, 0, 350),
     "aggregate": Cost(3, 0.01, 900),
-    "report": Cost(4, 0.002, 600),
+    "report": Cost(4, 0.002, 850),
     "publish": Cost(0.3, 0.0003, 100),
 }
 _SNAKEMAKE_MB = 400  # on a cluster, two more Snakemake processes run around each job
