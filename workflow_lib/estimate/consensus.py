@@ -19,7 +19,7 @@ MIN_SUPPORT, TRUSTED_SUPPORT = 0.2, 0.35
 
 
 @kernel
-def _agreement(one: float, other: float) -> float:
+def _agreement(one: np.float32, other: np.float32) -> np.float32:
     """1 for equal rates, a half at the tolerance, and 0 if either is unknown."""
     tolerance = (np.float32(AGREE_BPM) + np.float32(AGREE_SHARE) * min(one, other)) ** 4
     alike = tolerance / (tolerance + (one - other) ** 4)
