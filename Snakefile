@@ -1,4 +1,4 @@
-"""pulsefuse: from records to a report. `snakemake --cores 2` runs the demo; see docs/reruns.md."""
+# pulsefuse: from records to a report. `snakemake --cores 2` runs the demo; see docs/reruns.md.
 
 import sys
 
@@ -13,9 +13,9 @@ workdir: PLAN.config.out
 
 
 rule all:
+    default_target: True
     input:
         PLAN.target("all"),
-    default_target: True
 
 
 include: "rules/common.smk"

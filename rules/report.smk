@@ -36,11 +36,11 @@ rule report:
         ),
     log:
         "logs/report/{job}.log",
-    params:
-        captions=figure_captions(),
     resources:
         mem_mb=PLAN.memory_mb("report"),
         runtime=PLAN.runtime_min("report"),
+    params:
+        captions=figure_captions(),
     shell:
         STEP
 
