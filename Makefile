@@ -26,7 +26,7 @@ bench: $(BENCH)
 	$(BIN)/python -m benchmarks.workflow
 
 bench-workflow: $(BENCH)
-	$(BIN)/python -m benchmarks.workflow --hours 320
+	$(BIN)/python -m benchmarks.workflow --hours 320 --rounds 2
 
 bench-beyond: $(DEV)
 	$(BIN)/python -m benchmarks.beyond

@@ -76,7 +76,8 @@ def test_a_failed_write_leaves_the_last_results_and_is_recovered(study, finished
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (limit_bytes, limit_bytes))
 
-    pulsefuse(*study.words(), status=1, preexec_fn=limit)
+    failed = pulsefuse(*study.words(), status=1, preexec_fn=limit)
+    assert "File too large" in failed.stderr
     assert [path.read_bytes() for path in published] == before
     study.run()
     assert tables(study.out) == tables(finished.out)

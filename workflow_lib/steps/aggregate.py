@@ -39,7 +39,7 @@ def run(task: Task) -> None:
             create_views(database, task.params["resamples"], task.params["config"]["seed"])
             database.execute("COMMIT")
             database.execute("CHECKPOINT")  # closing would hide a full disk
-    except duckdb.IOException as error:
+    except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise OSError(str(error)) from error
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
