@@ -36,11 +36,11 @@ def _record(folder: Path, days: int) -> Path:
 def main() -> None:
     heading("Scanning long records of two leads and ABP")
     with tempfile.TemporaryDirectory() as folder:
-        outputs = [
-            run_measured([sys.executable, "-c", _SCAN, _record(Path(folder), days)]).output
-            for days in (1, 10)
-        ]
-    (one_s, one_kb), (ten_s, ten_kb) = (map(float, output.split()[-2:]) for output in outputs)
+        headers = [_record(Path(folder), days) for days in (1, 10)]
+        # A shared machine's speed drifts, so the two take turns and the fastest of each counts.
+        outputs = [run_measured([sys.executable, "-c", _SCAN, header]).output for header in headers * 5]
+    figures = [tuple(map(float, output.split()[-2:])) for output in outputs]
+    (one_s, one_kb), (ten_s, ten_kb) = min(figures[::2]), min(figures[1::2])
     show("CPU time, 10 days", ten_s, "s")
     show("  over that of 1 day (linear is 10)", ten_s / one_s, "×", 12)
     show("Peak memory, 10 days", ten_kb / 1024, "MB", 1000)
