@@ -4,13 +4,17 @@ import numpy as np
 
 from workflow_lib.estimate.channels import Reading
 from workflow_lib.estimate.result import Estimate
-from workflow_lib.signals import Bools, Floats
+from workflow_lib.signals import Bools, Floats, Ints
+
+
+def latest(flags: Bools) -> Ints:
+    """For each second, the last one so far at which the flag held; -1 before the first."""
+    return np.maximum.accumulate(np.where(flags, np.arange(len(flags)), -1))
 
 
 def hold(values: Floats, usable: Bools) -> Floats:
     """The latest usable value; NaN before the first."""
-    latest = np.maximum.accumulate(np.where(usable, np.arange(len(values)), -1))
-    return np.append(values, values.dtype.type(np.nan))[latest]
+    return np.append(values, values.dtype.type(np.nan))[latest(usable)]
 
 
 def sample_and_hold(reading: Reading, min_sqi: float) -> Estimate:

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.estimate.consensus import TRUSTED_SUPPORT, agreed_rate
+from workflow_lib.estimate.hold import latest
 from workflow_lib.jit import kernel
 from workflow_lib.recognition.classes import CLEAN
 from workflow_lib.recognition.settings import RobustSettings
-from workflow_lib.signals import Bools, Floats, Ints
+from workflow_lib.signals import Bools, Floats
 from workflow_lib.sources import PRESSURES, VARIABLES, Measurements, Source
 
 OFFSET_MEMORY_S = 120
@@ -29,11 +30,6 @@ class Observations(NamedTuple):
     trusted: Bools
 
 
-def _latest(flags: Bools) -> Ints:
-    """For each second, the last one so far at which the flag held; -1 before the first."""
-    return np.maximum.accumulate(np.where(flags, np.arange(len(flags)), -1))
-
-
 def _proved(line: Source) -> Bools:
     """Whether the line has shown good beats since it was connected: for a while, or with ψ agreeing.
 
@@ -42,9 +38,9 @@ def _proved(line: Source) -> Bools:
     series = line.series
     good = np.maximum.reduce([series[f"{name}_intact"] for name in PRESSURES]) >= PROOF_TENTHS
     seconds = np.arange(len(good))
-    lasting = seconds - _latest(series["artifact"] != CLEAN) >= PROOF_S
-    unplugged = seconds - _latest(~np.isnan(series["artifact"])) > UNPLUGGED_S
-    return _latest(good & (lasting | (series["sqi"] >= PAPERS_GATE))) > _latest(unplugged)
+    lasting = seconds - latest(series["artifact"] != CLEAN) >= PROOF_S
+    unplugged = seconds - latest(~np.isnan(series["artifact"])) > UNPLUGGED_S
+    return latest(good & (lasting | (series["sqi"] >= PAPERS_GATE))) > latest(unplugged)
 
 
 def _of_line(

@@ -3,16 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import fields
 
-import numpy as np
-
-from workflow_lib.beats.windows import epoch_medians
-from workflow_lib.estimate.hold import hold
 from workflow_lib.estimate.registry import METHODS
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.sources import VARIABLES, Measurements
 from workflow_lib.steps.task import Task, settings_from
 from workflow_lib.store.measurements import to_sources
 from workflow_lib.store.series import Series, SeriesFile, rounded, write_series
+from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.protocol import parts_of
 from workflow_lib.studies.scoring import noisy_epochs
 
@@ -41,13 +38,8 @@ def run(task: Task) -> None:
                         continue
                     for part in ("values", "low", "high"):
                         if (values := getattr(estimate, part)) is not None:
-                            medians = epoch_medians(np.array(values, np.float32))
-                            # As on a monitor the last value stands, so silence earns no better score.
-                            if (unknown := np.isnan(medians)).any():
-                                medians = hold(medians, ~unknown)
-                            epochs[noise, level, estimate.source, estimate.variable, part] = rounded(
-                                medians[scored]
-                            )
+                            name = (noise, level, estimate.source, estimate.variable, part)
+                            epochs[name] = rounded(scored_epochs(values, scored))
         return epochs
 
     def segments() -> Iterator[tuple[str, Series]]:

@@ -6,11 +6,9 @@ from typing import Any, get_args
 
 import numpy as np
 
-from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.corrupt.draws import keyed_rng
 from workflow_lib.estimate import fuse, robust, smooth
 from workflow_lib.estimate.channels import pick
-from workflow_lib.estimate.hold import hold
 from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.measure import Analysis, analyse, find_pulses, rate_pulses
@@ -21,6 +19,7 @@ from workflow_lib.recognition.model import Model
 from workflow_lib.recognition.settings import Component
 from workflow_lib.signals import Bools, Floats, Trace
 from workflow_lib.sources import VARIABLES, Measurements
+from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.probe_catalog import BLOCK_S, PROBES, TRUE_CHANGE, Probe
 from workflow_lib.studies.scoring import noisy_epochs
 
@@ -38,15 +37,10 @@ CONFIRMED_SHARE = 0.05
 _ABLATED = ("six models", "ECG and line")
 
 
-def _epochs(values: Floats, scored: Bools) -> Floats:
-    medians = epoch_medians(np.array(values, np.float32))
-    return hold(medians, ~np.isnan(medians))[scored]
-
-
 def _raw(analysis: Analysis, scored: Bools) -> dict[str, Floats]:
     """The heart rate is the best lead's, and unknown where the pulse does not confirm it."""
-    references = {name: _epochs(analysis.lines[0].source.series[name], scored) for name in VARIABLES}
-    rate = _epochs(pick([lead.source for lead in analysis.leads], "hr", best=True)[0], scored)
+    references = {name: scored_epochs(analysis.lines[0].source.series[name], scored) for name in VARIABLES}
+    rate = scored_epochs(pick([lead.source for lead in analysis.leads], "hr", best=True)[0], scored)
     return references | {"hr": np.where(np.abs(references["hr"] / rate - 1) <= CONFIRMED_SHARE, rate, np.nan)}
 
 
@@ -62,10 +56,12 @@ def _estimates(
 
 
 def _error(estimate: Estimate, reference: Floats, scored: Bools) -> Row:
-    errors = (_epochs(estimate.values, scored) - reference).astype(np.float64)
+    errors = (scored_epochs(estimate.values, scored) - reference).astype(np.float64)
     covered = None
     if estimate.low is not None and estimate.high is not None:
-        inside = (_epochs(estimate.low, scored) <= reference) & (reference <= _epochs(estimate.high, scored))
+        inside = (scored_epochs(estimate.low, scored) <= reference) & (
+            reference <= scored_epochs(estimate.high, scored)
+        )
         covered = int(inside.sum())
     return {
         "variable": estimate.variable,

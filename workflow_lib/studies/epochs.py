@@ -1,0 +1,15 @@
+"""An estimate's values for each 10 s epoch, as they are scored."""
+
+import numpy as np
+
+from workflow_lib.beats.windows import epoch_medians
+from workflow_lib.estimate.hold import hold
+from workflow_lib.signals import Bools, Floats
+
+
+def scored_epochs(per_second: Floats, scored: Bools) -> Floats:
+    """As on a monitor the last value stands, so silence earns no better score."""
+    medians = epoch_medians(np.array(per_second, np.float32))
+    if (unknown := np.isnan(medians)).any():
+        medians = hold(medians, ~unknown)
+    return medians[scored]
