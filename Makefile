@@ -4,15 +4,16 @@ BIN := .venv/bin
 BASE := .venv/.installed
 DEV := .venv/.installed-dev
 BENCH := .venv/.installed-bench
+OLD_DUCKDB := .venv/duckdb-1.0
 LOWEST := .venv-lowest/.installed
 
-.PHONY: demo test test-lowest lint bench bench-workflow bench-events recognisers slurm-test config pins graph
+.PHONY: demo test test-lowest lint bench bench-workflow bench-events recognisers slurm-test config kernels pins graph
 
 demo: $(BASE)
 	$(BIN)/pulsefuse run demo
 
-test: $(DEV)
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+test: $(DEV) $(OLD_DUCKDB)
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 # Every library that we declare takes part in these. Old ones warn of each other, which is not ours to mend.
 test-lowest: $(LOWEST)
@@ -33,6 +34,7 @@ bench: $(BENCH)
 	$(BIN)/python -m benchmarks.long_record
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.tracking
+	$(BIN)/python -m benchmarks.first_use
 	PYTHONPATH=tests $(BIN)/python -m benchmarks.downloading
 	$(BIN)/python -m benchmarks.planning
 	$(BIN)/python -m benchmarks.workflow
@@ -62,6 +64,9 @@ slurm-test: $(DEV)
 config: $(BASE)
 	$(BIN)/python -m workflow_lib.config.generate
 
+kernels: $(DEV)
+	$(BIN)/python tests/list_kernels.py
+
 pins:
 	rm -rf .venv-pins
 	$(PYTHON) -m venv .venv-pins
@@ -74,15 +79,22 @@ pins:
 graph: $(BASE)
 	$(BIN)/python docs/rule_graph.py | dot -Tsvg -o docs/rule_graph.svg
 
-$(BASE): pyproject.toml envs/requirements.txt
+$(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "pulsefuse needs Python 3.11 or later")'
 	$(PYTHON) -m venv .venv
+
+$(BASE): pyproject.toml envs/requirements.txt | $(BIN)/pip
 	$(BIN)/pip install -q --disable-pip-version-check -c envs/requirements.txt -e .
 	touch $@
 
-$(DEV): $(BASE) envs/requirements-dev.txt
-	$(BIN)/pip install -q --disable-pip-version-check -c envs/requirements.txt -c envs/requirements-dev.txt -e '.[dev,formats,slurm]'
-	touch $@
+$(DEV): pyproject.toml envs/requirements.txt envs/requirements-dev.txt | $(BIN)/pip
+	$(BIN)/pip install -q --disable-pip-version-check $(PIP_FLAGS) -c envs/requirements.txt -c envs/requirements-dev.txt \
+		-e '.[dev,formats,slurm]'
+	touch $(BASE) $@
+
+# The oldest client that must open our databases.
+$(OLD_DUCKDB): | $(BIN)/pip
+	$(BIN)/pip install -q --disable-pip-version-check --no-compile --no-deps --target $@ duckdb==1.0.0
 
 $(BENCH): $(BASE)
 	$(BIN)/pip install -q --disable-pip-version-check -c envs/requirements.txt -e '.[bench,formats]'
@@ -92,5 +104,5 @@ $(LOWEST): pyproject.toml envs/lowest.py
 	$(PYTHON) -m venv --clear .venv-lowest
 	$(PYTHON) envs/lowest.py > .venv-lowest/constraints.txt
 	.venv-lowest/bin/pip install -q --disable-pip-version-check --no-compile -c .venv-lowest/constraints.txt \
-		-c envs/requirements-dev.txt -e '.[formats]' hypothesis pytest pytest-xdist vitaldb
+		-c envs/requirements-dev.txt -e '.[formats]' edfio hypothesis pytest pytest-xdist vitaldb
 	touch $@

@@ -1,4 +1,4 @@
-"""Requests and bytes of the `paper` preset's download from a loopback mirror, beside the last release's.
+"""Requests and bytes of the `paper` preset's download from a loopback mirror, and what limits save.
 
 The mirror is invented, and a minute in it stands for an hour. Run it with tests/ on PYTHONPATH.
 """
@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from mirror import Mirror, add_patient, publish
 
-from benchmarks.measuring import PULSEFUSE, RELEASE, ROOT, SEED, heading, released_code, run_measured, show
+from benchmarks.measuring import PULSEFUSE, SEED, heading, run_measured, show
 from workflow_lib.core.signals import FS_HZ
 
 HOUR_S = 60
@@ -17,7 +17,6 @@ RECORD_SETS, HOURS, SEGMENTS = 48, 40, 40
 NEWBORN_EVERY = 8  # MIMIC-III lists 59,344 adults among 67,830
 WITH_PRESSURE_EVERY = 3
 CASES = {
-    "The preset": [],
     "With hours_per_record=6": [f"archive.hours_per_record={6 * HOUR_S / 3600}"],
     "With qualifying_patients=5 too": [
         f"archive.hours_per_record={6 * HOUR_S / 3600}",
@@ -42,7 +41,7 @@ def _write_mirror(root: Path) -> None:
     publish(root)
 
 
-def _download(root: Path, code: Path, settings: list[str]) -> tuple[int, int]:
+def _download(root: Path, settings: list[str]) -> tuple[int, int]:
     with Mirror(root) as mirror, tempfile.TemporaryDirectory() as name:
         settings = [*settings, f"archive.base_url={mirror.url}", f"download.cache={name}/cache"]
         settings += [
@@ -51,7 +50,7 @@ def _download(root: Path, code: Path, settings: list[str]) -> tuple[int, int]:
             f"archive.patients={RECORD_SETS}",
         ]
         command = [*PULSEFUSE, "run", "paper", "download", "--out", f"{name}/out"]
-        run_measured([*command, *(f"--set={each}" for each in settings)], code)
+        run_measured([*command, *(f"--set={each}" for each in settings)])
         return len(mirror.requests), mirror.sent_bytes
 
 
@@ -59,12 +58,12 @@ def main() -> None:
     heading(f"Downloading {RECORD_SETS} record sets from a mirror")
     with tempfile.TemporaryDirectory() as name:
         _write_mirror(root := Path(name, "mirror"))
-        then = _download(root, released_code(Path(name, "code")), [])
-        show(f"{RELEASE}: {then[0]} requests", then[1] / 1e6, "MB")
+        preset = _download(root, [])
+        show(f"The preset: {preset[0]} requests", preset[1] / 1e6, "MB")
         for title, settings in CASES.items():
-            now = _download(root, ROOT, settings)
-            show(f"{title}: requests over {RELEASE}'s", now[0] / then[0], "×")
-            show("  bytes", now[1] / then[1], "×")
+            limited = _download(root, settings)
+            show(f"{title}: requests over the preset's", limited[0] / preset[0], "×")
+            show("  bytes", limited[1] / preset[1], "×")
 
 
 if __name__ == "__main__":

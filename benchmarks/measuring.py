@@ -16,7 +16,7 @@ from workflow_lib.simulate.patient import simulate_patient
 from workflow_lib.simulate.settings import SimulateSettings
 
 SEED = 2009
-RELEASE = "ad553e8"
+RELEASE = "8cd79c3"
 ROOT = Path(__file__).resolve().parent.parent
 PULSEFUSE = [sys.executable, "-P", "-c", "from workflow_lib.cli import main; main()"]
 

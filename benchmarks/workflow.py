@@ -101,7 +101,7 @@ def main() -> None:
         _side_by_side(folder, sizes[0], False, code)  # compiles the kernels
         for title, published, most in (
             ("The papers' methods", True, 1),
-            ("With ROBUST and SMOOTH", False, 1.6),
+            ("With ROBUST and SMOOTH", False, 0.7),
         ):
             turns = [(unit_s(), *_side_by_side(folder, hours, published, code)) for hours in sizes]
             units, now, then = zip(*turns, strict=True)

@@ -18,7 +18,7 @@ shards: 2
 studies: ["artifacts", "ecg_noise", "alarms", "abnormality", "morphogram", "recognition", "heartbeats"]
 # The methods to compare.
 methods: ["FE", "LT", "SH", "SHM", "KF", "KF_NOSQI", "FUSE", "ROBUST", "SMOOTH"]
-# Values to compare in one run, for keys of gate, kalman, fusion or robust: {kalman.q: [0.01, 1]}.
+# Values to compare, of seed or keys of select, gate, kalman, fusion, robust: {kalman.q: [0.01, 1]}.
 sweep: {}
 # The simulated cohort.
 simulate:

@@ -29,7 +29,6 @@ dependencies:
       - docutils==0.22.4
       - dpath==2.2.0
       - duckdb==2.0.1
-      - edfio==0.4.18
       - et_xmlfile==2.0.0
       - fastjsonschema==2.22.3
       - filelock==4.7.0

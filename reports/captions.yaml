@@ -60,7 +60,7 @@ sections:
     absent: It needs WFDB records with annotation files (heartbeats.annotators), and “heartbeats” among the studies.
   sweep:
     title: Parameter sweep
-    text: The variants share the measurements, and differ only in the settings named.
+    text: The variants differ only in the settings named, and share all the work that those leave unchanged.
 
 figures:
   gallery: >-
@@ -92,6 +92,9 @@ tables:
   scorecard: >-
     The claims. † marks a statement in words that we recast as a bound. The numbers of Table S1 of Li et al. 2009 are
     not available, so its text stands in. Alarm figures count the alarms with an arterial pressure.
+  scorecard_readings: >-
+    Where a paper's sentence leaves the pressure, the method, the noise or the calibration open, each reading of it. The
+    first is the one shown above. A claim that agrees in one reading and differs in another is inconclusive.
   record_outcomes: What became of each record.
   selection_summary: The time of the records that have both signals, by what became of it.
   records_left_out: The records that gave no clean segment, with the reason.
@@ -102,8 +105,8 @@ tables:
   without_reduced_pp: >-
     The same without reduced_pp, whose beats look normal to the quality indices, so that the papers' methods follow it.
   oracle_floor: >-
-    An oracle, and no method: MEDIAN, told exactly which beats were corrupted. It is the floor for any method that
-    only drops beats. One that reads something from a corrupted beat can go below it.
+    An oracle, and no method: MEDIAN, but dropping every beat that an artifact touched, and its neighbours. It is no
+    floor. Many touched beats are nearly right, so MEDIAN, which keeps some and bridges shorter gaps, can do better.
   artifact_summary: RMSE in mmHg or bpm, averaged over the artifacts and duties.
   table_s1: >-
     Table S1 of Li et al. 2009: ψ, and the RMSE in mmHg or bpm, by artifact and duty in %, as mean ± SD across
@@ -179,6 +182,9 @@ tables:
   worst_beats: The records whose heartbeats agree least with the reference, and ROBUST's heart rate on them.
   unscored_annotations: Annotation files that could not be used.
   sweep_summary: RMSE in mmHg or bpm against the “raw” reference, averaged over the conditions.
+  sweep_changes: >-
+    That RMSE less the one with the run's own settings, with a 95 % interval that is paired by patient. Another
+    selection has other segments, and the change includes that.
 
 # Tables and figures whose data are not those of their section.
 origins:

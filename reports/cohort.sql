@@ -14,11 +14,8 @@ CREATE TABLE heartbeats (
 );
 
 -- The report shows one method: ROBUST if it was run, or else the last that was.
-CREATE VIEW _shown AS
-FROM vitals WHERE method = (
-    SELECT if(list_contains(methods, 'ROBUST'), 'ROBUST', methods[-1])
-    FROM (SELECT config->>'$.methods[*]' AS methods FROM run)
-);
+CREATE TABLE _shown_method (method TEXT);
+CREATE VIEW _shown AS FROM vitals WHERE method = (FROM _shown_method);
 
 CREATE VIEW events AS
 SELECT record, event, min(time_s) AS start_s, count(*) AS duration_s, arg_min(clock, time_s) AS clock

@@ -9,6 +9,10 @@ scorecard:
     folds: [verdict]
     open: 2
     columns: [statement, unit, published, [ours, low, high], verdict]
+  - table: scorecard_readings
+    folds: [statement]
+    open: 2
+    columns: [reading, unit, published, [ours, low, high], verdict]
 records:
   - table: record_outcomes
   - table: selection_summary
@@ -129,3 +133,10 @@ heartbeats:
   - {table: unscored_annotations, open: 0}
 sweep:
   - {table: sweep_summary, folds: [study], open: 2, rows: [variant], across: [variable, method, source], values: rmse}
+  - table: sweep_changes
+    view: sweep_summary
+    folds: [study]
+    open: 2
+    rows: [variant]
+    across: [variable, method, source]
+    values: [change, change_low, change_high]

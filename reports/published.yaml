@@ -355,7 +355,7 @@ claims:
   - id: li2009_gate_error
     paper: li2009
     where: Kalman filtering algorithm
-    text: Mean pressure error of the filter without quality control, at a quality of 0.5.
+    text: Pressure error of the filter without quality control, at a ψ from 0.5 to 0.6.
     unit: mmHg
     kind: bound
     cause: artifacts
@@ -371,7 +371,7 @@ claims:
   - id: li2009_trusted_error
     paper: li2009
     where: Conclusion
-    text: Mean pressure error where ψ is at least 0.9.
+    text: KF pressure error where ψ is at least 0.9.
     unit: mmHg
     kind: bound
     cause: artifacts
@@ -379,7 +379,7 @@ claims:
   - id: li2009_error_rises_as_quality_falls
     paper: li2009
     where: Results
-    text: Correlation between ψ and the pressure error.
+    text: Correlation between ψ and the error of the three pressures pooled.
     unit: correlation
     kind: bound
     cause: artifacts
@@ -408,7 +408,7 @@ claims:
   - id: li2009_sbp_worst_artifacts
     paper: li2009
     where: Results
-    text: KF systolic error, the smaller of sat_min and reduced_pp less the largest of the other four artifacts.
+    text: Systolic error, the smaller of sat_min and reduced_pp less the largest of the other four artifacts.
     unit: mmHg
     kind: bound
     cause: reduced_pp
@@ -417,7 +417,7 @@ claims:
   - id: li2009_mbp_worst_artifacts
     paper: li2009
     where: Results
-    text: KF mean pressure error, the smallest of sat_max, square and sat_min less the largest of the other
+    text: MBP error, the smallest of sat_max, square and sat_min less the largest of the other
       three artifacts.
     unit: mmHg
     kind: bound
@@ -427,7 +427,7 @@ claims:
   - id: li2009_sbp_error_above_mbp
     paper: li2009
     where: Abstract, Discussion
-    text: KF systolic error less the mean pressure error.
+    text: Systolic error less the MBP error.
     unit: mmHg
     kind: bound
     cause: artifacts
@@ -436,7 +436,7 @@ claims:
   - id: li2009_mbp_error_above_dbp
     paper: li2009
     where: Abstract, Discussion
-    text: KF mean pressure error less the diastolic error.
+    text: MBP error less the diastolic error.
     unit: mmHg
     kind: bound
     cause: artifacts
@@ -454,7 +454,7 @@ claims:
   - id: li2009_high_freq_mild
     paper: li2009
     where: Discussion
-    text: KF pressure error, the mean of the other five artifacts less that of high-frequency noise.
+    text: Error of the three pressures pooled, the mean of the other five artifacts less that of high-frequency noise.
     unit: mmHg
     kind: bound
     cause: artifacts
@@ -463,7 +463,7 @@ claims:
   - id: li2009_saturation_worst
     paper: li2009
     where: Conclusion
-    text: KF error, the worst saturation (sat_max, sat_min, reduced_pp) less the worst other artifact, for
+    text: Error of the worst saturation (sat_max, sat_min, reduced_pp) less that of the worst other artifact, for
       the pressure where this is smallest.
     unit: mmHg
     kind: bound

@@ -17,6 +17,11 @@ CREATE TABLE errors (
     rmse DOUBLE, mae DOUBLE, bias DOUBLE, epochs INTEGER, coverage DOUBLE, width DOUBLE
 );
 CREATE TABLE sweep_errors AS SELECT ''::TEXT AS variant, * FROM errors;
+CREATE TABLE sweep_segments AS SELECT ''::TEXT AS variant, * FROM segments;
+CREATE TABLE sweep_changes (
+    variant TEXT, study TEXT, method TEXT, source TEXT, variable TEXT, change DOUBLE, low DOUBLE, high DOUBLE,
+    patients INTEGER
+);
 CREATE TABLE yardstick_errors AS FROM errors;
 CREATE TABLE errors_by_quality (
     segment_id TEXT, noise TEXT, method TEXT, source TEXT, variable TEXT, sqi_from DOUBLE, epochs INTEGER,
@@ -68,13 +73,17 @@ CREATE TABLE true_changes (
     untrusted DOUBLE
 );
 
--- The scorecard. These two and the other published_* tables are filled by workflow_lib/report/views.py.
+-- The scorecard. These three and the other published_* tables are filled by workflow_lib/report/views.py.
 CREATE TABLE published_claims (
     position INTEGER, claim TEXT, paper TEXT, location TEXT, statement TEXT, unit TEXT,
     value DOUBLE, sd DOUBLE, at_most DOUBLE, at_least DOUBLE, recast BOOLEAN, kind TEXT, margin DOUBLE, cause TEXT
 );
 CREATE TABLE claim_results (
-    claim TEXT, ours DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER, obstacle TEXT, tables TEXT, doubt TEXT
+    claim TEXT, ours DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER, obstacle TEXT, tables TEXT, doubt TEXT,
+    reading TEXT
+);
+CREATE TABLE claim_readings (
+    claim TEXT, reading TEXT, ours DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER, obstacle TEXT, doubt TEXT
 );
 
 -- Against reference beats. collection is the record's folder; the rate's counts are of seconds.

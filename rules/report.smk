@@ -12,6 +12,7 @@ rule aggregate:
         records=upstream("work/select/{jobs}/records.parquet"),
         segments=upstream("work/select/{jobs}/segments.parquet"),
         selection=upstream("work/select/{jobs}/selection.parquet"),
+        sweep_segments=upstream("work/select/{jobs}/sweep_segments.parquet"),
         qrs_amplitudes=upstream("work/amplitude/{jobs}/qrs_amplitudes.parquet"),
         quality=upstream("work/measure/{jobs}/quality.parquet"),
         ranges=upstream("work/references/{jobs}/ranges.parquet"),

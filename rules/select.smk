@@ -36,6 +36,7 @@ checkpoint select:
         records="work/select/{job}/records.parquet",
         segments="work/select/{job}/segments.parquet",
         selection="work/select/{job}/selection.parquet",
+        sweep_segments="work/select/{job}/sweep_segments.parquet",
     log:
         "logs/select/{job}.log",
     localrule: True
@@ -46,6 +47,7 @@ checkpoint select:
         runtime=PLAN.runtime_min("select"),
     params:
         select=setting("select"),
+        variants=setting("variants"),  # of sweep
         python=python,
     shell:
         STEP

@@ -31,6 +31,26 @@ rule track:
         STEP
 
 
+rule track_batch:
+    """Runs those of a group of `track` jobs that are not done, in one process."""
+    input:
+        model=upstream("work/model/{model}/model.json"),
+        heart_model=upstream("work/heart_model/{heart_model}/model.json"),
+    output:
+        receipt=".snakemake/pulsefuse/batches/{job}.done",
+    log:
+        "logs/track_batch/{job}.log",
+    conda:
+        "../envs/conda.yaml"
+    resources:
+        mem_mb=PLAN.memory_mb("track"),
+        runtime=PLAN.runtime_min("track"),
+    params:
+        python=python,
+    shell:
+        STEP
+
+
 rule track_aggregate:
     """Build the database, with the tables and views of reports/cohort.sql."""
     input:

@@ -21,6 +21,11 @@ def data():
     return folder
 
 
+def pytest_collection_modifyitems(items):
+    """Those that run whole commands go first, so that the workers end together."""
+    items.sort(key=lambda item: item.path.parent.name not in ("workflow", "promises", "track", "cluster"))
+
+
 def pytest_terminal_summary(terminalreporter):
     """Skipped tests must not pass for a green run."""
     reports = terminalreporter.stats.get("skipped", [])

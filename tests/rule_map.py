@@ -8,7 +8,17 @@ from runs import ROOT, query
 from workflow_lib.store.layout import rule_of
 
 # Parameters that hold data or checksums, and not settings.
-DATA = {"records", "segments", "labels", "unread", "patients", "listed", "source_files", "files"}
+DATA = {
+    "records",
+    "segments",
+    "labels",
+    "unread",
+    "patients",
+    "listed",
+    "source_files",
+    "files",
+    "for_sweeps",
+}
 
 
 def rule_texts():

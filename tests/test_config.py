@@ -42,7 +42,8 @@ def test_a_file_as_windows_saves_it_lies_between_the_preset_and_set(tmp_path, en
         "inject.block_s=15",
         "inject.duty_percent=0,50",
         "methods=BEST",
-        "sweep.seed=1,2",
+        "sweep.inject.block_s=10,20",
+        "sweep.seed=1,-2",
         "version=2",
     ],
 )

@@ -1,5 +1,6 @@
 """The package's layout: the order of imports, and the paths of earlier releases."""
 
+import ast
 import pickle
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import pytest
 from runs import ROOT, copy_code, environment
 
 from workflow_lib.aliases import MOVED
+from workflow_lib.core import code_hash
 
 
 def lint_imports(code):
@@ -50,3 +52,13 @@ def test_our_own_code_uses_no_old_path():
     source = "\n".join(path.read_text() for path in (ROOT / "workflow_lib").rglob("*.py"))
     gone = [old for old, _ in MOVED if not (ROOT / "workflow_lib" / f"{old.replace('.', '/')}.py").exists()]
     assert gone and not [old for old in gone if f"from workflow_lib.{old} import" in source]
+
+
+def test_a_jobs_key_follows_every_import_that_python_would_find():
+    for path in (ROOT / "workflow_lib").rglob("[a-z_]*[a-z].py"):
+        module, imported = ".".join(path.relative_to(ROOT).with_suffix("").parts), set()
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                parent = [node.module] if isinstance(node, ast.ImportFrom) else []
+                imported |= {*parent, *(".".join([*parent, alias.name]) for alias in node.names)}
+        assert imported <= code_hash._read(module)[1], module

@@ -6,7 +6,9 @@ from itertools import pairwise
 import pytest
 
 from workflow_lib.config.load import load_config
+from workflow_lib.core._libraries import version_of
 from workflow_lib.core.errors import InputError, is_passing
+from workflow_lib.pipeline import job
 from workflow_lib.pipeline.costs import COSTS
 from workflow_lib.pipeline.grouping import group_patients
 
@@ -47,3 +49,21 @@ def test_only_the_systems_faults_are_passing(cause, passing):
     error = InputError("r.dat: cannot be read")
     error.__cause__ = cause
     assert is_passing(error) == passing
+
+
+@pytest.mark.parametrize(
+    ("suffix", "library"),
+    [(".h5", "h5py"), (".mat", "h5py"), (".acq", "bioread"), (".xlsx", "openpyxl"), (".csv", "pyarrow")],
+)
+def test_a_jobs_key_covers_the_library_that_reads_its_input(monkeypatch, suffix, library):
+    def keys():
+        job._code.cache_clear()
+        return [
+            job.Job("scan", "s", {}, context={"paths": {"r": f"r{each}"}}).key for each in (suffix, ".edf")
+        ]
+
+    before = keys()
+    monkeypatch.setattr(job, "version_of", lambda name: "0" if name == library else version_of(name))
+    after = keys()
+    job._code.cache_clear()
+    assert after[0] != before[0] and (after[1] == before[1] or library == "pyarrow")

@@ -4,10 +4,14 @@ import sys
 from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
-from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import CodeType, ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from importlib.abc import Loader, MetaPathFinder
+else:  # importing them would double the start of every job
+    Loader = MetaPathFinder = object
 
 # A released module, and where its contents are now. One that is gone stands for the first module that it is
 # paired with. One that is still there finds in them the names that it no longer has.
@@ -88,6 +92,9 @@ class _WithMovedNames(SourceFileLoader):
 
 
 class _Alias(Loader):
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(_homes(module.__name__)[0])
 

@@ -41,11 +41,17 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except BrokenPipeError:  # as under `| head`, which click handles
+        # Click handles these, the first as under `| head`.
+        except (BrokenPipeError, click.ClickException, click.Abort, click.exceptions.Exit):
             raise
         except (InputError, RunError, OSError) as error:
             click.echo(f"Error: {error}", err=True)
             sys.exit(2 if isinstance(error, InputError) else 1)
+        except Exception as error:
+            from workflow_lib.core._unexpected import logged
+
+            click.echo(f"Error: {logged(error)}", err=True)
+            sys.exit(1)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -64,7 +70,10 @@ def main() -> None:
 
 @main.command(cls=_WithSnakemakeFlags)
 @click.argument(
-    "words", nargs=-1, type=click.UNPROCESSED, metavar="[PRESET | FILE.yaml] [TARGET] [SNAKEMAKE FLAG]..."
+    "words",
+    nargs=-1,
+    type=click.UNPROCESSED,
+    metavar="[PRESET | FILE.yaml | CRATE] [TARGET] [SNAKEMAKE FLAG]...",
 )
 @click.option("--records", metavar="DIR", help="Take every record under DIR in place of the preset's source.")
 @click.option("--out", metavar="DIR", help="The results folder.  [default: results]")
@@ -94,6 +103,7 @@ def run(
       pulsefuse run --set kalman.q=0.3 -n      # what would run, why, at what cost
       pulsefuse run paper download --set archive.qualifying_patients=20
       pulsefuse run paper --profile slurm
+      pulsefuse run theirs.crate.zip --records FOLDER    # do the tables match?
 
     Any other flag goes to Snakemake, such as --cores 2 or --keep-going; see `snakemake --help`.
     """
@@ -163,14 +173,36 @@ def alarm(record: str, alarm_type: str, at_s: str, method: str, assignments: tup
     command.alarm(record, alarm_type, at_s, method, assignments)
 
 
+@main.command("compare")
+@click.argument("out", type=click.Path(exists=True))
+@click.argument("other", type=click.Path(exists=True), required=False)
+@click.option("--to", "page", metavar="FILE", help="The page to write.  [default: OUT.comparison.html]")
+@click.option("--json", "as_json", is_flag=True, help="Print all of it as JSON.")
+def _compare(out: str, other: str | None, page: str | None, as_json: bool) -> None:
+    """Say what differs from OTHER to OUT, and which figures and verdicts moved.
+
+    Each is a results folder or a crate. OTHER is by default the run that OUT last replaced.
+
+    \b
+    Examples:
+      pulsefuse compare results
+      pulsefuse compare results results/earlier/1
+      pulsefuse compare results theirs.crate.zip
+    """
+    from workflow_lib.commands._compare import compare
+
+    compare(Path(out), Path(other) if other else None, Path(page) if page else None, as_json)
+
+
 @main.command(context_settings={"ignore_unknown_options": True})
-@_results_argument
+@click.argument("out", type=click.Path(exists=True))
 @click.argument("words", nargs=-1, type=click.UNPROCESSED, metavar="[TABLE] [COLUMN=VALUE]...")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole trace as JSON.")
 def explain(out: str, words: tuple[str, ...], as_json: bool) -> None:
     """Trace a cell of a table to its segments, episodes, parameters, code and source files.
 
-    With only OUT it describes the run and lists the tables. The default table is errors.
+    OUT is a results folder or a crate. With only OUT it describes the run and lists the tables.
+    The default table is errors.
 
     \b
     Examples:
@@ -196,7 +228,7 @@ def explain(out: str, words: tuple[str, ...], as_json: bool) -> None:
 @_moved_option
 @click.option("--no-sources", is_flag=True, help="Check only what is inside OUT.")
 def verify(out: str, recompute: int, records: str | None, no_sources: bool) -> None:
-    """Rehash every file of a run or a crate, and name those that are altered or missing.
+    """Rehash every file of a run or a crate, and name those that are altered, missing or added.
 
     \b
     Examples:
@@ -252,19 +284,24 @@ def crate(out: str, target: str | None, with_work: bool) -> None:
 @main.command()
 @_results_argument
 def prune(out: str) -> None:
-    """Remove the work files that the published results do not use. Files of your own stay.
+    """Remove the earlier runs, and the work that the present results do not use. Your own files stay.
 
     \b
     Example:
       pulsefuse prune results
     """
+    from workflow_lib.core.amounts import counted, size
     from workflow_lib.pipeline.lock import claim
     from workflow_lib.provenance.results import Results
+    from workflow_lib.store._earlier import kept_bytes, remove_earlier
     from workflow_lib.store.superseded import remove_superseded
 
     folder = Path(out).resolve()
     _ = Results(folder).provenance  # so that no lock is left in a folder that is not ours
     claim(folder)
-    provenance = Results(folder).provenance
+    provenance, before = Results(folder).provenance, kept_bytes(folder)
+    runs = counted(remove_earlier(folder), "earlier run")
     removed = remove_superseded(folder, [*provenance["jobs"], provenance["publisher"]], everything=True)
-    click.echo(f"Removed the work of {removed} jobs.")
+    click.echo(
+        f"Removed the work of {removed} jobs. With {runs}, that frees {size(before - kept_bytes(folder))}."
+    )

@@ -1,19 +1,21 @@
 -- Every table of the report is a view. A view keeps the names of the key columns that it reads, so that
 -- `pulsefuse explain` can follow a cell down to its rows. Views named with a leading _ are steps on the way.
+-- All must work in DuckDB 1.0, without extensions.
 
 CREATE MACRO artifact_names() AS ['sat_max', 'sat_min', 'reduced_pp', 'square', 'high_freq', 'impulse'];
 CREATE MACRO lasting_faults() AS ['ringing', 'whip', 'overdamping', 'clipping', 'cuff', 'moved transducer', 'gap'];
 
--- The order in which names appear.
-CREATE MACRO place(name) AS list_position(['clean'] || artifact_names() || [
+-- The order in which names appear. For any other name DuckDB 1.0 gives 0.
+CREATE MACRO place(name) AS nullif(list_position(['clean'] || artifact_names() || [
     'other', 'ma', 'bw', 'em', 'sbp', 'mbp', 'dbp', 'hr', 'paper', 'raw', 'truth',
     'LT', 'FE', 'SH', 'SH_NOSQI', 'SHM', 'KF_NOSQI', 'KF', 'ABP', 'ECG', 'FUSE', 'MEDIAN', 'ROBUST', 'SMOOTH',
     'selected', 'no signal', 'low pressure quality', 'low ECG quality', 'both low', 'run too short',
     'six models', 'left out', 'beyond training', 'related fault', 'unseen fault', 'ECG and line', 'true change',
     'ringing', 'whip', 'overdamping', 'clipping', 'cuff', 'moved transducer', 'gap', 'nothing'
-], name);
+], name), 0);
 
 CREATE MACRO percent(part, whole) AS round(100 * part / nullif(whole, 0), 2);
+CREATE MACRO weighted_mean(value, weight) AS sum(value * weight) / sum(CASE WHEN value IS NULL THEN 0 ELSE weight END);
 CREATE MACRO root_mean(squares, n) AS round(sqrt(squares / nullif(n, 0)), 4);
 
 -- An end (side -1 or 1) of Wilson's 95 % interval of a share, in percent.

@@ -3,8 +3,8 @@ CREATE VIEW _stress AS
 SELECT
     noise, level, method, source, variable, reference,
     root_mean(sum(errors.rmse ^ 2 * errors.epochs), sum(errors.epochs)) AS rmse,
-    round(weighted_avg(errors.mae, errors.epochs), 4) AS mae,
-    round(weighted_avg(errors.bias, errors.epochs), 4) AS bias,
+    round(weighted_mean(errors.mae, errors.epochs), 4) AS mae,
+    round(weighted_mean(errors.bias, errors.epochs), 4) AS bias,
     round(avg(errors.rmse), 4) AS rmse_mean,
     round(stddev_samp(errors.rmse), 4) AS rmse_sd,
     count(*) AS segments,
@@ -22,7 +22,7 @@ FROM quality GROUP BY noise, level ORDER BY place(noise), noise, level;
 CREATE VIEW table_s1 AS
 SELECT _stress.*, psi, psi_sd
 FROM _stress JOIN signal_quality USING (noise, level)
-WHERE noise IN artifact_names()
+WHERE list_contains(artifact_names(), noise)
 ORDER BY place(reference), place(variable), place(noise), level, place(method), source;
 
 CREATE VIEW artifact_summary AS
@@ -82,14 +82,18 @@ GROUP BY variable, statistic, bin_from ORDER BY place(variable), statistic, bin_
 
 -- Against `raw`, since the `paper` reference itself moves with the settings.
 CREATE VIEW sweep_summary AS
-SELECT variant, study, method, source, variable, reference, round(avg(pooled), 4) AS rmse
+SELECT
+    variant, study, method, source, variable, reference, round(avg(pooled), 4) AS rmse,
+    any_value(c.change) AS change, any_value(c.low) AS change_low, any_value(c.high) AS change_high,
+    any_value(c.patients) AS patients
 FROM (
     SELECT
         variant, noise, level, method, source, variable, reference,
-        CASE WHEN noise IN artifact_names() THEN 'pressure artifacts' ELSE 'ECG noise' END AS study,
+        CASE WHEN list_contains(artifact_names(), noise) THEN 'pressure artifacts' ELSE 'ECG noise' END AS study,
         root_mean(sum(rmse ^ 2 * epochs), sum(epochs)) AS pooled
     FROM sweep_errors WHERE reference = 'raw' GROUP BY ALL
 )
+LEFT JOIN sweep_changes c USING (variant, study, method, source, variable)
 GROUP BY variant, study, method, source, variable, reference
 ORDER BY study DESC, regexp_replace(variant, '=[0-9.e+-]+', '', 'g'),
     [try_cast(each AS DOUBLE) FOR each IN regexp_extract_all(variant, '=([0-9.e+-]+)', 1)],

@@ -2,10 +2,10 @@ CREATE VIEW _conditions AS
 SELECT
     patients, noise, level, method, variable, reference,
     root_mean(sum(e.rmse ^ 2 * e.epochs), sum(e.epochs)) AS rmse,
-    weighted_avg(e.coverage, e.epochs) AS coverage,
-    weighted_avg(e.width, e.epochs) AS width
+    weighted_mean(e.coverage, e.epochs) AS coverage,
+    weighted_mean(e.width, e.epochs) AS width
 FROM errors e JOIN _segment_subsets USING (segment_id)
-WHERE reference = 'raw' AND noise IN artifact_names() AND variable <> 'hr' AND e.epochs > 0
+WHERE reference = 'raw' AND list_contains(artifact_names(), noise) AND variable <> 'hr' AND e.epochs > 0
     AND method IN ('KF', 'ROBUST', 'SMOOTH')
 GROUP BY patients, noise, level, method, variable, reference;
 
@@ -84,12 +84,12 @@ FROM _probes JOIN (
 WHERE without = 'nothing';
 
 CREATE VIEW probe_summary AS
-SELECT * EXCLUDE (width, segments) FROM _probe_results WHERE family NOT IN lasting_faults() AND family <> 'left out'
+SELECT * EXCLUDE (width, segments) FROM _probe_results WHERE NOT list_contains(lasting_faults(), family) AND family <> 'left out'
 ORDER BY patients DESC, place(family), place(probe), probe, place(variable), place(method);
 
 CREATE VIEW line_faults AS
 SELECT patients, family, probe, variable, method, segments, rejected_percent, rmse, coverage_percent, width
-FROM _probe_results WHERE family IN lasting_faults() AND variable <> 'hr'
+FROM _probe_results WHERE list_contains(lasting_faults(), family) AND variable <> 'hr'
 ORDER BY patients DESC, place(variable), place(family), probe, place(method);
 
 CREATE VIEW line_fault_kinds AS
@@ -97,7 +97,7 @@ SELECT
     patients, family, variable, method, count(DISTINCT probe) AS variants,
     root_mean(sum(squared_error), sum(epochs)) AS rmse, percent(sum(covered), sum(epochs)) AS coverage_percent,
     round(sum(summed_width) / sum(epochs), 4) AS width
-FROM probe_errors JOIN _segment_subsets USING (segment_id) WHERE family IN lasting_faults() AND variable <> 'hr'
+FROM probe_errors JOIN _segment_subsets USING (segment_id) WHERE list_contains(lasting_faults(), family) AND variable <> 'hr'
 GROUP BY patients, family, variable, method HAVING sum(epochs) > 0
 ORDER BY patients DESC, place(family), place(variable), place(method);
 

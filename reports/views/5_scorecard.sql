@@ -6,31 +6,51 @@ CREATE MACRO verdict_of(low, high, band_low, band_high) AS CASE
     ELSE 'inconclusive'
 END;
 
-CREATE VIEW scorecard AS
-WITH banded AS (
-    SELECT
-        *,
-        coalesce(at_least, value - margin, '-inf') AS band_low,
-        coalesce(at_most, value + margin, 'inf') AS band_high,
-        coalesce(obstacle, CASE WHEN ours IS NULL THEN 'this run lacks the study or its data' END) AS untestable
-    FROM published_claims JOIN claim_results USING (claim)
-), judged AS (
-    SELECT *, CASE
-        WHEN untestable IS NOT NULL THEN 'not testable'
-        WHEN doubt IS NOT NULL THEN 'inconclusive'
-        ELSE verdict_of(low, high, band_low, band_high)
-    END AS verdict
-    FROM banded
-)
+CREATE VIEW _claims AS
 SELECT
-    claim, paper, location, statement, unit,
+    *,
+    coalesce(at_least, value - margin, '-inf') AS band_low,
+    coalesce(at_most, value + margin, 'inf') AS band_high,
     coalesce(
         '≤ ' || format('{:g}', at_most), '≥ ' || format('{:g}', at_least),
         format('{:g}', value) || coalesce(' ± ' || format('{:g}', sd), '')
-    ) AS published,
-    recast, ours, low, high, patients, verdict,
-    coalesce(untestable, doubt, CASE WHEN verdict = 'inconclusive' THEN 'our interval reaches the edge of the band' END)
-        AS why_not,
+    ) AS published
+FROM published_claims;
+
+CREATE VIEW scorecard_readings AS
+SELECT claim, statement, unit, published, r.reading, r.ours, r.low, r.high, r.patients, CASE
+    WHEN r.obstacle IS NOT NULL THEN 'not testable'
+    WHEN r.doubt IS NOT NULL THEN 'inconclusive'
+    ELSE verdict_of(r.low, r.high, band_low, band_high)
+END AS verdict
+FROM _claims JOIN claim_readings r USING (claim) JOIN claim_results main USING (claim)
+ORDER BY position, r.reading <> main.reading, r.reading;
+
+-- A claim has the verdict of its main reading, unless it agrees in one reading and differs in another.
+CREATE VIEW scorecard AS
+WITH divided AS (
+    SELECT claim, 'it depends on the reading: it agrees for '
+        || string_agg(reading, '; ' ORDER BY reading) FILTER (verdict = 'agrees') || ', and differs for '
+        || string_agg(reading, '; ' ORDER BY reading) FILTER (verdict = 'differs') AS division
+    FROM scorecard_readings GROUP BY claim
+), joined AS (
+    SELECT *, coalesce(obstacle, CASE WHEN ours IS NULL THEN 'this run lacks the study or its data' END) AS untestable
+    FROM _claims JOIN claim_results USING (claim) LEFT JOIN divided USING (claim)
+), judged AS (
+    SELECT *, CASE
+        WHEN untestable IS NOT NULL THEN 'not testable'
+        WHEN coalesce(doubt, division) IS NOT NULL THEN 'inconclusive'
+        ELSE verdict_of(low, high, band_low, band_high)
+    END AS verdict
+    FROM joined
+)
+SELECT
+    claim, paper, location, statement, unit, published, recast, ours, low, high, patients, verdict,
+    coalesce(
+        untestable, doubt, division,
+        CASE WHEN verdict = 'inconclusive' THEN 'our interval reaches the edge of the band' END
+    ) AS why_not,
     kind, margin,
-    CASE WHEN verdict = 'differs' THEN cause END AS cause
+    CASE WHEN verdict = 'differs' THEN cause END AS cause,
+    reading
 FROM judged ORDER BY list_position(['differs', 'agrees', 'inconclusive', 'not testable'], verdict), position;

@@ -174,13 +174,22 @@ def test_a_pleth_that_keeps_its_own_time_is_outvoted():
     assert errors(heartbeats, STEADY) == (0, 0)
 
 
-@pytest.mark.parametrize("name", ["07_tall_t_waves", "08_low_voltage", "18_pleth_only"])
-def test_users_files_of_one_channel(data, name):
+@pytest.mark.parametrize(
+    ("name", "in_doubt_s"),
+    [
+        ("07_tall_t_waves", []),
+        ("08_low_voltage", []),
+        # The finger moves from 11.3 to 13.8 s: the wave meets both rails, and two pulses are lost. No other
+        # channel tells whether the heart beat then, and a rate rests on the beats of the 5 s before it too.
+        ("18_pleth_only", range(11, 19)),
+    ],
+)
+def test_users_files_of_one_channel(data, name, in_doubt_s):
     if not (path := data.parent / "inputs" / f"{name}.csv").exists():
         pytest.skip(f"no {path}")
     vitals = track(path, settings={"methods": ["ROBUST"]}).vitals[5:-5]
     np.testing.assert_allclose(vitals["hr"], 60, atol=1.5)
-    assert vitals["hr_trusted"].mean() >= 0.75  # the plethysmogram is shaken from 11 to 13 s
+    assert vitals["hr_trusted"].drop(in_doubt_s).all()
 
 
 def test_the_table_names_the_witnesses_and_gives_each_beats_pressures():

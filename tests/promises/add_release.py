@@ -46,6 +46,13 @@ def store_model(code, folder, scratch):
     shutil.copyfile(next(scratch.glob("work/train/*/model.json")), folder / "model.json")
 
 
+def store_heart_model(code, folder, scratch):
+    settings = ["methods=ROBUST", "heartbeats.retrain=true", "heartbeats.effort=0.005", "studies=heartbeats"]
+    words = ["settings.yaml", "heartbeat_study", "--records=records", f"--out={scratch}"]
+    run(code, folder, "run", *words, *(f"--set={each}" for each in settings))
+    shutil.copyfile(next(scratch.glob("work/train_heart/*/model.json")), folder / "heart_model.json")
+
+
 def store_cache(code, folder, scratch):
     traces = open_record(folder / "records/r0").read(0, 200)
     add_patient(scratch / "site", "mimic3wdb", "3000001", {trace.name: trace.samples for trace in traces})
@@ -75,7 +82,9 @@ def store_everything(code, folder, scratch):
     run(code, folder, "run", "settings.yaml", "--records=records", "--out=results")
     run(code, folder, "crate", "results", "--to=crate")
     run(code, folder, "track", "records/r0", "--out=tracked")
+    run(code, folder, "track", "records", "--out=cohort")
     store_model(code, folder, scratch / "training")
+    store_heart_model(code, folder, scratch / "heart_training")
     store_cache(code, folder, scratch / "download")
 
 

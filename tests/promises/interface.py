@@ -68,12 +68,17 @@ def rules():
     return sorted(re.findall(r"^(?:rule|checkpoint) (\w+):", text, re.MULTILINE))
 
 
-if __name__ == "__main__":
+def modules():
+    """The public names of each public module."""
     import workflow_lib
 
-    modules = [each.name for each in pkgutil.walk_packages(workflow_lib.__path__, "workflow_lib.")]
+    found = (each.name for each in pkgutil.walk_packages(workflow_lib.__path__, "workflow_lib."))
+    return {module: _names(module) for module in found if not re.search(r"\._(?!_)", module)}
+
+
+if __name__ == "__main__":
     described = {
-        "modules": {module: _names(module) for module in modules},
+        "modules": modules(),
         "commands": commands(),
         "config_keys": config_keys(),
         "rules": rules(),

@@ -4,8 +4,11 @@ from functools import reduce
 from importlib import import_module
 
 import pytest
+import yaml
+from runs import ROOT
 
 from promises import interface
+from promises.conftest import RELEASES
 
 
 def breaks(released, present):
@@ -57,3 +60,13 @@ def test_every_command_flag_config_key_and_rule_is_there(offered):
         assert set(flags) <= set(present[command])
     assert set(offered["config_keys"]) <= set(interface.config_keys())
     assert set(offered["rules"]) <= set(interface.rules())
+
+
+def test_what_is_new_is_private_unless_the_api_page_offers_it():
+    def flat(modules):
+        return {*modules, *(f"{module}.{name}" for module, names in modules.items() for name in names)}
+
+    released = [flat(yaml.safe_load((each / "interface.yaml").read_text())["modules"]) for each in RELEASES]
+    page = (ROOT / "docs/api.md").read_text()
+    new = flat(interface.modules()).difference(*released)
+    assert not [name for name in new if f"`{name.rpartition('.')[2]}" not in page]

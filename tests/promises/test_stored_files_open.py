@@ -5,13 +5,16 @@ import shutil
 
 import duckdb
 import pandas as pd
+import pytest
 import wfdb
 from rocrate.rocrate import ROCrate
 from runs import PROVENANCE, pulsefuse, query
 from workflow_lib.config_load import load_config
 
+from promises.conftest import RELEASES
 from workflow_lib.tracking import track
 
+SINCE_COHORTS = [release for release in RELEASES if release.name != "ad553e8"]
 # These may give better estimates than they did.
 OURS = ("ROBUST", "SMOOTH")
 # Another kind of processor can move the last bit that is stored of a value.
@@ -67,13 +70,16 @@ def test_a_rerun_with_its_settings_file_gives_equal_tables(stored):
     assert all((out / file).exists() for file in files) and not list(out.rglob("*.changed-*"))
     after = stored_tables(out)
     assert len(published_rows(before["errors"])) and len(published_rows(before["alarms"]))
-    # The claims' bounds and obstacles were corrected where they let a far-off figure agree.
-    before["published_claims"] = before["published_claims"][["position", "claim", "statement"]]
+    # The claims' bounds, obstacles and wording were corrected where they misled.
+    before["published_claims"] = before["published_claims"][["position", "claim"]]
     before["claim_results"] = before["claim_results"].drop(columns="obstacle")
     for name, table in before.items():
         present = published_rows(after[name])[table.columns]
         pd.testing.assert_frame_equal(present, published_rows(table), obj=name, **TOLERANCE)
     pulsefuse("verify", out)
+    assert (out / "earlier/1/settings.yaml").exists()
+    said = pulsefuse("compare", out, stored / "crate").stdout
+    assert "commit: " in said and "cohorts differ" not in said and "altered" not in said
 
 
 def test_a_crate_opens(stored):
@@ -103,6 +109,26 @@ def test_a_trained_model_is_used(stored):
     settings = {"methods": ["ROBUST"], "recognition.model": str(stored / "model.json")}
     vitals = track(stored / "records/r0", settings=settings).vitals
     assert vitals["artifact"].notna().all() and vitals["hr"].notna().any()
+
+
+@pytest.mark.parametrize("release", SINCE_COHORTS, ids=lambda folder: folder.name, indirect=True)
+def test_a_trained_heartbeat_model_is_used(stored):
+    settings = {"methods": ["ROBUST"], "heartbeats.model": str(stored / "heart_model.json")}
+    own, shipped = (track(stored / "records/r0", settings=each).heartbeats for each in (settings, None))
+    assert len(own) > 100 and not own["confidence"].equals(shipped["confidence"])
+
+
+@pytest.mark.parametrize("release", SINCE_COHORTS, ids=lambda folder: folder.name, indirect=True)
+def test_a_tracked_cohort_can_be_audited_and_tracked_again(stored):
+    out = stored / "cohort"
+    offered, before = columns(out), stored_tables(out)
+    checked = pulsefuse("verify", out, "--records=records", "--recompute=99", cwd=stored, status=None)
+    assert "when recomputed: work/track/r0" in checked.stdout and "could not be" not in checked.stdout
+    assert "r1.dat" in pulsefuse("explain", out, "vitals", "record=r1", "time_s=60").stdout
+    pulsefuse("track", "records", "--out=cohort", cwd=stored)
+    assert offered <= columns(out) and not list(out.rglob("*.changed-*"))
+    old, new = (published_rows(tables["vitals"]) for tables in (before, stored_tables(out)))
+    pd.testing.assert_frame_equal(new[old.columns], old, **TOLERANCE)
 
 
 def test_a_download_cache_serves_a_run_offline(stored):

@@ -16,9 +16,9 @@ def packet(kind, body):
     return struct.pack("<BI", kind, len(body)) + body
 
 
-def vital_track(number, name, units, fs_hz, storage=1, gain=1.0, offset=0.0):
+def vital_track(number, name, units, fs_hz, storage=1, gain=1.0, offset=0.0, montype=0):
     head = struct.pack("<HBB", number, 1 if fs_hz else 2, storage) + _text(name) + _text(units)
-    return packet(0, head + struct.pack("<ffIfddBI", 0, 1, 0, fs_hz, gain, offset, 0, 7))
+    return packet(0, head + struct.pack("<ffIfddBI", 0, 1, 0, fs_hz, gain, offset, montype, 7))
 
 
 def vital_samples(number, unix_s, values):
@@ -26,9 +26,11 @@ def vital_samples(number, unix_s, values):
     return packet(1, struct.pack("<HdH", 10, unix_s, number) + count + values.tobytes())
 
 
-def vital_file(packets, minutes_behind_utc=0):
+def vital_file(packets, minutes_behind_utc=0, start_s=None, packed=False):
     device = packet(9, struct.pack("<I", 7) + _text("Intellivue") + _text("Intellivue") + _text("COM1"))
     head = b"VITA" + struct.pack("<IHhII", 3, 10, minutes_behind_utc, 0, 0)
+    if start_s is not None:
+        head = b"VITA" + struct.pack("<IHhIIddB", 3, 27, minutes_behind_utc, 0, 0, start_s, 0, packed)
     return gzip.compress(head + device + b"".join(packets), 1)
 
 
@@ -69,6 +71,8 @@ def write_mat73(path, variables):
             store = group.file.require_group("#refs#")
             references = [[put(store, str(len(store)), each).ref] for each in value]
             node, kind = group.create_dataset(name, data=references, dtype=h5py.ref_dtype), "cell"
+        elif isinstance(value, np.ndarray) and value.dtype.kind == "i" and value.itemsize == 2:
+            node, kind = group.create_dataset(name, data=np.atleast_2d(value).T), "int16"
         elif isinstance(value, str):
             node, kind = group.create_dataset(name, data=[[ord(each)] for each in value], dtype="u2"), "char"
         else:

@@ -313,3 +313,26 @@ def test_without_the_extra_the_message_gives_the_command(tmp_path, monkeypatch, 
     with pytest.raises(InputError, match=r'pip install "pulsefuse\[formats\]"') as refusal:
         open_record(tmp_path / name)
     assert is_passing(refusal.value), "the run after installing it must try the file again"
+
+
+def test_one_unreadable_variable_costs_no_other(tmp_path):
+    good = VARIABLES["rows"] | {"picture": np.zeros((600, 600), "u1")}
+    scipy.io.savemat(tmp_path / "r.mat", good, do_compression=True)
+    texts = b"".join(struct.pack("<II8s", 1, len(each), each) for each in (b"recorded", b"MCOS", b"datetime"))
+    number = struct.pack("<IIIIIIiiIIIIQ", 6, 8, 13, 0, 5, 8, 1, 1, 1, 0, 6, 4, 1)
+    date = struct.pack("<IIII", 6, 8, 17, 0) + texts + struct.pack("<II", 14, len(number)) + number
+    with (tmp_path / "r.mat").open("ab") as file:
+        file.write(struct.pack("<II", 14, len(date)) + date + struct.pack("<II", 15, 8) + b"rubbish!")
+    np.savez(tmp_path / "r.npz", **good, recorded=np.array([Trap(tmp_path / "sprung")]))
+    write_hdf5(tmp_path / "r.h5", good)
+    with h5py.File(tmp_path / "r.h5", "a") as file:
+        file.create_dataset("audio", data=np.zeros(44100)).attrs["fs"] = 44100
+        file.create_dataset("recorded", (99,), "f4", chunks=(99,), compression=4).id.write_direct_chunk(
+            (0,), b"?"
+        )
+    for name in ("r.mat", "r.npz", "r.h5"):
+        assert_holds(recording := open_record(tmp_path / name))
+        assert all(
+            f"without {left_out}: " in " ".join(recording.notes) for left_out in ("picture", "recorded")
+        )
+    assert not (tmp_path / "sprung").exists()

@@ -82,3 +82,35 @@ HUMAN = {
 @pytest.mark.parametrize("case", HUMAN)
 def test_what_else_repeats_fast_is_no_rodent(case):
     assert recording_from_arrays(HUMAN[case], 125).inhuman_rate_bpm() is None
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        *((name, "pleth") for name in ("Pulse", "Pulse Waveform", "PlethWV", "BVP", "MDC_PULS_OXIM_PLETH")),
+        *((name, "abp") for name in ("MDC_PRESS_BLD_ART_ABP", "MDC_PRESS_BLD_ART", "MDC_PRESS_BLD_AORT")),
+        *((name, "ecg") for name in ("MDC_ECG_LEAD_II", "MDC_ECG_ELEC_POTL_V5", "NOM_ECG_ELEC_POTL_II")),
+        *((name, "pulse") for name in ("MDC_PRESS_BLD_ART_PULM", "MDC_PRESS_BLD_VEN_CENT")),
+        *((name, None) for name in ("MDC_ECG_HEART_RATE", "MDC_ECG_AMPL_ST_II", "MDC_PRESS_AWAY")),
+    ],
+)
+def test_makers_names(name, kind):
+    recording = recording_from_arrays({name: ABP}, 125)
+    assert [each.kind for each in (*recording.channels, *recording.pulse_channels)] == [kind] * bool(kind)
+
+
+def test_a_pulse_that_is_a_rate_is_no_plethysmogram():
+    assert not recording_from_arrays({"Pulse": 60 + TIME_S // 2 % 3}, 125).channels
+    assert not recording_from_arrays({"Pulse": ABP}, 125, units={"Pulse": "bpm"}).channels
+
+
+@pytest.mark.parametrize("units", ["mmHg", "cmH2O", "mbar", ""])
+@pytest.mark.parametrize("name", ["Nasal Pressure", "Snore", "Audio", "Mic", "CPAP", "Cannula", "Thorax"])
+def test_breathing_and_sound_time_no_beat(name, units):
+    recording = with_pressures({name: ABP}, units)
+    assert len(recording.channels) == 1 and not recording.pulse_channels
+
+
+def test_in_an_airways_units_only_a_named_vessel_times_beats():
+    recording = with_pressures(dict.fromkeys(["Pressure", "PAP", "CVP"], ABP / 10), "cmH2O")
+    assert [channel.name for channel in recording.pulse_channels] == ["CVP"]

@@ -1,3 +1,5 @@
+from datetime import date, time
+
 import edfio
 import numpy as np
 import pytest
@@ -87,3 +89,16 @@ def test_a_discontinuous_file_has_gaps(tmp_path):
 def test_bad_files_are_refused_with_file_and_cause(tmp_path, edit, cause):
     with pytest.raises(InputError, match=rf"r\.edf.*{cause}"):
         open_record(edited(tmp_path, edit))
+
+
+def test_the_start_has_its_fraction_of_a_second_and_sound_is_left_out(tmp_path):
+    signals = [
+        edfio.EdfSignal(sine(3, fs_hz, 2), fs_hz, label=label)
+        for label, fs_hz in (("II", 125), ("Mic", 44100))
+    ]
+    began = {"recording": edfio.Recording(startdate=date(2024, 3, 15)), "starttime": time(10, 0, 0, 750000)}
+    edfio.Edf(signals, **began, annotations=[]).write(path := tmp_path / "r.edf")
+    recording = open_record(path)
+    assert str(recording.start) == "2024-03-15 10:00:00.750" and "Mic is left out" in recording.notes[0]
+    path.write_bytes(path.read_bytes().replace(b"15.03.24", b"35.03.24"))
+    assert "'35.03.24 10.00.00' is ambiguous or cannot be read" in open_record(path).notes[1]

@@ -1,5 +1,6 @@
 """`track FOLDER`, through the workflow."""
 
+import re
 import shutil
 
 import duckdb
@@ -7,8 +8,9 @@ import pandas as pd
 import pytest
 from beats import waves
 from browser import chromium
+from old_duckdb import assert_the_old_client_reads_it
 from rule_map import assert_the_rules_are_the_map
-from runs import pulsefuse, query, receipts, write_patient
+from runs import copy_code, pulsefuse, query, receipts, write_patient
 
 from workflow_lib.commands.track import track
 
@@ -41,6 +43,7 @@ def test_a_bad_file_is_listed_with_its_reason_and_stops_nothing(tracked):
     assert rows["chart.adicht"][0] == "skipped"
     assert "3 used, 1 skipped and 1 set aside" in done.stdout and "jobs done" in done.stderr
     assert_the_rules_are_the_map(folder / "out")
+    assert_the_old_client_reads_it(folder / "out")
 
 
 @pytest.mark.parametrize(("name", "suffix"), [("f545l", ".hea"), (ODD, ".csv")])
@@ -92,3 +95,34 @@ def test_explain_verify_and_crate_work_and_a_new_file_runs_alone(tracked):
     ran = sorted((rule, label[:2]) for rule, label, _ in receipts(out) - before)
     assert ran == [("publish", "re"), ("track", "r1"), ("track_aggregate", "da"), ("track_report", "pa")]
     assert query(out, "SELECT count(DISTINCT record) FROM heartbeats") == [(4,)]
+    said = pulsefuse("compare", out).stdout
+    assert "The cohorts differ" in said and "hr_trusted method=ROBUST" in said
+
+
+def test_small_records_share_jobs_and_one_that_ends_its_process_stops_nothing(tmp_path):
+    records, out, code = tmp_path / "records", tmp_path / "out", copy_code(tmp_path / "code")
+    records.mkdir()
+    for number in range(12):
+        pd.DataFrame(waves.steady(5)).rename_axis("time").rename(lambda row: row / 125).to_csv(
+            records / f"r{number}.csv"
+        )
+    (flag := tmp_path / "fault").touch()
+    with (code / "workflow_lib/steps/track.py").open("a") as source:
+        source.write(f"""
+_real = _track
+def _track(task, row):
+    if row["record"] in ("r3", "r4") and os.path.exists({str(flag)!r}):
+        os.kill(os.getpid(), 11)
+    _real(task, row)
+""")
+    words = ["track", records, "--out", out, "--set", "shards=2"]
+    assert "10 used and 2 set aside" in pulsefuse(*words, code=code).stdout
+    assert query(out, "SELECT record FROM records WHERE reason LIKE '%Segmentation fault%' ORDER BY 1") == [
+        ("r3",),
+        ("r4",),
+    ]
+    assert len(re.findall(r"Rule: track(_batch)?\)", (out / "logs/snakemake.log").read_text())) == 2
+    before = receipts(out)
+    flag.unlink()
+    assert "12 used" in pulsefuse(*words, code=code).stdout
+    assert {label[:2] for rule, label, _ in receipts(out) - before if rule == "track"} == {"r3", "r4"}

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import duckdb
 import numpy as np
+import pandas as pd
 import pytest
 import wfdb
 from rocrate.rocrate import ROCrate
@@ -37,6 +38,8 @@ def test_the_database_records_each_job_and_source(study):
     assert query(
         study.out, "SELECT bool_and(wall_s > 0 AND peak_mb > 0 AND len(code_hash) = 64) FROM jobs"
     ) == [(True,)]
+    attempts = "SELECT DISTINCT len(cpu_model) > 0, attempts->>'$[*].outcome' FROM jobs"
+    assert query(study.out, attempts) == [(True, ["done"])]
     assert query(study.out, "SELECT config->>'$.inject.block_s' FROM run") == [("60",)]
     assert query(study.out, "SELECT version FROM packages WHERE name = 'numpy'") == [(np.__version__,)]
 
@@ -59,6 +62,19 @@ def test_explain_follows_a_cell_to_its_source(study):
     assert sha256(study.records / "r1.dat") in {file["sha256"] for file in found["source_files"]}
     text = pulsefuse("explain", study.out, "--noise", "square", "--segment", "r1@0").stdout
     assert "r1.dat" in text and "r2.dat" not in text and "Episodes" in text
+
+
+def test_explain_warns_of_what_was_altered_and_prints_seeds_whole(study):
+    assert explained(study.out, "table_s1", *CELL)["warnings"] == []
+    episodes = next(study.out.glob("work/inject/s000-square-*/episodes.parquet"))
+    table = pd.read_parquet(episodes).assign(seed=1234567891.0)
+    table.to_parquet(episodes)
+    with duckdb.connect(study.out / "results.duckdb") as database:
+        database.execute("UPDATE errors SET rmse = 1")
+    done = pulsefuse("explain", study.out, "table_s1", *CELL)
+    for name in ("results.duckdb", episodes.relative_to(study.out)):
+        assert f"Warning: {name} was altered" in done.stderr
+    assert done.stdout.startswith("Warning: results.duckdb") and "1234567891" in done.stdout
 
 
 def test_explain_reaches_every_view_that_has_rows(study):
@@ -86,18 +102,23 @@ def test_explain_refuses_by_name(study, words, message):
     assert message in pulsefuse("explain", study.out, *words, status=2).stderr
 
 
-def test_verify_names_each_altered_or_missing_file(study):
+def test_verify_names_each_altered_missing_or_added_file(study):
     pulsefuse("verify", study.out)
     altered, missing = sorted(study.out.glob("work/measure/*/seconds.parquet"))[:2]
     table = study.out / "tables/table_s1.csv"
     for path in (altered, table, study.out / "provenance.json"):
         path.write_bytes(path.read_bytes() + b" ")
-    missing.unlink()
+    missing.rename(missing.with_name("errors.parquet"))
+    table.with_name("table_s9.csv").touch()
+    (study.out / "notes").mkdir()
     assert set(pulsefuse("verify", study.out, status=1).stdout.splitlines()[:-1]) == {
         f"altered: {altered.relative_to(study.out)}",
         f"missing: {missing.relative_to(study.out)}",
         "altered: tables/table_s1.csv",
         "altered: provenance.json",
+        "added: tables/table_s9.csv",
+        f"added: {missing.with_name('errors.parquet').relative_to(study.out)}",
+        "added, beside the run's files: notes/",
     }
     (study.out / "provenance.json").unlink()
     assert "provenance.json" in pulsefuse("verify", study.out, status=1).stdout
@@ -132,6 +153,9 @@ def test_a_crate_verifies_until_any_one_of_its_files_changes(study, tmp_path, ca
         path.unlink()
         assert verify(str(crate), 0, None, False) == 1
         path.write_bytes(content)
+    (crate / "tables/extra.csv").touch()
+    assert verify(str(crate), 0, None, False) == 1 and "added: tables/extra.csv" in capsys.readouterr().out
+    (crate / "tables/extra.csv").unlink()
     zipped = Path(shutil.make_archive(crate, "zip", crate))
     assert verify(str(zipped), 0, None, False) == 0
     content = bytearray(zipped.read_bytes())

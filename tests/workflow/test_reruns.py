@@ -113,6 +113,32 @@ def test_a_sweep_shares_the_measurements_and_the_report_compares_it(study):
     assert errors["kalman.q=0.1"] == pytest.approx(own)
     assert_the_rules_are_the_map(study.out)
     assert "kalman.q=0.01" in (study.out / "report.html").read_text()
+    assert query(study.out, "SELECT count(*) FROM ranges") == [(3 * 4,)]
+    sql = "SELECT rmse, change, change_low, change_high FROM sweep_summary WHERE variable = 'sbp'"
+    for rmse, change, low, high in query(study.out, sql):
+        assert change == pytest.approx(rmse - own, abs=2e-4) and low <= change <= high
+        assert (low == high) == (change == 0)
+
+
+def test_a_swept_seed_and_selection_give_what_a_run_with_them_gives(study):
+    before, own = tables(study.out), dict(study.settings)
+    study.settings |= {
+        "sweep.seed": "7,2009",
+        "sweep.select.min_duration_s": "60",
+        "sweep.select.max_duration_s": "120",
+    }
+    assert "scan" not in study.run()
+    assert_the_rules_are_the_map(study.out)
+    swept = tables(study.out)
+    assert {name for name in before if before[name] != swept[name]} == {
+        *("sweep_errors", "sweep_segments", "sweep_changes", "sweep_summary.csv")
+    }
+    label = "seed=7, select.max_duration_s=120.0, select.min_duration_s=60.0"
+    said = pulsefuse("explain", study.out, "sweep_summary", f"variant={label}", "method=KF").stdout
+    assert "r1@120" in said and "r1.dat" in said
+    study.settings = own | {"seed": 7, "select.min_duration_s": 60, "select.max_duration_s": 120}
+    assert not study.run().keys() & {"inject", "measure", "estimate"}
+    assert [row[1:] for row in swept["sweep_errors"] if row[0] == label] == tables(study.out)["errors"]
 
 
 def test_each_reading_reruns_only_what_it_can_change(tmp_path):

@@ -8,7 +8,7 @@ import time
 from contextlib import contextmanager, suppress
 
 import pytest
-from runs import FINAL, MAIN, Study, environment, pulsefuse, tables
+from runs import FINAL, MAIN, Study, environment, pulsefuse, query, tables
 
 
 @contextmanager
@@ -31,7 +31,7 @@ def running(study):
 
 
 def wait_until_started(study, rule, process):
-    while not any(study.out.glob(f"logs/{rule}/*.log")):
+    while not any(study.out.glob(f"work/{rule}/*/.attempt-*")):
         assert process.poll() is None, f"the run ended before {rule}"
         time.sleep(0.005)
 
@@ -47,13 +47,12 @@ def test_kills_and_ctrl_c_at_each_stage_change_no_table(finished, tmp_path):
         assert not (study.out / "results.duckdb").exists()
     assert "scan" not in study.run()
     assert tables(study.out) == tables(finished.out)
+    assert (["ended from outside", "done"],) in query(study.out, "SELECT attempts->>'$[*].outcome' FROM jobs")
     pulsefuse("verify", study.out)
 
 
 def test_a_live_runs_lock_is_never_cleared(study):
     study.settings["kalman.q"] = 0.2
-    for log in study.out.glob("logs/estimate/*.log"):
-        log.unlink()
     with running(study) as process:
         wait_until_started(study, "estimate", process)
         os.killpg(process.pid, signal.SIGSTOP)

@@ -5,6 +5,7 @@ import numpy as np
 from workflow_lib.beats.filters import fir, to_samples, triangle
 from workflow_lib.beats.maxima import local_maxima
 from workflow_lib.beats.settings import DfSettings
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import DETECTORS_S, ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
@@ -87,13 +88,15 @@ def _mean(state: Floats, history: int) -> float:
 @kernel
 def _learn(envelope: Floats, peaks: Ints, start: int, state: Floats) -> None:
     """Take the largest peak of each of the eight seconds from `start` as a QRS height."""
-    heights = np.zeros(MEMORY)
-    for peak in peaks[np.searchsorted(peaks, start) : np.searchsorted(peaks, start + MEMORY * FS_HZ)]:
+    heights = arrays.zeros(MEMORY)
+    for peak in peaks[arrays.searchsorted(peaks, start) : arrays.searchsorted(peaks, start + MEMORY * FS_HZ)]:
         second = (peak - start) // FS_HZ
         heights[second] = max(heights[second], envelope[peak])
-    seconds = np.count_nonzero(heights)
+    seconds, total = 0, 0.0
+    for height in heights:
+        seconds, total = seconds + (height != 0), total + height
     for k in range(MEMORY):
-        state[_QRS + k] = heights[k] if heights[k] > 0 else heights.sum() / max(seconds, 1)
+        state[_QRS + k] = heights[k] if heights[k] > 0 else total / max(seconds, 1)
         state[_NOISE + k], state[_RR + k] = 0.0, FS_HZ
     state[_LEARNT], state[_SPARE_HEIGHT] = seconds > 0, 0.0
 
@@ -115,8 +118,8 @@ def _threshold(state: Floats, share: float) -> float:
 
 @kernel
 def _classify(ecg: Floats, envelope: Floats, peaks: Ints, share: float, state: Floats, stop: int) -> Ints:
-    first, last = np.searchsorted(peaks, int(state[_NEXT])), np.searchsorted(peaks, stop)
-    beats = np.empty(last - first + 1, np.int64)
+    first, last = arrays.searchsorted(peaks, int(state[_NEXT])), arrays.searchsorted(peaks, stop)
+    beats = arrays.empty(last - first + 1, np.int64)
     count = 0
     for index in range(first, last + 1):
         now = peaks[index] if index < last else stop

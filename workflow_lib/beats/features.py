@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import EPISODES_S, ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
@@ -32,8 +33,8 @@ class Features(NamedTuple):
 def _cut(onsets: Ints, state: Floats, stop: int) -> Ints:
     """Ends of the episodes that follow the one ending at state[0], up to `stop`."""
     end = int(state[0])
-    ends = np.empty(len(onsets) + max(stop - end, 0) // PULSELESS + 1, np.int64)
-    count, pulse = 0, np.searchsorted(onsets, end + 1)
+    ends = arrays.empty(len(onsets) + max(stop - end, 0) // PULSELESS + 1, np.int64)
+    count, pulse = 0, arrays.searchsorted(onsets, end + 1)
     while True:
         while pulse < len(onsets) and onsets[pulse] <= end:
             pulse += 1
@@ -59,7 +60,7 @@ def cut_episodes(onsets: Ints, length: int, seam: Seam = ONE_PIECE) -> tuple[Int
 
 @kernel
 def _measure(abp: Floats, slope: Floats, bounds: Ints) -> Floats:
-    table = np.empty((10, max(len(bounds) - 1, 0)), np.float32)
+    table = arrays.empty((10, max(len(bounds) - 1, 0)), np.float32)
     for beat in range(len(bounds) - 1):
         start, stop = bounds[beat], bounds[beat + 1]
         wave, slopes = abp[start:stop], slope[start:stop]

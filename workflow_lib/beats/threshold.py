@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import DETECTORS_S, Seam
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
@@ -55,7 +56,7 @@ def _onset_before(transform: Floats, crossing: int, flat_step: float, flat_run: 
 @kernel
 def _advance(transform: Floats, rules: Rules, state: Floats, stop: int) -> Ints:
     t, last, level = int(state[0]), int(state[1]), state[2]
-    onsets = np.empty(max(stop - t, 0) // rules.refractory + 1, np.int64)
+    onsets = arrays.empty(max(stop - t, 0) // rules.refractory + 1, np.int64)
     count = 0
     while t < stop:
         if np.isnan(level):  # learn where the signal begins, which may be after a gap

@@ -10,7 +10,10 @@ import click
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
+from workflow_lib.provenance._alterations import alterations
+from workflow_lib.provenance.crate_check import _unpacked
 from workflow_lib.provenance.trace import table_names, trace
+from workflow_lib.store._earlier import home_of
 from workflow_lib.store.database import open_database, rows_of
 from workflow_lib.store.layout import DATABASE
 
@@ -38,6 +41,8 @@ def parse_cell(words: Sequence[str]) -> tuple[str | None, dict[str, str]]:
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
+        value = int(value)  # such as a seed
     text = "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
     return text if text.isprintable() else repr(text)
 
@@ -78,6 +83,7 @@ def _describe(found: Row) -> Iterator[str]:
                 "unread",
                 "labels",
                 "conditions",
+                "for_sweeps",
             ):
                 said.add(line)
                 yield f"  {job['rule']}  {line}"
@@ -93,12 +99,22 @@ def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def _quoted_files(found: Row) -> list[str]:
+    files = [
+        *found.get("source_files", ()),
+        *(file for job in found.get("jobs", ()) for file in job["outputs"]),
+    ]
+    return [f"tables/{found.get('table')}.csv", *(file["path"] for file in files)]
+
+
 def explain(out: str, words: Sequence[str], as_json: bool) -> None:
     table, cell = parse_cell(words)
-    with open_database(Path(out, DATABASE)) as database:
+    with _unpacked(Path(out)) as folder, open_database(folder / DATABASE) as database:
         is_tracked = "vitals" in table_names(database)
         if table or cell:
-            found = trace(database, Path(out), table or ("vitals" if is_tracked else DEFAULT_TABLE), cell)
+            found = trace(
+                database, home_of(folder), table or ("vitals" if is_tracked else DEFAULT_TABLE), cell
+            )
             lines = _describe(found)
         else:
             (run,) = rows_of(database, "SELECT * FROM run_summary, run")
@@ -107,4 +123,10 @@ def explain(out: str, words: Sequence[str], as_json: bool) -> None:
             facts = (f"{name}: {_text(value)}" for name, value in run.items() if name != "config")
             usage = f"\nTo trace a cell: pulsefuse explain OUT {TRACKED_EXAMPLE if is_tracked else EXAMPLE}"
             lines = iter([*facts, f"\nTables: {', '.join(found['tables'])}", usage])
-    click.echo(json.dumps(_finite(found), indent=1, default=str) if as_json else "\n".join(lines))
+        found["warnings"] = alterations(folder, _quoted_files(found))
+    warnings = [f"Warning: {each}." for each in found["warnings"]]
+    click.echo(
+        json.dumps(_finite(found), indent=1, default=str) if as_json else "\n".join([*warnings, *lines])
+    )
+    for warning in warnings:  # again, since the first may have scrolled away
+        click.echo(warning, err=True)

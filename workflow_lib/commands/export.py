@@ -5,6 +5,7 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.provenance.results import Results
+from workflow_lib.provenance.trace import _for_sweeps
 from workflow_lib.records.source import some_of
 from workflow_lib.records.wfdb.write import write_wfdb
 from workflow_lib.steps.corruptions import Corruptions
@@ -26,8 +27,8 @@ def export_segment(results: Results, segment_id: str, noise: str, level: float, 
             raise InputError(f"{results.out}: no segment {segment_id}; it has {some_of(segments) or 'none'}")
         row = segments[segment_id]
         query = """SELECT params->>'noise', job FROM jobs JOIN job_records USING (job)
-            WHERE rule = 'measure' AND record = ? ORDER BY ALL"""
-        jobs = dict(database.execute(query, [row["record"]]).fetchall())
+            WHERE rule = 'measure' AND record = ? AND NOT list_contains(?::TEXT[], job) ORDER BY ALL"""
+        jobs = dict(database.execute(query, [row["record"], sorted(_for_sweeps(database))]).fetchall())
         sources = rows_of(
             database, "FROM source_files WHERE record = ? AND sha256 IS NOT NULL", [row["record"]]
         )
@@ -53,7 +54,7 @@ def export_segment(results: Results, segment_id: str, noise: str, level: float, 
     if not (header.is_file() and b"Exported by pulsefuse" in header.read_bytes()):
         for path in filter(Path.exists, (header, signals)):
             raise InputError(f"{path}: already exists; choose another folder")
-    task = Task(results.out, folder, recipe)
+    task = Task(results._home, folder, recipe)
     recording = open_source(task, row["record"])
     traces = Segment(segment_id, recording, row["start_s"], row["duration_s"]).read()
     comments = [

@@ -6,12 +6,22 @@ from pathlib import Path
 
 from workflow_lib.commands.progress import State
 from workflow_lib.commands.snakemake_log import SnakemakeLog
-from workflow_lib.core.amounts import counted, duration
+from workflow_lib.core.amounts import counted, duration, size
+from workflow_lib.core.errors import InputError
+from workflow_lib.store._earlier import earlier_runs, kept_bytes
 from workflow_lib.store.layout import FAILURE_PREFIX, FINDINGS, REPORT, log_of, name_of, rule_of
 
 MAX_FAILURES = 4
 # The findings begin with what became of the records, and with the main result.
 _FINDINGS_SHOWN = 2
+
+
+def _kept(out: Path) -> str:
+    with suppress(InputError, OSError):
+        if runs := earlier_runs(out):
+            taken = f"{size(kept_bytes(out))} of disk keep {counted(len(runs), 'earlier run')}"
+            return f" {taken}, for `pulsefuse compare`, until `pulsefuse prune`."
+    return ""
 
 
 def summary(out: Path, state: State, elapsed_s: float, published: bool) -> Iterator[str]:
@@ -21,7 +31,8 @@ def summary(out: Path, state: State, elapsed_s: float, published: bool) -> Itera
             findings = (out / FINDINGS).read_text(encoding="utf-8").splitlines()[:_FINDINGS_SHOWN]
     yield from findings[:1]
     reused = state.jobs - state.to_run
-    yield f"{counted(state.done, 'job')} run and {reused:,} reused, in {duration(elapsed_s)}."
+    kept = _kept(out) if published else ""
+    yield f"{counted(state.done, 'job')} run and {reused:,} reused, in {duration(elapsed_s)}.{kept}"
     yield from findings[1:]
     if published and (out / REPORT).exists():
         yield f"Report: {out / REPORT}"
@@ -37,6 +48,7 @@ def _said_by(log: Path) -> list[str]:
 
 def failure(out: Path, state: State, log: SnakemakeLog) -> Iterator[str]:
     said = [*log.failures, *(line for job in state.running for line in _said_by(out / log_of(job)))]
+    said = [*log._slurm.refusals, *(said or log._slurm.endings)]
     silent = [
         f"{FAILURE_PREFIX}step {rule_of(job)} ({name_of(job)}) was ended from outside: interrupted, or "
         "out of memory or time. Run the same command again; finished work is kept."

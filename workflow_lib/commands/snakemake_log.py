@@ -4,12 +4,15 @@ import os
 import re
 import sys
 import threading
+import time
 from collections import deque
 from contextlib import suppress
 from pathlib import Path
 
 from tqdm import tqdm
 
+from workflow_lib.commands._slurm import SlurmMessages
+from workflow_lib.store._earlier import RUN_BEGINS
 from workflow_lib.store.layout import FAILURE_PREFIX, WARNING_PREFIX
 
 MAX_NOTES = 8
@@ -25,6 +28,7 @@ class SnakemakeLog:
         self.failures: list[str] = []
         self.last_lines: deque[str] = deque(maxlen=8)
         self._notes: set[str] = set()
+        self._slurm = SlurmMessages(path.parents[1])
 
     def __enter__(self) -> "SnakemakeLog":
         self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -35,6 +39,7 @@ class SnakemakeLog:
         os.close(write_end)
         self._thread = threading.Thread(target=self._read, args=(read_end,), daemon=True)
         self._thread.start()
+        print(f"{RUN_BEGINS}{time.strftime('%Y-%m-%d %H:%M:%S')}", file=sys.stderr, flush=True)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -53,6 +58,7 @@ class SnakemakeLog:
     def _take(self, line: str) -> None:
         if line:
             self.last_lines.append(line)
+        self._slurm.take(line)
         if FAILURE_PREFIX in line:  # it may follow a download's unfinished line
             self.failures.append(line[line.index(FAILURE_PREFIX) :])
         elif failed := _CLUSTER_FAILURE.search(line):

@@ -10,6 +10,7 @@ import click
 
 from workflow_lib.config.load import parse_assignments
 from workflow_lib.config.model import Config
+from workflow_lib.core._compiling import compile_once
 from workflow_lib.core.csv_export import append_csv
 from workflow_lib.core.file_set import replacing
 from workflow_lib.core.files import sha256_of, write_json
@@ -54,24 +55,30 @@ def _write_outputs(folder: Path, recording: Recording, config: Config) -> list[s
     return notes
 
 
+def _is_annotation(name: str) -> bool:
+    return Path(name).name == name and Path(name).suffix[1:] in (*DETECTORS, HEART_ANNOTATOR)
+
+
 def track(record: str, out: str, assignments: Sequence[str]) -> None:
     config = track_config(parse_assignments(assignments), "--set")
     recording, folder = open_record(record, config.read), Path(out)
     annotations = [annotation_name(recording, annotator) for annotator in (*DETECTORS, HEART_ANNOTATOR)]
     names, inputs = [*TABLES.values(), PAGE, SUMMARY, *annotations], record_files(main_file(record))
+    # The annotations of another record that was tracked here go with its tables.
+    names += [name for name in files_written(folder) if name not in names and _is_annotation(name)]
     check_replaceable(folder, names, inputs)
+    compile_once("tracking")
     with replacing(folder, names) as new:
         notes = _write_outputs(new, recording, config)
         check_replaceable(folder, names, inputs)  # tracking may have taken minutes
-        # The annotations of another record that was tracked here stay.
-        files = {name: sha256 for name, sha256 in files_written(folder).items() if name not in names}
+        files = {path.name: sha256_of(path) for path in new.iterdir()}
         summary = {
             "format": FORMAT_VERSION,
             "pulsefuse_version": version("pulsefuse"),
             "record": str(Path(record).resolve()),
             "notes": notes,
-            "annotations": sorted([*files, *annotations]),
-            "files": files | {path.name: sha256_of(path) for path in new.iterdir()},
+            "annotations": sorted(filter(_is_annotation, files)),
+            "files": files,
             "config": asdict(config),
         }
         write_json(new / SUMMARY, summary)

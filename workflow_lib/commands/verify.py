@@ -6,8 +6,9 @@ import click
 
 from workflow_lib.core.amounts import counted
 from workflow_lib.core.errors import InputError, NewerFormatError
+from workflow_lib.provenance._alterations import added_files
 from workflow_lib.provenance.crate_check import METADATA, check_crate, is_crate, opened_crate
-from workflow_lib.provenance.results import Results, is_source
+from workflow_lib.provenance.results import _ADDED, Results, is_source
 from workflow_lib.provenance.verify import Fault, find_faults, recompute_faults, recorded_files, sample_jobs
 from workflow_lib.store.layout import PROVENANCE
 
@@ -79,6 +80,8 @@ def verify(out: str, recompute: int, records: str | None, sources: bool) -> int:
     unchecked = [f"{counted(skipped, 'source file')} (--no-sources)"] if skipped else []
     if not recompute:
         unchecked.append("whether the jobs give the same again (--recompute)")
-    return _conclude(list(find_faults(results, sources)), checked, unchecked) or _recompute(
-        results, recompute
-    )
+    added = dict(added_files(results))
+    for name in (name for name, misleads in added.items() if not misleads):
+        click.echo(f"{_ADDED}, beside the run's files: {name}")
+    faults = [*find_faults(results, sources), *(Fault(_ADDED, name) for name in added if added[name])]
+    return _conclude(faults, checked, unchecked) or _recompute(results, recompute)

@@ -175,7 +175,7 @@ def load_config(
     preset_or_file: str | Path | None = None, settings: Mapping[str, Any] | None = None, where: str = "--set"
 ) -> Config:
     """The defaults, then the preset, then the file, then `settings` (nested or with dotted keys)."""
-    layers = [(where, _checked(settings or {}, where))]
+    layers = [(where, _checked({} if settings is None else settings, where))]
     if preset_or_file in PRESETS:
         layers.insert(0, (str(preset_or_file), {"preset": preset_or_file}))
     elif preset_or_file is not None:
@@ -200,18 +200,19 @@ def load_config(
 
 def variants(config: Config) -> dict[str, Config]:
     """Every combination of the swept values, by a label such as `kalman.q=0.3`."""
-    sections = [each.name for each in fields(EstimateSettings)]
+    sections = [*(each.name for each in fields(EstimateSettings)), "select", "seed"]
     count = 1
     for key, values in config.sweep.items():
         count *= len(values)
         if key.partition(".")[0] not in sections:
-            raise InputError(f"sweep.{key}: only keys of {', '.join(sections)} can share the measurements")
+            raise InputError(f"sweep.{key}: a sweep takes seed, and the keys of {', '.join(sections[:-1])}")
         if not values or count > MAX_VARIANTS:
             raise InputError(f"sweep.{key}: a sweep has from 1 to {MAX_VARIANTS} combinations of values")
     base, keys = flatten(asdict(replace(config, sweep={}))), sorted(config.sweep)
     found = {}
     for values in product(*(config.sweep[key] for key in keys)) if keys else ():
-        variant = _validate(base | dict(zip(keys, values, strict=True)), dict.fromkeys(keys, "sweep"))
+        origins = {key: f"sweep.{key}" for key in keys}
+        variant = _validate(base | dict(zip(keys, values, strict=True)), origins)
         typed = flatten(asdict(variant))
         found[", ".join(f"{key}={typed[key]}" for key in keys)] = variant
     return found

@@ -83,7 +83,7 @@ class Config:
     methods: tuple[str, ...] = tuple(METHODS)
     """The methods to compare."""
     sweep: dict[str, tuple[float | str, ...]] = field(default_factory=dict)
-    """Values to compare in one run, for keys of gate, kalman, fusion or robust: {kalman.q: [0.01, 1]}."""
+    """Values to compare, of seed or keys of select, gate, kalman, fusion, robust: {kalman.q: [0.01, 1]}."""
     simulate: SimulateSettings = SimulateSettings()
     """The simulated cohort."""
     archive: ArchiveSettings = ArchiveSettings()

@@ -1,6 +1,5 @@
 """Hashes of source code, following the package's own imports."""
 
-import ast
 import hashlib
 import re
 from functools import cache
@@ -11,13 +10,17 @@ from workflow_lib.core.paths import PACKAGE
 
 # A registry names what it imports later as "package.module:function".
 _ENTRY_POINT = re.compile(rf'"({PACKAGE.name}\.[\w.]+):\w+"')
+# Parsing would take a second of every command. To find an import too many only costs a rerun.
+_FROM = re.compile(r"from +([\w.]+) +import *(\([^)]*|.*)")
+_IMPORT = re.compile(r"[\n;:] *import +([\w., ]+)")
 
 
+@cache
 def _source_file(module: str) -> Path | None:
     top, *rest = module.split(".")
     if top != PACKAGE.name or not rest:
         return None
-    path = PACKAGE.joinpath(*rest).with_suffix(".py")
+    path = PACKAGE / f"{'/'.join(rest)}.py"
     return path if path.is_file() else None
 
 
@@ -34,17 +37,10 @@ def _read(module: str) -> tuple[str, frozenset[str]]:
     if path is None:
         raise ModuleNotFoundError(module)
     source = path.read_bytes()
-    names = set(_ENTRY_POINT.findall(source.decode()))
-    statements: list[ast.AST] = [ast.parse(source)]
-    while statements:
-        node = statements.pop()
-        if isinstance(node, ast.Import):
-            names.update(alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names.update([node.module, *(f"{node.module}.{alias.name}" for alias in node.names)])
-        else:
-            for block in ("body", "orelse", "finalbody", "handlers", "cases"):
-                statements.extend(getattr(node, block, ()))
+    text = "\n" + re.sub(r"#.*|\\\r?\n", "", source.decode())
+    names = {*_ENTRY_POINT.findall(text), *re.findall(r"[\w.]+", " ".join(_IMPORT.findall(text)))}
+    for parent, imported in _FROM.findall(text):
+        names.update([parent, *(f"{parent}.{name}" for name in re.findall(r"\w+", imported))])
     return hashlib.sha256(source).hexdigest(), frozenset(names)
 
 

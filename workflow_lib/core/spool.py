@@ -27,9 +27,9 @@ class SpooledTable:
 
     def append(self, piece: pd.DataFrame) -> None:
         self._file.seek(self._ends[-1])
-        batch = pa.RecordBatch.from_pandas(piece, preserve_index=False, nthreads=1)
-        with pa.ipc.new_stream(self._file, batch.schema) as writer:
-            writer.write(batch)
+        table = pa.Table.from_pandas(piece, preserve_index=False, nthreads=1)
+        with pa.ipc.new_stream(self._file, table.schema) as writer:
+            writer.write(table)
         self._ends.append(self._file.tell())
         self._rows += len(piece)
 

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 
-import filelock
-
+from workflow_lib.core._lockless import any_lock, written_where_locks_hold
 from workflow_lib.core.files import PARTIAL_PREFIX, atomic
 
 _LINE = re.compile(r"([0-9a-fA-F]{64})[ \t]+\*?(?:\./)?(.+)")
@@ -18,12 +17,16 @@ def build_index(sums: Path, index: Path) -> None:
     if index.exists():
         return
     index.parent.mkdir(parents=True, exist_ok=True)
-    with filelock.FileLock(index.with_suffix(".lock")):
+    with any_lock(index.with_suffix(".lock")):
         if index.exists():
             return
         for left_by_a_killed_job in index.parent.glob(f"{PARTIAL_PREFIX}*"):
             left_by_a_killed_job.unlink()
-        with atomic(index) as partial, closing(sqlite3.connect(partial)) as database:
+        with (
+            atomic(index) as partial,
+            written_where_locks_hold(partial) as file,
+            closing(sqlite3.connect(file)) as database,
+        ):
             database.execute("PRAGMA journal_mode = OFF")
             database.execute("CREATE TABLE sums (path TEXT PRIMARY KEY, sha256 BLOB) WITHOUT ROWID")
             database.executemany("INSERT OR REPLACE INTO sums VALUES (?, ?)", _entries(sums))

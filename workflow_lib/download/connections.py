@@ -12,6 +12,7 @@ import filelock
 import requests
 from tqdm import tqdm
 
+from workflow_lib.core._lockless import any_lock
 from workflow_lib.download.transfer import Cancelled
 
 POLL_S = 0.05
@@ -91,7 +92,7 @@ class Connections:
     def _free_slot(self) -> filelock.BaseFileLock | None:
         self._slots.mkdir(parents=True, exist_ok=True)
         for number in range(self._limit):
-            slot = filelock.FileLock(self._slots / f"{number}.lock")
+            slot = any_lock(self._slots / f"{number}.lock")
             try:
                 slot.acquire(blocking=False)
             except filelock.Timeout:

@@ -13,6 +13,7 @@ import filelock
 import requests
 
 from workflow_lib.core import files
+from workflow_lib.core._lockless import any_lock
 from workflow_lib.core.errors import RunError
 from workflow_lib.download import checksums
 from workflow_lib.download.connections import POLL_S, Connections
@@ -176,7 +177,7 @@ class Store:
         # 4096 shared locks, not one a file: MIMIC has millions.
         lock_file = self.home / "locks" / f"{files.digest(self.origin(path))[:3]}.lock"
         lock_file.parent.mkdir(parents=True, exist_ok=True)
-        lock = filelock.FileLock(lock_file)
+        lock = any_lock(lock_file)
         while not lock.is_locked:
             try:
                 lock.acquire(timeout=POLL_S)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.estimate.kalman import kalman_filter
@@ -35,8 +36,8 @@ def _fuse(
 ) -> tuple[Floats, Bools]:
     """table[channel] holds four rows: the values, their quality, the filter's states and its innovations."""
     channels, _, seconds = table.shape
-    fused, trusted = np.empty(seconds, np.float32), np.zeros(seconds, np.bool_)
-    weights, expires, unchanged = np.zeros(channels), np.zeros(channels), np.zeros(channels)
+    fused, trusted = arrays.empty(seconds, np.float32), arrays.zeros(seconds, np.bool_)
+    weights, expires, unchanged = arrays.zeros(channels), arrays.zeros(channels), arrays.zeros(channels)
     value = np.nan
     for t in range(seconds):
         for k in range(channels):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import Floats
 from workflow_lib.estimate.observations import Observations
@@ -115,15 +116,15 @@ def run_filter(
     """
     seconds, count, parts = seen.values.shape[1], len(rows), 2 * len(rows)
     rate, rate_swing = count - 1, parts - 1
-    moments = np.empty((2, count, seconds), np.float32)
-    covariances = np.empty((seconds if keep else 0, count, parts), np.float32)
-    updates = np.zeros((seconds if keep else 0, count, parts + 2), np.float32)
+    moments = arrays.empty((2, count, seconds), np.float32)
+    covariances = arrays.empty((seconds if keep else 0, count, parts), np.float32)
+    updates = arrays.zeros((seconds if keep else 0, count, parts + 2), np.float32)
     means, variances = moments[0], moments[1]
     surprises, precisions = updates[:, :, -2], updates[:, :, -1]
-    state, spread, column = np.zeros(parts), np.zeros((parts, parts)), np.empty(parts)
-    learnt = _Learnt(np.empty(count), np.empty(count), np.empty(count), USUAL_CORRELATION.copy())
-    steps, fades, fade = np.empty((count, count)), np.ones(parts), np.exp(-1 / dynamics.swing_s)
-    drifts = np.ones(count)
+    state, spread, column = arrays.zeros(parts), arrays.zeros((parts, parts)), arrays.empty(parts)
+    learnt = _Learnt(arrays.empty(count), arrays.empty(count), arrays.empty(count), USUAL_CORRELATION.copy())
+    steps, fades, fade = arrays.empty((count, count)), arrays.full(parts, 1.0), np.exp(-1 / dynamics.swing_s)
+    drifts = arrays.full(count, 1.0)
     for level, row in enumerate(rows):
         swing = count + level
         state[level], fades[swing] = USUAL[row], fade
@@ -201,9 +202,10 @@ def run_smoother(rows: Rows, moments: Floats, covariances: Floats, updates: Floa
     count, parts = len(rows), 2 * len(rows)
     means, variances = moments[0], moments[1]
     gains, surprises, precisions = updates, updates[:, :, -2], updates[:, :, -1]
-    pull, weight, column = np.zeros(parts), np.zeros((parts, parts)), np.empty(parts)
-    fades = np.ones(parts)
-    fades[count:] = np.exp(-1 / swing_s)
+    pull, weight, column = arrays.zeros(parts), arrays.zeros((parts, parts)), arrays.empty(parts)
+    fades = arrays.full(parts, 1.0)
+    for swing in range(count, parts):
+        fades[swing] = np.exp(-1 / swing_s)
     for second in range(len(updates) - 1, -1, -1):
         for level in range(count):
             shift = narrowing = 0.0

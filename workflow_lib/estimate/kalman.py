@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import EPOCH_S, Floats, Ints
 from workflow_lib.estimate.hold import latest
@@ -21,8 +22,8 @@ def measurement_variance(sqi: float, r0: float) -> float:
 
 @kernel
 def _filter(values: Floats, sqi: Floats, min_sqi: float, q: float, r0: float) -> tuple[Floats, Floats]:
-    states = np.empty(len(values), np.float32)
-    innovations = np.full(len(values), np.nan, np.float32)
+    states = arrays.empty(len(values), np.float32)
+    innovations = arrays.full(len(values), np.nan, np.float32)
     state, variance = np.nan, INITIAL_VARIANCE
     for t in range(len(values)):
         usable = sqi[t] >= min_sqi and not np.isnan(values[t])

@@ -5,6 +5,7 @@ No signal can prove it, so the new level is followed, untrusted, and for a while
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Bools, Floats
 
@@ -46,7 +47,7 @@ def suspected_offsets(pressures: Floats, known: Bools, signs: Bools) -> Floats:
     `pressures` is sbp, mbp and dbp by seconds; the mean pressure counts where it is `known`.
     """
     means = pressures[1]
-    table, last_known = np.zeros((2, len(means)), np.float32), np.full(len(means), -1)
+    table, last_known = arrays.zeros((2, len(means)), np.float32), arrays.full(len(means), -1, np.int64)
     usual, weight, offset, step = USUAL_MMHG, PRIOR_S, 0.0, 0.0
     origin, first_sign, last_sign, expires, span_s = -1, 0, 0, 0, BEFORE_S + AFTER_S
     for now in range(len(means)):

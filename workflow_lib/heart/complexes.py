@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.lanes import Lanes, load, multiply_add, root, store, total, zeros
 from workflow_lib.core.seam import ONE_PIECE, Seam
@@ -70,9 +71,9 @@ def _size_and_width(shape: Lanes) -> tuple[float, float]:
 def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: int) -> Floats:
     memory = state[:_USUAL].view(_MEMORY)[0]
     usual, previous = state[_USUAL:_PREVIOUS].astype(np.float32), state[_PREVIOUS:].astype(np.float32)
-    first, last = np.searchsorted(at, memory.next), np.searchsorted(at, stop)
-    table = np.full((max(last - first, 0), 6), np.nan, np.float32)
-    slope, scores = np.zeros(LENGTH + _SHIFTS, np.float32), np.empty(_SHIFTS, np.float32)
+    first, last = arrays.searchsorted(at, memory.next), arrays.searchsorted(at, stop)
+    table = arrays.full((max(last - first, 0), 6), np.nan, np.float32)
+    slope, scores = arrays.zeros(LENGTH + _SHIFTS, np.float32), arrays.empty(_SHIFTS, np.float32)
     for beat in range(first, last):
         interval, start = at[beat] - memory.last, int(at[beat]) - BEFORE - SLACK - 3
         memory.last = at[beat]
@@ -107,7 +108,8 @@ def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: 
             interval = min(interval, 1.2 * memory.interval) if settled else interval
             memory.interval += min(3 * step, 1.0) * (interval - memory.interval)
     memory.next = stop
-    state[_USUAL:_PREVIOUS], state[_PREVIOUS:] = usual, previous
+    arrays.copy_into(state[_USUAL:], usual)
+    arrays.copy_into(state[_PREVIOUS:], previous)
     return table
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.lanes import lanes_of, load, multiply_add, store, total
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
@@ -38,7 +39,7 @@ def contrast(value: float, other: float) -> float:
 @kernel
 def _twins(at: Floats, sizes: Floats, log_odds: Floats, shapes: Floats) -> Floats:
     """For each candidate: how close its closest forerunner is, that one's log odds, and all closeness."""
-    table, closeness = np.empty((len(at), 3), np.float32), np.empty((len(at), TWINS), np.float32)
+    table, closeness = arrays.empty((len(at), 3), np.float32), arrays.empty((len(at), TWINS), np.float32)
     for index in range(len(at)):  # apart from the choice of the closest, so that the sums overlap
         own = load(shapes, index * SHAPE, SHAPE)
         for back in range(TWINS):
@@ -76,11 +77,11 @@ def compare(
     `sizes` are the logarithms of heights. `rows` are the candidates' places in `views` and `hidden`.
     """
     memory = state[: len(_FIELDS)].view(_MEMORY)[0]
-    first, last = np.searchsorted(at, memory.next), np.searchsorted(at, stop)
-    table = np.empty((max(last - first, 0), FEATURES), np.float32)
+    first, last = arrays.searchsorted(at, memory.next), arrays.searchsorted(at, stop)
+    table = arrays.empty((max(last - first, 0), FEATURES), np.float32)
     shape_memory = state[len(_FIELDS) :].astype(np.float32)
     usual_shape = load(shape_memory, 0, SHAPE)
-    shapes = np.empty((last, SHAPE), np.float32)
+    shapes = arrays.empty((last, SHAPE), np.float32)
     for index in range(last):  # in a loop of its own, the waits for memory overlap
         store(shapes, index * SHAPE, load(views, rows[index] * VIEW, SHAPE))
     for index in range(first, last):
@@ -134,5 +135,5 @@ def compare(
             memory.last, memory.last_log_odds, memory.last_size = at[index], log_odds[index], size
     memory.next = stop
     store(shape_memory, 0, usual_shape)
-    state[len(_FIELDS) :] = shape_memory
+    arrays.copy_into(state[len(_FIELDS) :], shape_memory)
     return table

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
@@ -96,7 +97,10 @@ def _extend(at: Floats, log_odds: Floats, nodes: np.ndarray, first: int, stop: i
 
 @kernel
 def _trace_back(at: Floats, nodes: np.ndarray, horizons: Floats) -> tuple[Bools, Ints]:
-    chosen, seen_s = np.zeros((len(at), LAG_S + 1), np.bool_), np.full(len(at), len(horizons), np.int64)
+    chosen, seen_s = (
+        arrays.zeros((len(at), LAG_S + 1), np.bool_),
+        arrays.full(len(at), len(horizons), np.int64),
+    )
     known = 0
     for now, horizon in enumerate(horizons):
         while known < len(at) and at[known] <= horizon:

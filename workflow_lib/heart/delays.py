@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.lanes import at_least, load, store, total
 from workflow_lib.core.seam import ONE_PIECE, Seam
@@ -43,12 +44,21 @@ class Aligned(NamedTuple):
 
 
 @kernel
+def _most_voted(votes: Floats, prior: Floats) -> int:
+    best, one = 0, np.float32(1)
+    for place in range(len(votes)):
+        if (votes[place] + one) * prior[place] > (votes[best] + one) * prior[best]:
+            best = place
+    return best
+
+
+@kernel
 def _learn(pulses: Floats, anchors: Floats, prior: Floats, state: Floats, stop: int) -> Floats:
     """The delay and lock of each second, from the pulses that came more than a second before it."""
     first, best, weight, lock = int(state[0]) // FS_HZ, int(state[1]), state[2], state[3]
     votes = state[_FIRST_VOTE:].astype(np.float32)
-    table = np.empty((max(stop // FS_HZ - first, 0), 2))
-    pulse = np.searchsorted(pulses, (first - 2) * FS_HZ)
+    table = arrays.empty((max(stop // FS_HZ - first, 0), 2))
+    pulse = arrays.searchsorted(pulses, (first - 2) * FS_HZ)
     anchor, half = 0, len(_VOTE) // 2
     fade = np.float32(1 - 1 / MEMORY_BEATS)
     for row in range(len(table)):
@@ -73,18 +83,18 @@ def _learn(pulses: Floats, anchors: Floats, prior: Floats, state: Floats, stop: 
                 best += 1
             needed = np.float32(LOYALTY * (votes[best] + 1) * prior[best])
             if total(at_least((load(votes, 0, _PLACES) + 1) * load(prior, 0, _PLACES) - needed, 0)) > 0:
-                best = int(np.argmax((votes + np.float32(1)) * prior))
+                best = _most_voted(votes, prior)
             lock = (votes[best] + 0.5) / (weight + 1)
         table[row, 0], table[row, 1] = SHORTEST + best * STEP, lock
-    state[:_FIRST_VOTE] = float(stop), float(best), weight, lock
-    state[_FIRST_VOTE:] = votes
+    state[0], state[1], state[2], state[3] = stop, best, weight, lock
+    arrays.copy_into(state[_FIRST_VOTE:], votes)
     return table
 
 
 @kernel
 def _shifted(at: Floats, delay: Floats) -> Floats:
     """Each second of the heart's clock takes the candidates that its own delay puts before its end."""
-    shifted, second = np.empty(len(at)), 0
+    shifted, second = arrays.empty(len(at)), 0
     for index in range(len(at)):
         while second + 1 < len(delay) and at[index] - delay[second] >= (second + 1) * FS_HZ:
             second += 1
@@ -95,7 +105,7 @@ def _shifted(at: Floats, delay: Floats) -> Floats:
 @kernel
 def _joined(anchors: Floats, others: Floats) -> Floats:
     """The anchors, and those of the others that are no beat among them."""
-    joined = np.empty(len(anchors) + len(others))
+    joined = arrays.empty(len(anchors) + len(others))
     count = index = 0
     for other in others:
         while index < len(anchors) and anchors[index] <= other + SAME_BEAT:
@@ -104,7 +114,7 @@ def _joined(anchors: Floats, others: Floats) -> Floats:
         if not count or other - joined[count - 1] > SAME_BEAT:
             joined[count] = other
             count += 1
-    joined[count : count + len(anchors) - index] = anchors[index:]
+    arrays.copy_into(joined[count:], anchors[index:])
     return joined[: count + len(anchors) - index]
 
 

@@ -6,6 +6,7 @@ takes the pressure to 0 or 300 mmHg at once, and a damped line stays near the me
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
@@ -43,7 +44,7 @@ _MEMORY = np.dtype([(name, "f8") for name in _FIELDS])
 
 @reduction_kernel
 def _tick_means(samples: Floats, width: int) -> Floats:
-    means = np.empty(len(samples) // width, np.float32)
+    means = arrays.empty(len(samples) // width, np.float32)
     for tick in range(len(means)):
         total, part = 0.0, samples[tick * width :]
         for n in range(width):
@@ -57,7 +58,7 @@ def _follow(level: Floats, own: Bools, others: Bools, state: Floats, stop: int) 
     """At the end of each second: for how long a drained line has had no pulse; 0 if it is not drained."""
     line, ticks = state.view(_MEMORY)[0], FS_HZ // TICK
     first = int(line.next) // FS_HZ
-    table = np.zeros(max(stop // FS_HZ - first, 0), np.float32)
+    table = arrays.zeros(max(stop // FS_HZ - first, 0), np.float32)
     for tick in range(first * ticks, (first + len(table)) * ticks):
         now, lowest = level[tick], level[tick]
         for back in range(max(tick - 2, 0), tick):

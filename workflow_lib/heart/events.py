@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
@@ -218,7 +219,7 @@ def _find_signs(
 @kernel
 def _name(signs: Signs, state: Floats, stop: int) -> Ints:
     first, code = int(state[0]) // FS_HZ, int(state[1])
-    codes = np.zeros(max(stop // FS_HZ - first, 0), np.int8)
+    codes = arrays.zeros(max(stop // FS_HZ - first, 0), np.int8)
     for now in range(first, first + len(codes)):
         pulseless, drained = signs.pulseless[now], signs.drained[now]
         stops = signs.beatless[now] and pulseless and signs.still[now]
@@ -235,7 +236,7 @@ def _name(signs: Signs, state: Floats, stop: int) -> Ints:
         else:
             code = NO_EVENT
         codes[now - first] = code
-    state[:] = float(stop), float(code)
+    state[0], state[1] = stop, code
     return codes
 
 

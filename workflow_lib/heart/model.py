@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats
@@ -37,7 +38,7 @@ LAYERS = dict(
 
 @kernel
 def _weigh(hidden: Floats, weights: Floats) -> Floats:
-    log_odds = np.empty(len(hidden), np.float32)
+    log_odds = arrays.empty(len(hidden), np.float32)
     for row in range(len(hidden)):
         total = weights[-1]
         for k in range(hidden.shape[1]):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.heart.context import contrast
@@ -39,30 +40,35 @@ class Moments(NamedTuple):
 
 
 @kernel
-def _merge(at: Floats, ranks: Floats, ends: Ints) -> tuple[Floats, Ints]:
+def _merge(at: Floats, ranks: Floats, bounds: Ints) -> tuple[Floats, Ints]:
     """Of all channels' candidates in time order, those that none outranks within `SAME`."""
-    heads = np.concatenate((np.zeros(1, np.int64), ends[:-1]))
-    order, channels = np.empty(len(at), np.int64), np.empty(len(at), np.int64)
+    heads, ends = bounds.copy(), bounds[1:]
+    times, ordered_ranks, channels = (
+        arrays.empty(len(at)),
+        arrays.empty(len(at)),
+        arrays.empty(len(at), np.int64),
+    )
     for place in range(len(at)):
         first, earliest = 0, np.inf
         for channel in range(len(ends)):
             time = at[heads[channel]] if heads[channel] < ends[channel] else np.inf
             first, earliest = channel if time < earliest else first, min(time, earliest)
-        order[place], channels[place] = heads[first], first
+        times[place], ordered_ranks[place], channels[place] = earliest, ranks[heads[first]], first
         heads[first] += 1
-    at, ranks = at[order], ranks[order]
-    kept = np.ones(len(at), np.bool_)
+    kept, count = arrays.full(len(at), True, np.bool_), 0
     for place in range(len(at)):
         other = place + 1
-        while other < len(at) and at[other] - at[place] <= SAME:
-            kept[other if ranks[place] >= ranks[other] else place] = False
+        while other < len(at) and times[other] - times[place] <= SAME:
+            kept[other if ordered_ranks[place] >= ordered_ranks[other] else place] = False
             other += 1
-    return at[kept], channels[kept]
+        times[count], channels[count] = times[place], channels[place]
+        count += kept[place]
+    return times[:count], channels[:count]
 
 
 @kernel
 def _supporters(moments: Floats, at: Floats, log_odds: Floats) -> Ints:
-    found, first = np.full(len(moments), -1, np.int32), 0
+    found, first = arrays.full(len(moments), -1, np.int32), 0
     for moment, time in enumerate(moments):
         while first < len(at) and at[first] < time - NEAR:
             first += 1
@@ -175,8 +181,8 @@ def _ranks(witness: Witness) -> Floats:
 
 def gather(channels: Sequence[Aligned]) -> Moments:
     ranks = [_ranks(each.witness) - 0.01 * place for place, each in enumerate(channels)]
-    ends = np.cumsum([len(each.at) for each in channels])
-    at, timed_by = _merge(np.concatenate([each.at for each in channels]), np.concatenate(ranks), ends)
+    bounds = np.cumsum([0, *(len(each.at) for each in channels)])
+    at, timed_by = _merge(np.concatenate([each.at for each in channels]), np.concatenate(ranks), bounds)
     table, claims = np.zeros((len(at), FEATURES), np.float32), np.zeros((2, len(at), SEATS))
     candidates = np.empty((len(channels), len(at)), np.int32)
     for found, (witness, shifted, delay, lock) in zip(candidates, channels, strict=True):

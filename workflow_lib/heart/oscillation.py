@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import reduction_kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
 
@@ -56,12 +57,12 @@ class Oscillation(NamedTuple):
 
 @reduction_kernel
 def _measure(samples: Floats, wanted: Bools) -> Floats:
-    table = np.full((5, len(wanted)), np.nan, np.float32)
-    sums, wave = np.zeros(WINDOW + BASELINE), np.empty(WINDOW)
+    table = arrays.full((5, len(wanted)), np.nan, np.float32)
+    sums, wave = arrays.zeros(WINDOW + BASELINE), arrays.empty(WINDOW)
     middle, half = BASELINE // 2, SMOOTHING // 2
-    for second in np.flatnonzero(wanted):
+    for second in range(len(wanted)):
         start = second * FS_HZ - _MARGIN
-        if start < 0 or start + len(sums) > len(samples):
+        if not wanted[second] or start < 0 or start + len(sums) > len(samples):
             continue
         x = samples[start:]
         for n in range(len(sums) - 1):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.beats.windows import HALF_WINDOW_S
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
 from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded
@@ -69,9 +70,10 @@ def rates(
 ) -> Floats:
     """`SERIES` by seconds; the bounds are in bpm from the rate. `legible` seconds could hide no beat."""
     seconds = len(legible)
-    table = np.zeros((len(SERIES), seconds), np.float32)
-    ordered, hidden = np.empty(2 * _MOST_BEATS), np.zeros(seconds + 1, np.int64)
-    hidden[1:] = np.cumsum(~legible)
+    table = arrays.zeros((len(SERIES), seconds), np.float32)
+    ordered, hidden = arrays.empty(2 * _MOST_BEATS), arrays.zeros(seconds + 1, np.int64)
+    for second in range(seconds):
+        hidden[second + 1] = hidden[second] + (not legible[second])
     first = 0
     for second in range(seconds):
         now = second + LOOKS_AHEAD_S

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Floats, Ints, Trace
@@ -61,8 +62,8 @@ def _standing(
     """For each tick: the clarity, the activity over the usual beat's, and the best candidate's chance."""
     start, doubtful, sure, usual, weight = state
     first = int(start) // TICK
-    table = np.zeros((max(stop // TICK - first, 0), 3), np.float32)
-    fade, index = np.exp(-TICK / FS_HZ / CLARITY_S), np.searchsorted(at, start)
+    table = arrays.zeros((max(stop // TICK - first, 0), 3), np.float32)
+    fade, index = np.exp(-TICK / FS_HZ / CLARITY_S), arrays.searchsorted(at, start)
     for row in range(len(table)):
         doubtful, sure = doubtful * fade + 1e-9, sure * fade + 1e-9
         while index < len(at) and at[index] < (first + row + 1) * TICK:
@@ -74,13 +75,13 @@ def _standing(
             index += 1
         table[row, 0] = sure / (sure + doubtful + 0.1)
         table[row, 1] = activity[first + row] / (usual if weight > 0.5 else activity[first + row] + 1e-30)
-    state[:] = float(stop), doubtful, sure, usual, weight
+    state[0], state[1], state[2], state[3], state[4] = stop, doubtful, sure, usual, weight
     return table
 
 
 @kernel
 def _states(standing: Floats, heights: Floats, least_height: float) -> Ints:
-    states = np.empty(len(standing) // _TICKS_PER_S, np.int8)
+    states = arrays.empty(len(standing) // _TICKS_PER_S, np.int8)
     for second in range(len(states)):
         first, stop = second * _TICKS_PER_S, (second + 1) * _TICKS_PER_S
         present = moves = beats = False

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from workflow_lib.core.seam import AHEAD_S, BEHIND_S, Seam
-from workflow_lib.core.signals import FS_HZ, Floats, Ints, Kind
+from workflow_lib.core.signals import FS_HZ, Floats, Ints, Kind, Trace
 from workflow_lib.measure.analysis import Analysis, analyse
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.records.recording import Recording
@@ -36,6 +36,13 @@ def analyse_chunks(
     chunk_s: int = CHUNK_S,
 ) -> Iterator[Chunk]:
     """Yield chunks whose kept parts, end to end, equal the analysis of [start_s, stop_s) in one piece."""
+    for origin_s, kept, traces, seam in _read_chunks(recording, start_s, stop_s, kinds, chunk_s):
+        yield Chunk(origin_s, kept, analyse(traces, settings, seam), seam)
+
+
+def _read_chunks(
+    recording: Recording, start_s: int, stop_s: int, kinds: tuple[Kind, ...] | None, chunk_s: int
+) -> Iterator[tuple[int, slice, list[Trace], Seam]]:
     if chunk_s < BEHIND_S:
         raise ValueError(f"a chunk must last at least {BEHIND_S} s")
     states: dict[str, Floats] = {}
@@ -44,6 +51,4 @@ def analyse_chunks(
         origin_s = max(first_s - BEHIND_S, start_s)
         seam = Seam((last_s - BEHIND_S - origin_s) * FS_HZ if last_s < stop_s else None, states)
         traces = recording.read(origin_s, min(last_s + AHEAD_S, stop_s), kinds)
-        yield Chunk(
-            origin_s, slice(first_s - origin_s, last_s - origin_s), analyse(traces, settings, seam), seam
-        )
+        yield origin_s, slice(first_s - origin_s, last_s - origin_s), traces, seam

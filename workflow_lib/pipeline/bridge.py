@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,14 +13,18 @@ from snakemake.io import ancient
 from snakemake.settings.types import DeploymentMethod
 
 from workflow_lib.config.load import load_config
+from workflow_lib.core._libraries import plan_for_conda
 from workflow_lib.core.errors import InputError, RunError
+from workflow_lib.core.files import digest
+from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.processes import job_environment
 from workflow_lib.core.rows import Row
 from workflow_lib.pipeline import costs
+from workflow_lib.pipeline._batches import prepare_batches
 from workflow_lib.pipeline.forecast import Forecaster
 from workflow_lib.pipeline.lock import claim
 from workflow_lib.pipeline.planner import Plan, Planner, planner_for
-from workflow_lib.store.layout import RECEIPT, RECIPE, read_versioned, rule_of
+from workflow_lib.store.layout import _BATCHES, RECEIPT, RECIPE, read_versioned, rule_of
 
 Files = Callable[[Any], list[str]]
 _PATTERN = re.compile(r"work/(?P<rule>\w+)/\{(?P<role>\w+)\}/(?P<file>.+)")
@@ -32,6 +36,16 @@ def _for_snakemake() -> Iterator[None]:
         yield
     except (InputError, RunError, OSError) as error:
         raise WorkflowError(str(error)) from None
+
+
+def _package_alone() -> Path:
+    """A folder with links to pulsefuse. Its own may be site-packages, which would hide conda's libraries."""
+    folder = Path(".snakemake", "pulsefuse", f"code-{digest(str(PACKAGE))[:12]}").absolute()
+    folder.mkdir(parents=True, exist_ok=True)
+    for path in (PACKAGE, *PACKAGE.parent.glob("pulsefuse-*.dist-info")):
+        with suppress(FileExistsError):
+            (folder / path.name).symlink_to(path)
+    return folder
 
 
 class Bridge:
@@ -57,11 +71,15 @@ class Bridge:
         return "." if self._prefix else self.config.out
 
     @property
+    def _in_conda(self) -> bool:
+        return DeploymentMethod.CONDA in self._workflow.deployment_settings.deployment_method
+
+    @cached_property
     def environment(self) -> list[str]:
         """The command that starts Python for a step."""
-        in_conda = DeploymentMethod.CONDA in self._workflow.deployment_settings.deployment_method
-        variables = (f"{name}={value}" for name, value in job_environment().items())
-        return ["env", *variables, "python" if in_conda else sys.executable, "-P"]
+        own = {"PYTHONPATH": str(_package_alone()), "PYTHONNOUSERSITE": "1"} if self._in_conda else {}
+        variables = (f"{name}={value}" for name, value in (job_environment() | own).items())
+        return ["env", *variables, "python" if self._in_conda else sys.executable, "-P"]
 
     @property
     def _only_drawing(self) -> bool:
@@ -75,6 +93,8 @@ class Bridge:
 
     @cached_property
     def _planner(self) -> Planner:
+        if self._in_conda:
+            plan_for_conda()
         planner = planner_for(self.config, Path(self._prefix).resolve())
         # A forecast sees past the checkpoints, so that a graph is whole before the first run.
         return Forecaster(self.config, planner.workspace) if self._only_drawing else planner
@@ -90,8 +110,10 @@ class Bridge:
                 claim(workspace.out)
             self._plan = self._planner.plan()
             self._recipes = {job.label: job.recipe for job in self._plan.jobs.values()}
+            self._recipes |= {batch.label: batch.recipe for batch in self._plan._batches}
             if self._executing:
                 workspace.prepare(list(self._plan.jobs.values()))
+                prepare_batches(workspace.out, self._plan._batches)
         return self._plan
 
     def _announce(self, plan: Plan, target: str) -> None:
@@ -115,15 +137,20 @@ class Bridge:
                 getattr(self._checkpoints, job.rule).get(job=job.label)
                 return [job.receipt]
             jobs = plan.last_jobs(name) if self._only_drawing else plan.needed_by(name)
-            return [ancient(job.receipt) for job in jobs]
+            return [ancient(job.receipt) for job in jobs if not self._is_batched(job.folder)]
 
         return receipts
+
+    def _is_batched(self, folder: str) -> bool:
+        """Snakemake knows a record's job only as part of its batch. A graph shows the job itself."""
+        return rule_of(folder) == "track" and not self._only_drawing
 
     def _recipe(self, label: str) -> Row:
         """A job on a cluster node plans nothing: it reads the recipe that the run wrote."""
         if label not in self._recipes:
-            folders = (rule / label for rule in Path(self._prefix, "work").iterdir())
-            self._recipes[label] = read_versioned(next(filter(Path.is_dir, folders)) / RECIPE)
+            paths = [rule / label / RECIPE for rule in Path(self._prefix, "work").iterdir()]
+            paths.append(Path(self._prefix, _BATCHES, f"{label}.json"))
+            self._recipes[label] = read_versioned(next(filter(Path.exists, paths)))
         return self._recipes[label]
 
     def upstream(self, pattern: str) -> Files:
@@ -138,7 +165,7 @@ class Bridge:
         def files(wildcards: Any) -> list[str]:
             folders = self._recipe(wildcards.job)["inputs"].get(parts["role"], [])
             own = [folder for folder in dict.fromkeys(folders) if rule_of(folder) == parts["rule"]]
-            return [ancient(f"{folder}/{parts['file']}") for folder in own]
+            return [ancient(f"{folder}/{parts['file']}") for folder in own if not self._is_batched(folder)]
 
         return files
 
@@ -161,8 +188,11 @@ class Bridge:
         """The receipts of all the jobs that a job draws on."""
 
         def receipts(wildcards: Any) -> list[str]:
-            folders = (each for role in self._recipe(wildcards.job)["inputs"].values() for each in role)
-            return [ancient(f"{folder}/{RECEIPT}") for folder in dict.fromkeys(folders)]
+            recipe = self._recipe(wildcards.job)
+            folders = dict.fromkeys(each for role in recipe["inputs"].values() for each in role)
+            marks = [] if self._only_drawing else recipe["context"].get("batches", [])
+            own = [f"{folder}/{RECEIPT}" for folder in folders if not self._is_batched(folder)]
+            return list(map(ancient, [*own, *marks]))
 
         return receipts
 

@@ -1,5 +1,6 @@
 """The jobs that end a run: the database, the report, and putting both in their places."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from workflow_lib.config.model import Config
@@ -10,6 +11,7 @@ from workflow_lib.pipeline.cohort import Record
 from workflow_lib.pipeline.job import Job
 
 _IN_DATABASE = (".sql", "published.yaml")
+_OTHER_PAGES = ("track", "crate", "comparison")
 _SHARED = ("provenance.sql", "report.css")
 
 
@@ -17,15 +19,17 @@ def _report_files(config: Config, in_database: bool) -> dict[str, str]:
     """The files of reports/ that a job reads. Those of `track FOLDER` have `cohort` in their names."""
 
     def is_used(name: str) -> bool:
-        is_own = ("cohort" in name) == (config.workflow == "tracking") and "track" not in name
+        is_own = ("cohort" in name) == (config.workflow == "tracking") and not name.startswith(_OTHER_PAGES)
         return (is_own or name in _SHARED) and name.endswith(_IN_DATABASE) == in_database
 
     paths = (path for path in sorted(REPORTS.rglob("*")) if path.is_file() and is_used(path.name))
     return {path.relative_to(REPORTS).as_posix(): sha256_of(path) for path in paths}
 
 
-def final_jobs(config: Config, jobs: list[Job], records: list[Record], facts: Row) -> list[Job]:
-    """`facts` say what was run; they go to the database's `run` table."""
+def final_jobs(
+    config: Config, jobs: list[Job], records: list[Record], facts: Row, for_sweeps: Sequence[Job] = ()
+) -> list[Job]:
+    """`facts` say what was run, for the table `run`. Those jobs that are `for_sweeps` fill no table."""
     resolved = asdict(config)
     for key in ("out", "download", "report"):  # no number depends on these
         del resolved[key]
@@ -40,6 +44,8 @@ def final_jobs(config: Config, jobs: list[Job], records: list[Record], facts: Ro
         ],
         "files": _report_files(config, in_database=True),
     }
+    if for_sweeps:
+        params["for_sweeps"] = [job.folder for job in for_sweeps]
     prefix = "track_" if config.workflow == "tracking" else ""
     hours = sum(
         job.hours for job in jobs if job.rule == "track" or (job.rule == "references" and "-" not in job.name)

@@ -9,7 +9,7 @@ from workflow_lib.config.load import flatten
 from workflow_lib.core.amounts import counted, duration
 from workflow_lib.core.files import digest, read_json
 from workflow_lib.core.rows import Row
-from workflow_lib.pipeline import costs
+from workflow_lib.pipeline import costs, source_jobs
 from workflow_lib.pipeline.cohort import Record
 from workflow_lib.pipeline.download_forecast import describe_download
 from workflow_lib.pipeline.job import FOLLOW_INPUTS, Job
@@ -19,6 +19,7 @@ from workflow_lib.store.layout import RECIPE, read_versioned
 
 # Li et al. 2008 kept 6,084 of 150,000 hours; the simulator keeps most; short excerpts about a third.
 _CLEAN_SHARE = {"simulate": 0.75, "long": 0.04, "short": 0.35}
+_SHORT_RECORDS_PER_SEGMENT = 3
 _PATIENTS_IF_UNLISTED = {"challenge-2015": 750}
 
 
@@ -42,6 +43,11 @@ class Forecaster(Planner):
         known = read_json(previous / "patients.json") if previous else []
         return [*known, *(f"unlisted{number}" for number in range(count))][:count]
 
+    def _pending_fetches(self) -> list[Job]:
+        """Without planning the rest, which takes a minute for an archive that is not yet listed."""
+        fetches = source_jobs.fetch_jobs(self.config, self.patients(source_jobs.listing_job(self.config)))
+        return [job for job in fetches if not self.workspace.receipt(job)]
+
     def catalog(self, job: Job) -> dict[str, list[Record]]:
         found: dict[str, list[Record]] = {role: [] for role in job.inputs}
         for role, sources in job.inputs.items():
@@ -64,11 +70,11 @@ class Forecaster(Planner):
         kind = "simulate" if self.source == "simulate" else "long" if shortest_s > 1800 else "short"
         clean_s = int(scan.hours / len(records) * _CLEAN_SHARE[kind] * 3600)
         segments = []
-        for record in records:
+        for index, record in enumerate(records):
             name = record["name"]
             if name in earlier["readable"]:
                 segments += [segment for segment in earlier["segments"] if segment["record"] == name]
-            else:
+            elif kind != "short" or index % _SHORT_RECORDS_PER_SEGMENT == 0:
                 segments.append(
                     {
                         "segment_id": name,
@@ -83,7 +89,10 @@ class Forecaster(Planner):
     def manifest(self, select: Job) -> Row:
         if self.workspace.receipt(select):
             return super().manifest(select)
-        from workflow_lib.steps.select import selections  # numpy and pyarrow, needed only here
+        from workflow_lib.steps.select import (  # numpy and pyarrow, needed only here
+            _swept_segments,
+            selections,
+        )
 
         previous = self.workspace.previous(select)
         earlier: Row = {"segments": [], "readable": []}
@@ -99,9 +108,13 @@ class Forecaster(Planner):
                 self.exact = False
                 segments += self._guessed_segments(scan, earlier)
                 readable += [record["name"] for record in scan.params["records"]]
+        scans = select.inputs["scans"]
+        folders = [self.workspace.out / scan.folder for scan in scans]
+        is_scanned = all(map(self.workspace.receipt, scans))
         return {
             "segments": sorted(segments, key=lambda each: (each["record"], each["start_s"])),
             "readable": readable,
+            "variants": _swept_segments(folders, select.params.get("variants", {})) if is_scanned else {},
         }
 
 
@@ -129,7 +142,8 @@ def _differences(job: Job, before: dict[str, Any]) -> list[str]:
             found += records
         elif digest(old.get(key)) != digest(new.get(key)):
             values = f"{old.get(key)} → {new.get(key)}"
-            found.append(f"{key}: {values}" if len(values) < 50 else f"{key} changed")
+            name = key.removeprefix("config.")
+            found.append(f"{name}: {values}" if len(values) < 50 else f"{name} changed")
     found += [
         f"{module.replace('.', '/')}.py changed"
         for module, sha256 in now["code"].items()
@@ -149,8 +163,13 @@ def _differences(job: Job, before: dict[str, Any]) -> list[str]:
 
 def _reason(forecaster: Forecaster, job: Job) -> str:
     workspace = forecaster.workspace
-    if (workspace.out / job.receipt).exists():
-        return str(workspace.fault(job))
+    if job.rule == "publish":  # going back to earlier settings leaves no other job to tell of it
+        returning = [each for each in job.upstream() if workspace.receipt(each)]
+        job = next(
+            (each for each in returning if workspace.previous(each) != workspace.out / each.folder), job
+        )
+    if (workspace.out / job.receipt).exists() and (fault := workspace.fault(job)):
+        return fault
     previous: Path | None = workspace.previous(job)
     if previous is None or not (previous / RECIPE).exists():
         return NOT_RUN
@@ -158,11 +177,15 @@ def _reason(forecaster: Forecaster, job: Job) -> str:
     return "; ".join(differences[:3]) + ("; and more" if len(differences) > 3 else "")
 
 
+def _cpu_s(job: Job) -> float:
+    return costs.cpu_s(job.rule, job.hours + costs._SEGMENT_HOURS * len(job.params.get("segments", ())))
+
+
 def forecast(forecaster: Forecaster) -> tuple[list[Pending], int]:
     """The jobs that would run, and the number of all jobs."""
     jobs = forecaster.plan().jobs.values()
     pending = [
-        Pending(job, _reason(forecaster, job), costs.cpu_s(job.rule, job.hours))
+        Pending(job, _reason(forecaster, job), _cpu_s(job))
         for job in jobs
         if not forecaster.workspace.receipt(job)
     ]
@@ -198,8 +221,11 @@ def describe(forecaster: Forecaster) -> str:
         reasons = Counter(each.reason for each in own).most_common(3)
         why = " | ".join(f"{reason} ({count})" if len(reasons) > 1 else reason for reason, count in reasons)
         lines.append(f"{rule:<16}{len(own):>6}{duration(sum(each.cpu_s for each in own)):>9}  {why}")
-    cost = duration(sum(each.cpu_s for each in pending))
-    lines.append(f"{len(pending)} of {total} jobs would run, in roughly {cost} of CPU time.")
+    around_s = costs._around_jobs_s(forecaster.config.workflow, [each.job.rule for each in pending])
+    cost = duration(around_s + sum(each.cpu_s for each in pending))
+    lines.append(
+        f"{len(pending)} of {total} jobs would run, in roughly {cost} of CPU time with all start-up."
+    )
     if not forecaster.exact:
         lines.append(
             "The jobs after select are a forecast: their segments are known once the records are scanned."

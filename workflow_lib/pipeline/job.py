@@ -7,28 +7,15 @@ code, libraries or inputs gives it a new folder, and Snakemake only has to see w
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from workflow_lib.core._libraries import IMPORTED, READERS, version_of
 from workflow_lib.core.code_hash import imported_packages, module_hashes
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import digest, sha256_of
 from workflow_lib.store.layout import FORMAT_VERSION, RECEIPT, label_of
 
-# The libraries whose versions can change a result.
-_LIBRARIES = (
-    "numpy",
-    "scipy",
-    "numba",
-    "pandas",
-    "wfdb",
-    "edfio",
-    "soundfile",
-    "duckdb",
-    "matplotlib",
-    "jinja2",
-)
 # These record their inputs' receipts, and so must follow an input that is merely made again.
 FOLLOW_INPUTS = ("catalog", "select", "aggregate", "report", "track_aggregate", "track_report", "publish")
 
@@ -36,7 +23,7 @@ FOLLOW_INPUTS = ("catalog", "select", "aggregate", "report", "track_aggregate", 
 @cache
 def _code(modules: tuple[str, ...]) -> tuple[dict[str, str], dict[str, str], str]:
     hashes = module_hashes(*modules)
-    libraries = {name: version(name) for name in sorted(imported_packages(*modules) & set(_LIBRARIES))}
+    libraries = {name: version_of(name) for name in sorted(imported_packages(*modules) & IMPORTED)}
     return hashes, libraries, digest(hashes)
 
 
@@ -57,12 +44,14 @@ class Job:
     @cached_property
     def _identity(self) -> dict[str, Any]:
         code, libraries, code_hash = _code((f"workflow_lib.steps.{self.rule}", *self.modules))
+        suffixes = {Path(path).suffix.lower() for path in self.context.get("paths", {}).values() if path}
+        readers = {READERS[suffix] for suffix in suffixes & READERS.keys()}
         return {
             "format": FORMAT_VERSION,
             "rule": self.rule,
             "params": self.params,
             "code_hash": code_hash,
-            "libraries": libraries,
+            "libraries": libraries | {name: version_of(name) for name in sorted(readers)},
             "inputs": {role: [job.folder for job in jobs] for role, jobs in self.inputs.items()},
             "code": code,
         }

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
 from pathlib import Path
@@ -14,6 +14,7 @@ from workflow_lib.core.files import read_json
 from workflow_lib.core.rows import Row
 from workflow_lib.estimate.registry import METHODS
 from workflow_lib.pipeline import heart_jobs, source_jobs, study_jobs
+from workflow_lib.pipeline._batches import Batch, batches_of
 from workflow_lib.pipeline.cohort import (
     Record,
     attach_labels,
@@ -43,6 +44,7 @@ class Plan:
     """The jobs that a named target needs."""
     waiting_for: Job | None = None
     """The checkpoint beyond which nothing is known yet."""
+    _batches: list[Batch] = field(default_factory=list)
 
     def add(self, target: str, jobs: Iterable[Job]) -> None:
         for job in jobs:
@@ -60,6 +62,12 @@ class Plan:
         jobs = self.targets.get(target, [])
         used = {upstream.folder for job in jobs for upstream in job.upstream()}
         return [job for job in jobs if job.folder not in used]
+
+    def _for_sweeps_alone(self) -> list[Job]:
+        """The jobs that the variants of a sweep draw on, and nothing else does."""
+        rest = Plan()
+        rest.add("", (job for jobs in self.targets.values() for job in jobs if job.rule != "sweep"))
+        return [job for job in self.jobs.values() if job.folder not in rest.jobs and job.rule != "sweep"]
 
     def _register(self, job: Job) -> None:
         if job.folder not in self.jobs:
@@ -236,6 +244,7 @@ class Planner:
         plan.add(
             "all", [track_job(config, each, self.hours([each]), models) for each in records if each.path]
         )
+        plan._batches = batches_of([job for job in plan.jobs.values() if job.rule == "track"], config)
         facts = {
             "source": "records",
             "ecg_noise": "none",
@@ -243,7 +252,9 @@ class Planner:
             "notes": [],
             "unread": _unread(records),
         }
-        plan.add("all", final_jobs(config, list(plan.jobs.values()), records, facts))
+        aggregate, *rest = final_jobs(config, list(plan.jobs.values()), records, facts)
+        aggregate.context["batches"] = [batch.mark for batch in plan._batches]
+        plan.add("all", [aggregate, *rest])
 
     def _plan(self, plan: Plan) -> None:
         config = self.config
@@ -251,7 +262,12 @@ class Planner:
         notes = attach_labels(records, self._local[2])
         shards = self._shards_of_records([record for record in records if record.path])
         scans = [shard.on_records("scan", shard.records, {}, self.hours(shard.records)) for shard in shards]
-        params = {"select": asdict(config.select), "unread": _unread(records)}
+        params: Row = {"select": asdict(config.select), "unread": _unread(records)}
+        swept = variants(config)
+        if others := {
+            label: asdict(each.select) for label, each in swept.items() if each.select != config.select
+        }:
+            params["variants"] = others
         select = Job("select", "segments", params, {"scans": scans}, hours=sum(scan.hours for scan in scans))
         plan.add("selection", [select])
         manifest = self.manifest(select)
@@ -261,7 +277,7 @@ class Planner:
         shared = Shared(
             self._noise_jobs(noise_records, notes),
             model,
-            variants(config),
+            swept,
             self.source == "simulate",
             self._heart_model(records),
         )
@@ -271,6 +287,7 @@ class Planner:
         readable = set(manifest["readable"])
         for shard in self._shards_of_segments(records, manifest["segments"]):
             self._plan_shard(plan, shard, shared, [])
+        self._plan_other_conditions(plan, records, manifest, shared)
         for shard in shards:
             self._plan_shard(
                 plan, shard, shared, [record for record in shard.records if record.name in readable]
@@ -287,9 +304,20 @@ class Planner:
             "conditions": conditions(config, list(shared.noise_jobs)),
             "notes": notes,
         }
-        plan.add(
-            "all", final_jobs(config, list(plan.jobs.values()), [*records, *noise_records.values()], facts)
-        )
+        jobs, used = list(plan.jobs.values()), [*records, *noise_records.values()]
+        plan.add("all", final_jobs(config, jobs, used, facts, plan._for_sweeps_alone()))
+
+    def _plan_other_conditions(
+        self, plan: Plan, records: list[Record], manifest: Row, shared: Shared
+    ) -> None:
+        """The variants with another seed or selection. A job that neither changes has its usual key."""
+        labels = {(each.seed, each.select): label for label, each in shared.variants.items()}
+        labels.pop((self.config.seed, self.config.select), None)
+        for (seed, select), label in labels.items():
+            config = replace(self.config, seed=seed, select=select)
+            segments = manifest.get("variants", {}).get(label, manifest["segments"])
+            for shard in self._shards_of_segments(records, segments):
+                plan.add("stress_test", StressJobs(replace(shard, config=config), shared)._sweeps())
 
     def _plan_shard(self, plan: Plan, shard: Shard, shared: Shared, readable: list[Record]) -> None:
         studies = self.config.studies

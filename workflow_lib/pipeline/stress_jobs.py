@@ -180,12 +180,16 @@ class StressJobs:
         return [self._shard.on_segments("yardsticks", "", params, inputs=inputs)] if measures else []
 
     def scores(self) -> list[Job]:
-        """A sweep scores each variant of the methods that it concerns."""
-        methods = [method for method in self._config.methods if self._noises_for(method)]
+        methods = filter(self._noises_for, self._config.methods)
+        return [*(self._score(method, self._config) for method in methods), *self._sweeps()]
+
+    def _sweeps(self) -> list[Job]:
+        """Each variant with this shard's seed and selection, for the methods that the sweep concerns."""
         swept = {key.partition(".")[0] for key in self._config.sweep}
-        return [self._score(method, self._config) for method in methods] + [
+        return [
             self._score(method, config, label)
             for label, config in self._shared.variants.items()
-            for method in methods
-            if swept & set(METHODS[method].sections)
+            if (config.seed, config.select) == (self._config.seed, self._config.select)
+            for method in filter(self._noises_for, self._config.methods)
+            if swept & {"seed", "select", *METHODS[method].sections}
         ]

@@ -1,6 +1,9 @@
 """A results folder: which jobs are done in it, and getting the others ready."""
 
+from collections import defaultdict
 from collections.abc import Collection
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +12,12 @@ from workflow_lib.core.files import digest, read_json, write_json
 from workflow_lib.pipeline.job import FOLLOW_INPUTS, Job
 from workflow_lib.store.fingerprints import Fingerprints, state_of
 from workflow_lib.store.layout import (
-    KEY_DIGITS,
     LIVE_PLAN,
     PROVENANCE,
     RECEIPT,
     RECIPE,
-    label_of,
+    name_of,
+    read_provenance,
     read_versioned,
 )
 
@@ -27,6 +30,7 @@ class Workspace:
         self.fingerprints = Fingerprints(out / ".snakemake" / "pulsefuse" / "fingerprints.json")
         self._receipts: dict[str, dict[str, Any] | None] = {}
         self._prepared: set[str] = set()
+        self._folders: dict[str, dict[str, list[Path]]] = {}
 
     def check_format(self) -> None:
         """Refuse to write over the results of a newer release."""
@@ -42,6 +46,7 @@ class Workspace:
     def look_again(self) -> None:
         """Jobs may have run since the last look."""
         self._receipts.clear()
+        self._folders.clear()
 
     def receipt(self, job: Job) -> dict[str, Any] | None:
         """The job's receipt if it is done: its files are as it wrote them, from the inputs as they are."""
@@ -90,10 +95,25 @@ class Workspace:
         to_run = {job.folder: _patients(job) for job in jobs if job.folder in self._prepared}
         write_json(self.out / LIVE_PLAN, {"jobs": len(jobs), "to_run": to_run, "whole": whole})
 
+    @cached_property
+    def _published(self) -> set[Path]:
+        with suppress(InputError):
+            provenance = read_provenance(self.out)
+            return {self.out / job for job in (*provenance["jobs"], provenance["publisher"])}
+        return set()
+
     def previous(self, job: Job) -> Path | None:
-        """The folder of the latest finished job of the same rule and name."""
-        receipts = (self.out / "work" / job.rule).glob(f"{label_of(job.name, '?' * KEY_DIGITS)}/{RECEIPT}")
-        latest = max(filter(_readable, receipts), key=lambda path: path.stat().st_mtime_ns, default=None)
+        """The finished job of the same rule and name that the results use, or else the latest."""
+        if job.rule not in self._folders:  # listed once, since a rule may have thousands
+            self._folders[job.rule] = defaultdict(list)
+            for folder in (self.out / "work" / job.rule).glob("*"):
+                self._folders[job.rule][name_of(folder)].append(folder)
+        receipts = (folder / RECEIPT for folder in self._folders[job.rule][job.name])
+        latest = max(
+            filter(_readable, receipts),
+            key=lambda path: (path.parent in self._published, path.stat().st_mtime_ns),
+            default=None,
+        )
         return latest and latest.parent
 
 

@@ -1,5 +1,8 @@
 """A finished run as an RO-Crate, after the Process Run Crate profile."""
 
+import hashlib
+import io
+import json
 import mimetypes
 import shutil
 import tempfile
@@ -13,6 +16,7 @@ from rocrate.rocrate import ROCrate
 
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.files import PARTIAL_PREFIX, sha256_of
+from workflow_lib.provenance._portable import files_for_repeating, portable_settings
 from workflow_lib.provenance.crate_check import write_manifest
 from workflow_lib.provenance.results import Results
 from workflow_lib.provenance.verify import file_faults, recorded_files
@@ -29,11 +33,17 @@ def _describe(crate: ROCrate, identifier: str, kind: str, /, **properties: Any) 
     return crate.add(ContextEntity(crate, identifier, {"@type": kind, **known}))
 
 
+def _file_properties(name: str, size_bytes: int, sha256: str) -> dict[str, str]:
+    kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
+    return {"name": name, "encodingFormat": kind, "contentSize": str(size_bytes), "sha256": sha256}
+
+
 def _build(results: Results, with_work: bool) -> ROCrate:
     out, provenance = results.out, results.provenance
     with open_database(out / DATABASE) as database:
         (run,) = rows_of(database, "SELECT * FROM run, run_summary")
         sources = rows_of(database, "FROM source_files WHERE sha256 IS NOT NULL")
+        for_repeating = files_for_repeating(results, database)
     crate = ROCrate(version=CRATE_VERSION)
     crate.metadata.extra_contexts.append(TERMS)
     crate.name = "A run of pulsefuse"
@@ -55,16 +65,14 @@ def _build(results: Results, with_work: bool) -> ROCrate:
     for index, source in enumerate(sources):
         properties = {"name": source["path"], "description": source["origin"], "sha256": source["sha256"]}
         files[source["path"]] = _describe(crate, f"#source-{index}", "File", **properties)
+    for name, content in for_repeating.items():
+        properties = _file_properties(name, len(content), hashlib.sha256(content).hexdigest())
+        crate.add_file(io.BytesIO(content), name, properties=properties)
     for name, sha256 in (recorded_files(results, sources=False) | {PROVENANCE: None}).items():
         if with_work or not name.startswith(("work/", "records/")):
-            kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
-            properties = {
-                "name": name,
-                "encodingFormat": kind,
-                "contentSize": str((out / name).stat().st_size),
-            }
-            properties["sha256"] = sha256 or sha256_of(out / name)
-            files[name] = crate.add_file(out / name, name, properties=properties)
+            path = results.locate(name)
+            properties = _file_properties(name, path.stat().st_size, sha256 or sha256_of(path))
+            files[name] = crate.add_file(path, name, properties=properties)
         elif name not in files:
             files[name] = _describe(crate, f"#{quote(name)}", "File", name=name, sha256=sha256)
     by_record: dict[str, list[Any]] = {}
@@ -72,7 +80,7 @@ def _build(results: Results, with_work: bool) -> ROCrate:
         by_record.setdefault(source["record"], []).append(files[source["path"]])
     actions = []
     for job in (*provenance["jobs"], provenance["publisher"]):
-        receipt, params = read_versioned(out / job / RECEIPT), results.recipe(job)["params"]
+        receipt, params = read_versioned(results._home / job / RECEIPT), results.recipe(job)["params"]
         used = [f"{job}/{RECIPE}", *(file["path"] for file in receipt["inputs"])]
         read = [file for record in params.get("records", []) for file in by_record.get(record["name"], [])]
         ended = datetime.fromisoformat(receipt["started"]) + timedelta(seconds=receipt["wall_s"])
@@ -85,7 +93,8 @@ def _build(results: Results, with_work: bool) -> ROCrate:
             "result": [files[file["path"]] for file in receipt["outputs"] if file["path"] in files],
         }
         actions.append(_describe(crate, f"#{quote(job)}", "CreateAction", **action))
-    configuration = _describe(crate, "#config", "PropertyValue", name="configuration", value=run["config"])
+    settings = json.dumps(portable_settings(run["config"])[0])
+    configuration = _describe(crate, "#config", "PropertyValue", name="configuration", value=settings)
     crate.root_dataset["mentions"] = [*actions, configuration]
     return crate
 

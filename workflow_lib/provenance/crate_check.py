@@ -2,6 +2,9 @@
 
 import hashlib
 import json
+import re
+import shutil
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -11,14 +14,15 @@ from urllib.parse import unquote
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import sha256_of, write_text
-from workflow_lib.provenance.results import ALTERED, MISSING
+from workflow_lib.provenance.results import _ADDED, ALTERED, MISSING
 from workflow_lib.provenance.verify import Fault
-from workflow_lib.store.layout import PROVENANCE
+from workflow_lib.store.layout import DATABASE, PROVENANCE
 
 METADATA = "ro-crate-metadata.json"
 # As `sha256sum` writes it. It covers the metadata, which cannot hold their own checksum.
 MANIFEST = "SHA256SUMS"
 _DAMAGE = (OSError, EOFError, zipfile.BadZipFile, zlib.error, NotImplementedError, RuntimeError)
+_BULK = re.compile(r"records/|work/(?!inject/|publish/)")
 
 Root = Path | zipfile.Path
 
@@ -54,6 +58,26 @@ def opened_crate(path: Path) -> Iterator[Root]:
         yield zipfile.Path(archive)
 
 
+@contextmanager
+def _unpacked(path: Path) -> Iterator[Path]:
+    """A folder as it is. Of a ZIP file, a temporary folder with all but the bulk of the work files."""
+    with opened_crate(path) as root:
+        if isinstance(root, Path):
+            yield root
+            return
+        wanted = [each for each in root.root.infolist() if not _BULK.match(each.filename)]
+        with tempfile.TemporaryDirectory(prefix="pulsefuse-crate-") as folder:
+            if sum(each.file_size for each in wanted) > shutil.disk_usage(folder).free / 2:
+                raise InputError(f"{path}: too large to unpack in {Path(folder).parent}; set TMPDIR")
+            try:
+                root.root.extractall(folder, wanted)  # which keeps every name inside the folder
+            except _DAMAGE as error:
+                raise InputError(f"{path}: cannot be unpacked: {error}") from error
+            if not Path(folder, DATABASE).is_file():
+                raise InputError(f"{path}: holds no {DATABASE}, so it is no crate of pulsefuse")
+            yield Path(folder)
+
+
 def _sha256(root: Root, name: str) -> str | None:
     if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts or not (root / name).is_file():
         return None
@@ -64,21 +88,35 @@ def _sha256(root: Root, name: str) -> str | None:
         return ""
 
 
-def check_crate(root: Root) -> tuple[list[Fault], set[str], dict[str, str]]:
-    """The faults, the files that were checked, and the checksums of the run's files that the crate lacks."""
+def _checksums(root: Root) -> tuple[dict[str, str], dict[str, str]] | None:
+    """Of the files that the crate holds, and of those that it only describes."""
     try:
         graph = json.loads((root / METADATA).read_bytes())["@graph"]
         files = [each for each in graph if each["@type"] == "File" and "sha256" in each]
         held = {unquote(each["@id"]): each["sha256"] for each in files if not each["@id"].startswith("#")}
-        lacking = {each["name"]: each["sha256"] for each in files if each["@id"].startswith("#")}
+        return held, {each["name"]: each["sha256"] for each in files if each["@id"].startswith("#")}
     except (*_DAMAGE, ValueError, KeyError, TypeError, AttributeError):
+        return None
+
+
+def _names(root: Root) -> set[str]:
+    if isinstance(root, Path):
+        return {path.relative_to(root).as_posix() for path in root.rglob("*") if not path.is_dir()}
+    return {name for name in root.root.namelist() if not name.endswith("/")}
+
+
+def check_crate(root: Root) -> tuple[list[Fault], set[str], dict[str, str]]:
+    """The faults, the files that were checked, and the checksums of the run's files that the crate lacks."""
+    if not (described := _checksums(root)):
         return [Fault(ALTERED if (root / METADATA).exists() else MISSING, METADATA)], {METADATA}, {}
+    held, lacking = described
     found = {name: _sha256(root, name) for name in held}
     faults = [
         Fault(ALTERED if found[name] is not None else MISSING, name)
         for name in held
         if found[name] != held[name]
     ]
+    faults += [Fault(_ADDED, name) for name in sorted(_names(root) - {*held, METADATA, MANIFEST, PROVENANCE})]
     # The first release wrote no manifest, and no checksum of provenance.json.
     if PROVENANCE not in held and not (root / MANIFEST).exists():
         return faults, set(held), lacking

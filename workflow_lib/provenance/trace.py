@@ -8,6 +8,7 @@ from typing import Any
 
 import duckdb
 import pyarrow.parquet as pq
+from pyarrow import ArrowException
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
@@ -19,7 +20,7 @@ Database = duckdb.DuckDBPyConnection
 MAX_ROWS = 200_000
 _NUMBERS = ("INTEGER", "BIGINT", "HUGEINT", "DOUBLE", "FLOAT")
 # Tables that a view joins only to learn a segment's record, or a record's patient.
-_LOOKUPS = ("segments", "records", "run")
+_LOOKUPS = ("segments", "records", "run", "_shown_method")
 # Columns that mean the same in a view and in the tables under it.
 _KEYS = {
     *(
@@ -131,11 +132,19 @@ def _concerns(params: Row, keys: Mapping[str, str]) -> bool:
     return all(params.get(key) in (None, keys[key]) for key in ("method", "variant") if key in keys)
 
 
+def _for_sweeps(database: Database) -> set[str]:
+    """The jobs that only the variants of a sweep draw on."""
+    query = "SELECT unnest(params->>'$.for_sweeps[*]') FROM jobs WHERE rule = 'aggregate'"
+    return {job for (job,) in database.execute(query).fetchall()}
+
+
 def _jobs(database: Database, tables: list[str], records: set[str], keys: Mapping[str, str]) -> list[Row]:
     """The jobs that wrote the rows, and all that those drew on."""
     jobs = {row["job"]: row for row in rows_of(database, "FROM jobs")}
     for job in jobs.values():
-        job |= {name: json.loads(job[name]) for name in ("params", "code", "libraries")}
+        job |= {
+            name: json.loads(job[name]) for name in {"params", "code", "libraries", "attempts"} & job.keys()
+        }
         job |= {"inputs": [], "outputs": []}
     for file in rows_of(database, "FROM job_files ORDER BY path"):
         jobs[file["job"]][f"{file['direction']}s"].append({"path": file["path"], "sha256": file["sha256"]})
@@ -143,10 +152,12 @@ def _jobs(database: Database, tables: list[str], records: set[str], keys: Mappin
     foreign = {job for (job,) in database.execute(query, [sorted(records)]).fetchall()}
     paths = {row["path"] for row in _source_files(database, records)}
     wanted = {f"{table}.parquet" for table in tables} | ({"segments.parquet"} if records else set())
+    fill_no_table = _for_sweeps(database)
     waiting = [
         name
         for name, job in jobs.items()
-        if any(Path(file["path"]).name in wanted or file["path"] in paths for file in job["outputs"])
+        if name not in fill_no_table
+        and any(Path(file["path"]).name in wanted or file["path"] in paths for file in job["outputs"])
     ]
     found = set()
     while waiting:
@@ -169,7 +180,7 @@ def _source_files(database: Database, records: set[str]) -> list[Row]:
 
 
 def _episodes(out: Path, jobs: list[Row], segments: list[str], level: str | None) -> list[Row] | None:
-    """None if the work files are gone."""
+    """None if the work files are gone or damaged."""
     episodes = []
     for job in (job for job in jobs if job["rule"] == "inject" and segments):
         if not (path := out / job["job"] / "episodes.parquet").is_file():
@@ -177,7 +188,11 @@ def _episodes(out: Path, jobs: list[Row], segments: list[str], level: str | None
         filters: list[Any] = [("segment_id", "in", segments)]
         if level is not None and "+" not in job["name"]:  # with both signals corrupted, the level is the SNR
             filters.append(("level", "=", float(level)))
-        for row in pq.read_table(path, filters=filters).to_pylist():
+        try:
+            table = pq.read_table(path, filters=filters)
+        except (OSError, ArrowException):
+            return None
+        for row in table.to_pylist():
             times = {
                 "start_s": row.pop("start_sample") / FS_HZ,
                 "duration_s": row.pop("length_samples") / FS_HZ,
@@ -209,6 +224,9 @@ def trace(database: Database, out: Path, table: str, cell: Mapping[str, str]) ->
     ids = sorted({row["segment_id"] for row in flat if "segment_id" in row})
     query = "FROM segments WHERE list_contains(?::TEXT[], segment_id) ORDER BY ALL"
     segments = rows_of(database, query, [ids]) if ids else []
+    if ids and "variant" in shared and "sweep_segments" in tables:
+        query = "FROM sweep_segments WHERE variant = ? AND list_contains(?::TEXT[], segment_id) ORDER BY ALL"
+        segments = rows_of(database, query, [shared["variant"], ids]) or segments
     records = {row["record"] for row in (*flat, *segments) if "record" in row}
     jobs = _jobs(database, names, records, shared)
     noise_records = {job["params"]["noise"] for job in jobs if job["rule"] == "noise"}

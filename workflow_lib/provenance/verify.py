@@ -50,18 +50,24 @@ class Fault(NamedTuple):
         return self.state == MISSING and is_source(self.name)
 
 
-def find_faults(results: Results, sources: bool) -> Iterator[Fault]:
-    files = list(recorded_files(results, sources).items())
-    # The list itself is vouched for by the job that wrote it.
+def _publishers_checksums(results: Results) -> dict[str, str] | None:
+    """The job that wrote the list of files vouches for it. None if its receipt cannot be read."""
     publisher = results.provenance["publisher"]
+    if results._home != results.out:
+        return {}  # of an earlier run, whose publisher may have run again since
     try:
         receipt = read_versioned(results.out / publisher / RECEIPT)
         own = next(file["sha256"] for file in receipt["outputs"] if file["path"] == PROVENANCE)
-        files += [(PROVENANCE, own), (f"{publisher}/{RECIPE}", receipt["recipe_sha256"])]
+        return {PROVENANCE: own, f"{publisher}/{RECIPE}": receipt["recipe_sha256"]}
     except (InputError, KeyError, TypeError, StopIteration):
-        yield Fault(
-            ALTERED if (results.out / publisher / RECEIPT).exists() else MISSING, f"{publisher}/{RECEIPT}"
-        )
+        return None
+
+
+def find_faults(results: Results, sources: bool) -> Iterator[Fault]:
+    if (own := _publishers_checksums(results)) is None:
+        receipt = f"{results.provenance['publisher']}/{RECEIPT}"
+        yield Fault(ALTERED if (results.out / receipt).exists() else MISSING, receipt)
+    files = (recorded_files(results, sources) | (own or {})).items()
     yield from (Fault(state, name) for name, sha256 in files if (state := results.fault(name, sha256)))
 
 
@@ -105,7 +111,7 @@ def recompute_faults(results: Results, job: str) -> Iterator[str]:
             if folder not in results.provenance["jobs"]:
                 raise InputError(f"{results.out / job / RECIPE}: its input {folder} is no job of this run")
             (scratch / folder).parent.mkdir(parents=True, exist_ok=True)
-            (scratch / folder).symlink_to((results.out / folder).absolute())
+            (scratch / folder).symlink_to((results._home / folder).absolute())
         write_json(scratch / job / RECIPE, results.relocated(recipe) | {"rule": rule_of(job)})
         done = subprocess.run(
             [sys.executable, "-P", "-m", "workflow_lib.steps", f"{job}/{RECEIPT}", os.devnull],
@@ -119,8 +125,8 @@ def recompute_faults(results: Results, job: str) -> Iterator[str]:
             return
         changed = [module for module, sha256 in recipe["code"].items() if file_hash(module) != sha256]
         cause = f" (changed since the run: {', '.join(changed[:3])})" if changed else ""
-        for file in read_versioned(results.out / job / RECEIPT)["outputs"]:
+        for file in read_versioned(results._home / job / RECEIPT)["outputs"]:
             fresh = scratch / file["path"]
             same = fresh.is_file() and sha256_of(fresh) == file["sha256"]
-            if not same and not _same_content(fresh, results.out / file["path"]):
+            if not same and not _same_content(fresh, results._home / file["path"]):
                 yield f"differs when recomputed: {file['path']}{cause}"

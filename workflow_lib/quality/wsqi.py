@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.beats.features import Features
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import QUALITY_S, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
@@ -106,9 +107,12 @@ def _advance(
 ) -> Floats:
     learning_s, relearn_after_s, high_share = rules
     bounds, beats = episodes.bounds, episodes.features
-    first, last = np.searchsorted(bounds[1:], int(state[_NEXT])), np.searchsorted(bounds[1:], stop + 1)
-    scores = np.zeros(last - first, np.float32)
-    cursors = np.full(len(ecg.lead_starts), -1)
+    first, last = (
+        arrays.searchsorted(bounds[1:], int(state[_NEXT])),
+        arrays.searchsorted(bounds[1:], stop + 1),
+    )
+    scores = arrays.zeros(last - first, np.float32)
+    cursors = arrays.full(len(ecg.lead_starts), -1, np.int64)
     for k in range(first, last):
         end = bounds[k + 1]
         if not episodes.ends_in_pulse[k] or np.isnan(beats.mean_mmhg[k]):

@@ -6,6 +6,7 @@ best against the contour that the patient had settled on. Nothing here looks pas
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.lanes import load, lowest, store, total, zeros
 from workflow_lib.core.signals import FS_HZ, Floats
@@ -63,8 +64,8 @@ def _measure_second(wave: Floats, row: Floats) -> None:
 @reduction_kernel
 def measure_contours(abp: Floats, extremes: Floats) -> Floats:
     """A row per second, of which `extremes` has the highest, lowest and mean pressure. NaN near a gap."""
-    table = np.full((len(extremes), COLUMNS), np.nan, np.float32)
-    blocks, rises = np.zeros(3 + _BLOCKS, np.float32), np.zeros(_PAST + _BLOCKS, np.float32)
+    table = arrays.full((len(extremes), COLUMNS), np.nan, np.float32)
+    blocks, rises = arrays.zeros(3 + _BLOCKS, np.float32), arrays.zeros(_PAST + _BLOCKS, np.float32)
     # Over each lag, in the last second: the squared differences, and the squares.
     last_differences = last_squares = zeros(LAGS)
     for second in range(1, len(table)):

@@ -5,6 +5,7 @@ Most features are contrasts, (a - b) / (a + b), so they have no unit and lie wit
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.measure.analysis import Pulses
@@ -69,8 +70,8 @@ def _whole_steps(abp: Floats, first: int, steps: Ints) -> int:
 @kernel
 def _plain_statistics(abp: Floats) -> Floats:
     """The sums are of integers, which vectorise and are exact."""
-    table = np.zeros((len(abp) // FS_HZ, CONTOUR), np.float32)
-    steps = np.zeros(FS_HZ + 3, np.int32)
+    table = arrays.zeros((len(abp) // FS_HZ, CONTOUR), np.float32)
+    steps = arrays.zeros(FS_HZ + 3, np.int32)
     for second in range(len(table)):
         row = table[second]
         row[VALID] = _whole_steps(abp, second * FS_HZ - 3, steps) / len(steps)
@@ -110,7 +111,7 @@ def excess_unit_mmhg(wave: Floats) -> Floats:
 @reduction_kernel
 def beat_shapes(slope: Floats, bounds: Ints) -> Floats:
     """Per beat: its upstroke's correlation with the last two beats', its late rises, and its net rise."""
-    shapes = np.zeros((max(len(bounds) - 1, 0), 4), np.float32)
+    shapes = arrays.zeros((max(len(bounds) - 1, 0), 4), np.float32)
     for beat in range(len(shapes)):
         start, stop = bounds[beat], bounds[beat + 1]
         this = slope[start : start + UPSTROKE]
@@ -204,7 +205,7 @@ def _see_beat(beat: Floats, state: Floats) -> None:
 def advance_features(wave: Floats, beats: Floats, seconds: Ints, state: Floats, stop: int) -> Floats:
     """A row of `FEATURES` for each second from the state's position to sample `stop`."""
     first, last = int(state[_NEXT]) // FS_HZ, min(stop // FS_HZ, len(wave))
-    table = np.empty((max(last - first, 0), _FEATURE_COUNT), np.float32)
+    table = arrays.empty((max(last - first, 0), _FEATURE_COUNT), np.float32)
     beat = 0
     for second in range(first, last):
         now, before, row = wave[second], wave[max(second - 1, 0)], table[second - first]

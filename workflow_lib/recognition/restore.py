@@ -3,6 +3,7 @@
 import numpy as np
 
 from workflow_lib.beats.windows import HALF_WINDOW_S
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 from workflow_lib.recognition.cut import NO_MOMENT, Cut
@@ -22,7 +23,7 @@ def restored_medians(
     The windows are those of `salvage.salvaged_medians`.
     """
     seconds, bounds, count = len(outputs), cut.bounds, len(beat_seconds)
-    table, chosen = np.full((2, 3, seconds), np.nan, np.float32), np.empty(count + 1, np.float32)
+    table, chosen = arrays.full((2, 3, seconds), np.nan, np.float32), arrays.empty(count + 1, np.float32)
     first = stop = 0
     for centre in range(seconds):
         end_s = centre + HALF_WINDOW_S

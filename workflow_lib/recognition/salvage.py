@@ -3,6 +3,7 @@
 import numpy as np
 
 from workflow_lib.beats.windows import HALF_WINDOW_S
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 from workflow_lib.recognition.classes import CLASSES, CLEAN, OTHER
@@ -45,7 +46,7 @@ def impossible_seconds(wave: Floats) -> Bools:
 @kernel
 def name_seconds(outputs: Floats, wave: Floats, impossible: Bools) -> Floats:
     """Each second's index into `CLASSES`; NaN without a signal."""
-    classes = np.empty(len(outputs), np.float32)
+    classes = arrays.empty(len(outputs), np.float32)
     for second in range(len(outputs)):
         step = min(second + CLASS_LAG_S, len(outputs) - 1)
         best = OTHER if impossible[second] else CLEAN
@@ -95,11 +96,13 @@ def standing_peaks(abp: Floats, bounds: Ints, pressures: Floats, is_pulse: Bools
 
     The network never sees such a beat, and a patient whose pressure falls off the scale must be followed.
     """
-    standing = np.zeros(len(pressures), np.bool_)
+    standing = arrays.zeros(len(pressures), np.bool_)
     for beat in range(len(pressures)):
         if np.isnan(pressures[beat, _MBP]) and is_pulse[beat] and is_pulse[beat + 1]:
             samples = abp[bounds[beat] : bounds[beat + 1]]
-            foot, edge = np.nanmin(samples), -np.inf
+            foot, edge = np.float32(np.inf), -np.inf
+            for sample in samples:
+                foot = sample if sample < foot else foot
             for n in range(1, len(samples)):
                 if np.isnan(samples[n]) != np.isnan(samples[n - 1]):
                     edge = max(edge, samples[n - 1] if np.isnan(samples[n]) else samples[n])
@@ -114,7 +117,7 @@ def stuck_beats(abp: Floats, cut: Cut) -> Bools:
 
     The network judges a second at a time, and may pass such a beat for the sake of a good one beside it.
     """
-    stuck = np.zeros((len(cut.pressures), 3), np.bool_)
+    stuck = arrays.zeros((len(cut.pressures), 3), np.bool_)
     for beat in range(len(stuck)):
         highest, lowest = cut.pressures[beat, _SBP], cut.pressures[beat, _DBP]
         at_highest = at_lowest = 0
@@ -131,7 +134,7 @@ def stuck_beats(abp: Floats, cut: Cut) -> Bools:
 @kernel
 def beat_verdicts(outputs: Floats, impossible: Bools, cut: Cut, beat_seconds: Ints, standing: Bools) -> Ints:
     """Beats by sbp, mbp and dbp: bit k is set if the pressure is judged intact k seconds after the beat."""
-    verdicts, last = np.zeros((len(beat_seconds), 3), np.int32), len(outputs) - 1
+    verdicts, last = arrays.zeros((len(beat_seconds), 3), np.int32), len(outputs) - 1
     for beat in range(len(verdicts)):
         second = min(beat_seconds[beat], last)
         ends_badly = impossible[min((cut.bounds[beat + 1] - 1) // FS_HZ, last)]
@@ -177,8 +180,8 @@ def salvaged_medians(
     the samples before t + 6 s.
     """
     seconds, bounds, count = len(outputs), cut.bounds, len(verdicts)
-    table, chosen = np.empty((2, 3, seconds), np.float32), np.empty(count + 1, np.float32)
-    plain = np.zeros(count + 1, np.int64)  # a running count, which only saves time
+    table, chosen = arrays.empty((2, 3, seconds), np.float32), arrays.empty(count + 1, np.float32)
+    plain = arrays.zeros(count + 1, np.int64)  # a running count, which only saves time
     for beat in range(count):
         always = verdicts[beat, _SBP] & verdicts[beat, _MBP] & verdicts[beat, _DBP] == ALWAYS
         plain[beat + 1] = plain[beat] + (always and cut.as_published[beat])

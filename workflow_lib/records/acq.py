@@ -11,6 +11,7 @@ from bioread.reader import Reader
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.records import limits
+from workflow_lib.records._notes import has_usable_rate
 from workflow_lib.records.clock import WallClock
 from workflow_lib.records.registry import stem_of
 from workflow_lib.records.runs import Run, RunSamples, Tape
@@ -56,8 +57,9 @@ def open_acq(path: Path, settings: ReadSettings) -> Source:
             RunSamples(tape, [Run(0, 0, len(tape))]),
         )
         for channel, tape in pairs
+        if has_usable_rate(path, channel.name.strip(), channel.samples_per_second, notes)
     ]
-    duration_s = max(len(tape) / signal.fs_hz for signal, tape in zip(signals, tapes, strict=True))
+    duration_s = max(len(tape) / channel.samples_per_second for channel, tape in pairs)
     markers = [each for each in reader.datafile.event_markers or () if each.type_code == "apnd"]
     if len(markers) > 1:
         notes.append(f"Its {len(markers)} segments follow each other without the pauses between them.")
@@ -69,7 +71,8 @@ def open_acq(path: Path, settings: ReadSettings) -> Source:
 def _check_limits(path: Path, channels: list[Any]) -> None:
     limits.check_channel_count(path, len(channels))
     for channel in channels:
-        limits.check_rate(path, channel.samples_per_second)
+        if not channel.samples_per_second > 0:
+            limits.check_rate(path, channel.samples_per_second)
         limits.check_duration(path, channel.point_count / channel.samples_per_second)
     limits.check_unpacked(path, sum(channel.data_length for channel in channels))
     cycle = math.lcm(*(channel.frequency_divider for channel in channels))

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from workflow_lib.core.text import column_key
+from workflow_lib.records._names import BREATH_OR_SOUND, is_called_pulse, plain_name
 from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
 
 if TYPE_CHECKING:  # signals imports numpy, which planning a run does without
@@ -21,6 +22,9 @@ _SPELLINGS = {
     "microvolt": "uv",
     "volt": "v",
     "mcv": "uv",
+    "mdcdimmmhg": "mmhg",
+    "mdcdimmillivolt": "mv",
+    "mdcdimmicrovolt": "uv",
     "ммртст": "mmhg",
     "мв": "mv",
     "мкв": "uv",
@@ -35,16 +39,20 @@ _ABP = re.compile(
     r"|(invasive|radial|femoral|brachial)?(arterial|artery|aortic|art)(line|bp|(blood)?pressure)?"
     r"|(invasive)?bloodpressure)\d?|ibp1?"
 )
-_PLETH = re.compile(r"(pleth|ppg|bvp)([lr\d]|ir|red|green)?|(photo)?plethysmogra.*|spo2(pleth|wave(form)?)")
+_PLETH = re.compile(
+    r"(pleth|ppg|bvp)([lr\d]|ir|red|green)?|(photo)?plethysmogra.*|spo2(pleth|wave(form)?|wv)"
+    r"|pulse(wave(form)?|wv)|bloodvolumepulse"
+)
 _PULSE = re.compile(r"(pap?|cvp|icp|ic|[rl]ap?|[rl]vp|uvp|pa?wp|pcwp?|ibp|p|press(ure)?)\d?(off)?")
 # Pressures that follow a ventilator, a cuff or a pump, which may all go on when the heart has stopped.
-_NOT_THE_HEART = re.compile(
-    r"o2|resp|air|aw[p\d]|^paw|vent(?!ric)|peep|cuff|ni?bp|iab|balloon|pump|ecmo|baro"
-)
+_NOT_THE_HEART = re.compile(r"o2|^paw|vent(?!ric)|peep|cuff|ni?bp|noninv|iab|balloon|pump|ecmo|baro")
+# Units in which an airway's pressure is given, and the only vascular ones that are too.
+_AIRWAY_UNITS = ("cmh2o", "mbar", "hpa", "pa")
+_LOW_PRESSURE = re.compile(r"(cvp|icp|[rl]ap|uvp)\d?")
 _DERIVED = re.compile(
     r"hr|rate|sqi|quality|resp|time|peak|annot|label|beat|flag|status|rr$|locs|onset|idx|index"
 )
-_FILLER = re.compile(r"wav(e|eform)?$|signal$|raw$|^raw")
+_FILLER = re.compile(r"wav(e|eform)?$|wv$|signal$|raw$|^raw")
 # BIOPAC adds the amplifier to the name, and Philips and GE their prefixes.
 _AMPLIFIER = re.compile(r"\s*[-,]\s*([A-Z]+)\d{3}[A-Z]\w*$")
 _MAKERS_PREFIX = re.compile(r"^(NOM_(PRESS_BLD_(ART_(?=ABP))?)?|DRI_WF_)", re.IGNORECASE)
@@ -85,7 +93,7 @@ def split_units(label: str) -> tuple[str, str]:
 def kind_by_name(name: str) -> "Kind | None":
     """The kind that a name alone suggests."""
     # A device may come first, as in SNUADC/ART.
-    label = split_units(name.strip())[0].rpartition("/")[2]
+    label = plain_name(split_units(name.strip())[0].rpartition("/")[2])
     if amplifier := _AMPLIFIER.search(label):
         label = label[: amplifier.start()]
         if amplifier[1] == "PPG" and column_key(label) == "pulse":
@@ -95,13 +103,15 @@ def kind_by_name(name: str) -> "Kind | None":
     if _ABP.fullmatch(key):
         return "abp"
     if _PLETH.fullmatch(key) or _PLETH.fullmatch(column_key(label)):
-        return "pleth"
+        return None if BREATH_OR_SOUND.search(key) else "pleth"
     return "ecg" if _ECG.fullmatch(key) and not _DERIVED.search(key) else None
 
 
 def may_be_arterial(name: str, units: str) -> bool:
     """Whether a channel is a pressure, by its units or else its name, and is not named as another one."""
-    label = split_units(name)[0].rpartition("/")[2]
+    label = plain_name(split_units(name)[0].rpartition("/")[2])
+    if BREATH_OR_SOUND.search(column_key(label)):
+        return False
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label).casefold()
     # In French and Spanish, PA is the arterial pressure; a site shows which is meant.
     if _OTHER_PRESSURE.search(re.sub(r"^pa\W*(?=radial|f[eé]moral|brachial)", "", words)):
@@ -117,7 +127,7 @@ def is_unnamed(label: str) -> bool:
 def name_from_file(stem: str) -> str | None:
     """The channel that a file's name tells of, as in `bed3_abp` or VSCapture's `NOM_PLETHWaveExport`."""
     exported = re.fullmatch(r"(.*?)_?WaveExport.*", stem, re.IGNORECASE)
-    if exported and (coded := re.search(r"(NOM|DRI)_.*", exported[1])):
+    if exported and (coded := re.search(r"(NOM|MDC|DRI)_.*", exported[1])):
         return coded[0]
     words = re.findall(r"[^\W_]+", exported[1] if exported else stem)
     # A lead's name alone, as in `study_II` or `take_v2`, says too little.
@@ -166,9 +176,17 @@ def channel_kind(name: str, units: str = "", settings: ReadSettings = DEFAULT_SE
 def may_pulse(name: str, units: str) -> bool:
     """Whether a channel of no other kind is a pressure that could show the heartbeat."""
     label, own_units = split_units(name.strip())
-    key = _FILLER.sub("", column_key(label.rpartition("/")[2]))
-    is_pressure = units_key(units or own_units) in MMHG_PER_UNIT or bool(_PULSE.fullmatch(key))
-    return is_pressure and not _NOT_THE_HEART.search(key)
+    key = _FILLER.sub("", column_key(plain_name(label.rpartition("/")[2])))
+    if (units := units_key(units or own_units)) in _AIRWAY_UNITS:
+        return bool(_LOW_PRESSURE.fullmatch(key))
+    is_pressure = units in MMHG_PER_UNIT or bool(_PULSE.fullmatch(key))
+    return is_pressure and not (_NOT_THE_HEART.search(key) or BREATH_OR_SOUND.search(key))
+
+
+def _may_be_used(name: str, units: str, settings: ReadSettings) -> bool:
+    """Whether a channel is ECG, ABP or PLETH, or may prove to be one by its shape."""
+    is_pulse = is_called_pulse(split_units(name)[0]) and units_key(units) not in _NUMERIC_UNITS - {"%"}
+    return is_pulse or is_channel(name, settings) or may_be_arterial(name, units)
 
 
 def stated_units(kind: "Kind | None", units: str, settings: ReadSettings) -> str:

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from workflow_lib.core.errors import InputError
@@ -163,8 +164,10 @@ def seconds_at(when: Moment, start: WallClock | None, duration_s: float) -> floa
     """Seconds from a recording's `start`, of a time given in seconds or by its clock."""
     if isinstance(when, datetime | time):
         when = when.isoformat()
+    if isinstance(when, Real) and not isinstance(when, bool):
+        return float(when)
     if not isinstance(when, str):
-        return when
+        raise InputError(f"a time is a number of seconds, or a clock time such as 14:05:30, not {when!r:.60}")
     with suppress(ValueError):
         return float(when)
     clock = parse_clock(when)

@@ -9,6 +9,7 @@ import numpy as np
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import CuffReadings, Floats
 from workflow_lib.core.text import DELIMITERS, MAX_TITLE_LINES, clean_cell, column_key, parse_number
+from workflow_lib.records._names import plain_name
 from workflow_lib.records.channels import MMHG_PER_UNIT, split_units, units_key
 from workflow_lib.records.source import Signal, merged
 from workflow_lib.records.tables.cells import decimal_mark, is_number, split_line, to_value
@@ -25,7 +26,7 @@ _PARTS = [
 
 def cuff_part(label: str) -> int | None:
     """0, 1 or 2 if `label` names the systolic, mean or diastolic cuff pressure."""
-    key = column_key(split_units(label)[0].rpartition("/")[2])
+    key = column_key(plain_name(split_units(label)[0].rpartition("/")[2]))
     return next((part for part, pattern in enumerate(_PARTS) if pattern.fullmatch(key)), None)
 
 

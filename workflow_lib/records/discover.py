@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from workflow_lib.core.errors import InputError
+from workflow_lib.records._sidecars import sidecars_of
 from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
 from workflow_lib.records.registry import (
     EDF_SUFFIXES,
@@ -112,7 +113,7 @@ def numerics_file(header_path: Path) -> Path | None:
 def record_files(path: Path | str) -> tuple[Path, ...]:
     """Every existing file whose content affects the reading of a record, its main file first."""
     path = main_file(path)
-    files = [path]
+    files = [path, *sidecars_of(path)]
     if suffix_of(path) == ".hea":
         files += _named_files(path)
         if numerics := numerics_file(path):
@@ -176,7 +177,7 @@ def _records_among(paths: list[Path], folder: Path, settings: ReadSettings) -> l
     # Headers come first, so that their signal files are known as such.
     for path in sorted(paths, key=lambda p: (suffix_of(p) != ".hea", len(p.name), p)):
         if path not in parts and _is_record(path):
-            files[path] = record_files(path) if suffix_of(path) == ".hea" else (path,)
+            files[path] = record_files(path) if suffix_of(path) == ".hea" else (path, *sidecars_of(path))
             parts.update(files[path][1:])
     names = {
         path: path.with_name(stem_of(path)).relative_to(folder).as_posix()

@@ -8,6 +8,7 @@ from pathlib import Path
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import OR_CP1252, parse_number
 from workflow_lib.records import limits
+from workflow_lib.records._notes import has_usable_rate, notes_on_start
 from workflow_lib.records.clock import WallClock
 from workflow_lib.records.registry import stem_of
 from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
@@ -69,7 +70,8 @@ def _open(path: Path) -> Source:
         if name in _ANNOTATIONS or not count:
             continue
         fs_hz = float(f"{count / record_s:.12g}")
-        limits.check_rate(path, fs_hz)
+        if not has_usable_rate(path, name, fs_hz, notes):
+            continue
         samples = StoredSamples(cache)
         signals.append(Signal(name, spec["units"], fs_hz, samples))
         calibration = _calibration(spec)
@@ -81,7 +83,13 @@ def _open(path: Path) -> Source:
             samples.pieces.append(
                 Piece(start, start + length * count, file, index, first, *calibration, None)
             )
-    return Source(stem_of(path), str(path), duration_s, signals, notes=notes, start=_start(head))
+    clock = _start(head)
+    if clock is None and not head[168:176].startswith(b"01.01.85"):
+        notes += notes_on_start(_text(head[168:176]) + " " + _text(head[176:184]), None)
+    # The header has whole seconds, and the first data record of EDF+ the rest.
+    late_s = next(_onsets_s(file, specs, 1), None)
+    clock = clock and clock.later(late_s or 0.0)
+    return Source(stem_of(path), str(path), duration_s, signals, notes=notes, start=clock)
 
 
 def _start(head: bytes) -> WallClock | None:
@@ -89,6 +97,8 @@ def _start(head: bytes) -> WallClock | None:
         day, month, year, hours, minutes, seconds = (int(head[at : at + 2]) for at in _START_FIELDS)
         began = date(year + (1900 if year >= 85 else 2000), month, day)
     except ValueError:
+        return None
+    if hours > 23 or max(minutes, seconds) > 60:
         return None
     time_s = hours * 3600 + minutes * 60 + seconds
     # The format's first day stands for one that is unknown or withheld.
@@ -141,27 +151,36 @@ def _calibration(spec: dict[str, str]) -> tuple[float, float] | None:
     return (baseline, scale) if max(abs(baseline), abs(scale)) <= limits.MAX_CALIBRATION else None
 
 
-def _runs(
-    file: SignalFile, specs: list[dict[str, str]], records: int, record_s: float
-) -> Iterator[tuple[float, int, int]]:
-    """Onset, first record and number of records of each unbroken stretch of an EDF+D file."""
+def _onsets_s(file: SignalFile, specs: list[dict[str, str]], records: int) -> Iterator[float | None]:
+    """The time that each data record states; nothing if the file has no annotations."""
     index = next((i for i, spec in enumerate(specs) if spec["label"] in _ANNOTATIONS), None)
     if index is None:
-        raise InputError(f"{file.path}: discontinuous, but without the annotations that time its records")
-    sample_bytes, half_sample_s = file.format // 8, record_s / max(file.counts) / 2
-    origin_s, run_s, first = 0.0, 0.0, 0
+        return
+    sample_bytes = file.format // 8
     with file.path.open("rb") as stream:
         for record in range(records):
             stream.seek(file.offset + (record * file.width + sum(file.counts[:index])) * sample_bytes)
             onset = _ONSET.match(stream.read(min(64, file.counts[index] * sample_bytes)))
-            if not onset:
-                raise InputError(f"{file.path}: data record {record + 1} does not state its time")
-            if record == 0:
-                origin_s = float(onset[1])
-            late_s = float(onset[1]) - origin_s - run_s - (record - first) * record_s
-            if late_s < -half_sample_s:
-                raise InputError(f"{file.path}: data record {record + 1} begins before the last one ends")
-            if late_s > half_sample_s:
-                yield run_s, first, record - first
-                run_s, first = float(onset[1]) - origin_s, record
+            yield float(onset[1]) if onset else None
+
+
+def _runs(
+    file: SignalFile, specs: list[dict[str, str]], records: int, record_s: float
+) -> Iterator[tuple[float, int, int]]:
+    """Onset, first record and number of records of each unbroken stretch of an EDF+D file."""
+    if not any(spec["label"] in _ANNOTATIONS for spec in specs):
+        raise InputError(f"{file.path}: discontinuous, but without the annotations that time its records")
+    half_sample_s = record_s / max(file.counts) / 2
+    origin_s, run_s, first = 0.0, 0.0, 0
+    for record, onset_s in enumerate(_onsets_s(file, specs, records)):
+        if onset_s is None:
+            raise InputError(f"{file.path}: data record {record + 1} does not state its time")
+        if record == 0:
+            origin_s = onset_s
+        late_s = onset_s - origin_s - run_s - (record - first) * record_s
+        if late_s < -half_sample_s:
+            raise InputError(f"{file.path}: data record {record + 1} begins before the last one ends")
+        if late_s > half_sample_s:
+            yield run_s, first, record - first
+            run_s, first = onset_s - origin_s, record
     yield run_s, first, records - first

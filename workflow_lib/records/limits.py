@@ -1,5 +1,6 @@
 """The largest input that is read. Each limit lies well above real use."""
 
+from numbers import Real
 from pathlib import Path
 
 from workflow_lib.core.errors import InputError
@@ -29,7 +30,9 @@ def check_channel_count(source: object, count: int) -> None:
 
 
 def check_rate(source: object, fs_hz: float) -> None:
-    if not 0 < fs_hz <= MAX_FS_HZ:
+    if not isinstance(fs_hz, Real) or isinstance(fs_hz, bool):
+        raise InputError(f"{source}: a sampling rate is one number, not {fs_hz!r:.60}")
+    if not 0 < float(fs_hz) <= MAX_FS_HZ:
         raise InputError(f"{source}: a sampling rate of {fs_hz:g} Hz; the limits are 0 and {MAX_FS_HZ} Hz")
 
 

@@ -1,6 +1,7 @@
 """Opening a record of any supported format."""
 
 import errno
+from os import PathLike
 from pathlib import Path
 
 from workflow_lib.core.errors import InputError
@@ -19,6 +20,10 @@ def open_record(path: Path | str, settings: ReadSettings = DEFAULT_SETTINGS) -> 
 
     Raises `InputError`, naming the file and the cause, for anything that cannot be read.
     """
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"a record is named by its path, not by {path!r:.60}")
+    if not isinstance(settings, ReadSettings):
+        raise InputError(f"{path}: the settings of open_record are a ReadSettings, not {settings!r:.60}")
     path = main_file(path)
     source = _open_source(path, settings)
     check_unstated_units(source, settings, "abp")

@@ -5,6 +5,7 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
+from numbers import Real
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 from workflow_lib.core.errors import InputError, is_passing
 from workflow_lib.core.signals import FS_HZ, CuffReadings, Floats, Kind, Trace
 from workflow_lib.records import hum, limits
+from workflow_lib.records._notes import notes_on_lengths
 from workflow_lib.records.assign import Assigned, assign
 from workflow_lib.records.channels import may_pulse
 from workflow_lib.records.clock import parse_clock
@@ -44,8 +46,8 @@ def _round_up(value: float) -> int:
 
 def _kind_read(assigned: Assigned) -> Kind | None:
     signal = assigned.signal
-    is_pulse = signal.fs_hz >= limits.MIN_WAVEFORM_FS_HZ and may_pulse(signal.name, signal.units)
-    return assigned.kind or ("pulse" if is_pulse else None)
+    is_pulse = signal._role != "other" and may_pulse(signal.name, signal.units)
+    return assigned.kind or ("pulse" if is_pulse and signal.fs_hz >= limits.MIN_WAVEFORM_FS_HZ else None)
 
 
 def _role(assigned: Assigned) -> str:
@@ -135,6 +137,8 @@ class Recording:
 
     def until(self, end_s: float) -> "Recording":
         """The record as if it had stopped at `end_s`: no later sample has any effect."""
+        if not isinstance(end_s, Real):
+            raise InputError(f"{self.name}: a time is a number of seconds, not {end_s!r:.60}")
         cut = copy.copy(self)
         cut._end_s = max(0.0, min(end_s, self._end_s, self.duration_s))
         cut.duration_s = _round_up(cut._end_s)
@@ -145,8 +149,12 @@ class Recording:
 
         Gaps and times outside the record are NaN. Reading in pieces gives exactly the same samples.
         """
+        if not all(isinstance(each, Real) and math.isfinite(each) for each in (start_s, stop_s)):
+            raise InputError(
+                f"{self.name}: times are numbers of seconds, not {start_s!r:.30} and {stop_s!r:.30}"
+            )
         if stop_s < start_s:
-            raise ValueError(f"cannot read from {start_s} s back to {stop_s} s")
+            raise InputError(f"{self.name}: cannot read from {start_s} s back to {stop_s} s")
         start, stop = round(start_s * FS_HZ), round(stop_s * FS_HZ)
         kinds = ("ecg", "abp", "pleth") if kinds is None else kinds
         chosen = [(a, kind) for a in self._assigned if (kind := _kind_read(a)) and kind in kinds]
@@ -162,7 +170,7 @@ class Recording:
     def read_native(self, name: str) -> tuple[Floats, float]:
         """All of any channel, unfiltered, and its rate in Hz. ECG is in mV, ABP in mmHg, others as stored."""
         names = [a.name.casefold() for a in self._assigned]
-        if name.casefold() not in names:
+        if not isinstance(name, str) or name.casefold() not in names:
             known = some_of((a.name for a in self._assigned), 30)
             raise InputError(f"{self._source.origin}: no channel {name}; it has {known}")
         assigned = self._assigned[names.index(name.casefold())]
@@ -237,7 +245,7 @@ def array_source(
     if not duration_s:
         raise InputError(f"{name}: no samples")
     limits.check_duration(name, duration_s)
-    return Source(name, name, duration_s, built, load_cuff=lambda: cuff)
+    return Source(name, name, duration_s, built, notes=notes_on_lengths(built), load_cuff=lambda: cuff)
 
 
 def _as_samples(where: str, array: ArrayLike) -> Floats:

@@ -27,6 +27,8 @@ class Signal:
     units: str
     fs_hz: float
     samples: Samples
+    # What the file says that it is, where its name does not: a kind of channel, or "other".
+    _role: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Kind
-from workflow_lib.records.assign import assign
+from workflow_lib.records._calibration import CURE, is_whole
+from workflow_lib.records.assign import Assigned, assign
 from workflow_lib.records.channels import split_units, stated_units
 from workflow_lib.records.looks import looks
 from workflow_lib.records.settings import ReadSettings
@@ -14,6 +15,7 @@ _ECG_SWING_MV = (0.01, 50.0)
 # An arterial pulse peaks above the first in mmHg and below it in kPa.
 _ABP_PEAK_MMHG = (35.0, 500.0)
 _LEAST_KPA = 4.0
+_USUAL_PEAK_MMHG = 200.0
 
 
 def check_unstated_units(source: Source, settings: ReadSettings, kind: Kind) -> None:
@@ -37,6 +39,8 @@ def check_unstated_units(source: Source, settings: ReadSettings, kind: Kind) -> 
         pulsing = np.median(lows) > 0 and np.median(swings) > 0.1 * np.median(highs)
         doubtful = np.median(highs) > _ABP_PEAK_MMHG[1] or (pulsing and highs.max() < _ABP_PEAK_MMHG[0])
     where, span = f"{source.origin}: {chosen[0].name}", f"{np.median(lows):.3g} to {np.median(highs):.3g}"
+    if kind == "abp" and pulsing and not (doubtful or is_scaled):
+        _check_counts(source, settings, chosen, float(np.median(highs)), span)
     if doubtful and is_scaled:
         raise InputError(f"{where} runs from {span} mmHg once scaled; check read.abp_scale")
     if doubtful and kind == "abp" and not _LEAST_KPA < np.median(highs) < _ABP_PEAK_MMHG[0]:
@@ -50,3 +54,21 @@ def check_unstated_units(source: Source, settings: ReadSettings, kind: Kind) -> 
             f"{where} has no units, and values of {span} are unlike {usual}; use --set "
             f"read.{kind}_units={others}, or for an amplifier's output --set read.{kind}_scale=FACTOR"
         )
+
+
+def _check_counts(
+    source: Source, settings: ReadSettings, lines: list[Assigned], peak: float, span: str
+) -> None:
+    """Monitors export whole mmHg, and converters whole counts. The size, or an ECG in counts, tells which."""
+    if not is_whole([values for line in lines for values in looks(line.signal)]):
+        return
+    leads = (a for a in assign(source, settings)[0] if a.kind == "ecg")
+    bare = (a for a in leads if not stated_units("ecg", a.signal.units or split_units(a.name)[1], settings))
+    ecg = [values for lead in bare for values in looks(lead.signal)]
+    problem = f"{lines[0].name} has no units, and is in whole numbers of {span}"
+    if peak > _USUAL_PEAK_MMHG or (is_whole(ecg) and max(map(np.ptp, ecg)) > _ECG_SWING_MV[1]):
+        raise InputError(
+            f"{source.origin}: {problem}, as a converter's counts are; {CURE}. "
+            "If they are mmHg, use --set read.abp_units=mmHg"
+        )
+    source.notes.append(f"{problem}. They are taken as mmHg; if they are counts, set read.abp_scale.")

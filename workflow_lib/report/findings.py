@@ -92,7 +92,9 @@ def _best_method(_: Row, views: Views) -> Iterator[Finding]:
             )
             yield Finding("Where the lead comes from", text, "table-method_comparison")
     if floor := _where(views["oracle_floor"], variable="sbp", patients=rows[0]["patients"]):
-        text = f"An oracle, which is told the corrupted beats, reaches {floor[0]['rmse']:.1f} mmHg."
+        text = (
+            f"An oracle that drops every beat which an artifact touched reaches {floor[0]['rmse']:.1f} mmHg."
+        )
         yield Finding("What knowing the artifacts is worth", text, "table-oracle_floor")
 
 
@@ -139,7 +141,8 @@ def _claims(_: Row, views: Views) -> Iterator[Finding]:
             # One from each place in the papers, so that a table's many rows do not crowd out the rest.
             varied = list({(row["paper"], row["location"]): row for row in reversed(own)}.values())[::-1]
             named = [
-                f"{row['statement'].rstrip('.')} ({row['paper']}: {row['published']}; here {row['ours']:.3g})"
+                f"{row['statement'].rstrip('.')} ({row['paper']}: {row['published']}; here {row['ours']:.3g}"
+                + (f" for {row['reading']})" if row.get("reading") else ")")
                 for row in varied[:CLAIMS_NAMED]
             ]
             more = f"; and {len(own) - len(named)} more" if len(own) > len(named) else ""

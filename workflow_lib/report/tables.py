@@ -41,11 +41,12 @@ def _cell(row: Row, column: str | list[str]) -> Cell:
     if first is None or (isinstance(first, float) and math.isnan(first)):
         return Cell("–", "number")
     if column == "verdict":
-        return Cell(first, first.replace(" ", "-"), row["why_not"] or row.get("cause"))
+        return Cell(first, first.replace(" ", "-"), row.get("why_not") or row.get("cause"))
     if column == "published":
         return Cell(first, note=f"margin {number(row['margin'])}" if row.get("margin") else None)
     if column == "statement":
-        return Cell(first + " †" * row["recast"], note=f"{row['paper']}: {row['location']}")
+        reading = f". Read as: {row['reading']}" if row.get("reading") else ""
+        return Cell(first + " †" * row["recast"], note=f"{row['paper']}: {row['location']}{reading}")
     if isinstance(first, bool):
         return Cell("yes" if first else "no")
     if isinstance(first, str):

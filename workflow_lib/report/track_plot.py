@@ -49,7 +49,8 @@ def _draw(axes: Axes, rows: pd.DataFrame, variables: tuple[str, ...], trusted: s
 def plot_vitals(vitals: pd.DataFrame, method: str | None = None) -> Figure:
     """Made through pyplot, so that a notebook and `pyplot.show` display it."""
     methods = list(vitals["method"].unique())
-    method = method.upper() if method else "ROBUST" if "ROBUST" in methods else methods[0]
+    usual = "ROBUST" if "ROBUST" in methods else methods[0]
+    method = usual if method in (None, "") else str(method).upper()
     if method not in methods:
         raise InputError(f"the method {method} was not run; choose from {', '.join(methods)}")
     rows = vitals[vitals["method"] == method]

@@ -6,6 +6,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.paths import REPORTS
+from workflow_lib.report._paired import sweep_changes
 from workflow_lib.report.published import margin_of, published
 from workflow_lib.report.scorecard.results import claim_results
 
@@ -23,6 +24,11 @@ def _as_json(rows: list[dict[str, Any]]) -> list[str]:
     return [json.dumps(rows), json.dumps([types])]
 
 
+def _insert(database: DuckDBPyConnection, table: str, rows: list[dict[str, Any]]) -> None:
+    if rows:
+        database.execute(f"INSERT INTO {table} BY NAME {_ROWS}", _as_json(rows))
+
+
 def create_views(database: DuckDBPyConnection, resamples: int, seed: int) -> None:
     numbers = published()
     for name, rows in numbers["tables"].items():
@@ -34,9 +40,10 @@ def create_views(database: DuckDBPyConnection, resamples: int, seed: int) -> Non
         | {"margin": margin_of(claim, numbers["kinds"]), "cause": numbers["causes"].get(claim.get("cause"))}
         for position, claim in enumerate(numbers["claims"])
     ]
-    database.execute(f"INSERT INTO published_claims BY NAME {_ROWS}", _as_json(claims))
+    _insert(database, "published_claims", claims)
     for path in sorted((REPORTS / "views").glob("*.sql")):
         database.execute(path.read_text(encoding="utf-8"))
-    database.execute(
-        f"INSERT INTO claim_results BY NAME {_ROWS}", _as_json(claim_results(database, resamples, seed))
-    )
+    results = claim_results(database, resamples, seed)
+    _insert(database, "claim_readings", [each for row in results for each in row.pop("readings", ())])
+    _insert(database, "claim_results", results)
+    _insert(database, "sweep_changes", sweep_changes(database, resamples, seed))

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats
 from workflow_lib.simulate.course import Course
@@ -48,7 +49,7 @@ def aortic_flow(physique: Physique, beats: Beats, samples: int) -> Floats:
 
 @kernel
 def _eject(onset_s: Floats, ejection_s: Floats, stroke_ml: Floats, samples: int) -> Floats:
-    flow_ml_s = np.zeros(samples, np.float32)
+    flow_ml_s = arrays.zeros(samples, np.float32)
     for beat in range(len(onset_s)):
         first = int(onset_s[beat] * FS_HZ)
         stop = int((onset_s[beat] + ejection_s[beat] + BACKFLOW_S) * FS_HZ) + 1

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 from workflow_lib.simulate.course import Course
@@ -70,7 +71,11 @@ def _beat_times(
     jitter: Floats,
     chance: Floats,
 ) -> tuple[Floats, Floats, Ints]:
-    time_s, interval_s, origin = np.empty(len(jitter)), np.empty(len(jitter)), np.empty(len(jitter), np.int64)
+    time_s, interval_s, origin = (
+        arrays.empty(len(jitter)),
+        arrays.empty(len(jitter)),
+        arrays.empty(len(jitter), np.int64),
+    )
     now_s, last_ectopic_s, pause_s, beat = 0.0, 0.0, 0.0, 0
     while True:
         second = int(now_s)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.simulate.rhythm import Beats
@@ -48,7 +49,7 @@ def measure_truth(beats: Beats, pressure: Floats, pulse_delay_s: float) -> Truth
 
 @kernel
 def _medians(values: Floats, first: Ints, stop: Ints) -> Floats:
-    medians = np.empty(len(first), np.float32)
+    medians = arrays.empty(len(first), np.float32)
     for second in range(len(first)):
         medians[second] = np.median(values[first[second] : stop[second]])
     return medians

@@ -8,5 +8,6 @@ from workflow_lib.store.database import fill_tables
 
 def run(task: Task) -> None:
     with new_database(task, "schema.sql") as database:
-        fill_tables(database, task.inputs("jobs"))
+        for_sweeps = {task.out / folder for folder in task.params.get("for_sweeps", ())}
+        fill_tables(database, [folder for folder in task.inputs("jobs") if folder not in for_sweeps])
         create_views(database, task.params["resamples"], task.params["config"]["seed"])

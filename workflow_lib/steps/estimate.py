@@ -16,10 +16,8 @@ from workflow_lib.studies.scoring import noisy_epochs
 
 def run(task: Task) -> None:
     method = METHODS[task.params["method"]].load()
-    # Sections that the method did not declare are None, so that reading one fails and is never stale.
-    settings = settings_from(
-        EstimateSettings, {each.name: task.params.get(each.name) for each in fields(EstimateSettings)}
-    )
+    declared = {each.name for each in fields(EstimateSettings)} & task.params.keys()
+    settings = settings_from(EstimateSettings, {name: task.params[name] for name in declared})
     conditions = task.params["conditions"]
     files = [SeriesFile(folder / "seconds.parquet") for folder in task.inputs("measurements")]
     clean_file = SeriesFile(task.input("clean") / "seconds.parquet")

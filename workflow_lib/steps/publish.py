@@ -1,4 +1,4 @@
-"""Put the finished database and report in their places, list every file, and drop superseded work."""
+"""Put the finished database and report in their places, keep what they replace, and list every file."""
 
 import logging
 import shutil
@@ -12,6 +12,8 @@ from workflow_lib.core.rows import Row
 from workflow_lib.steps.run_tables import write_job_tables
 from workflow_lib.steps.task import Task
 from workflow_lib.steps.usage import usage
+from workflow_lib.store._attempts import attempts_until_done
+from workflow_lib.store._earlier import keep_published
 from workflow_lib.store.database import changing, fill_tables
 from workflow_lib.store.layout import (
     DATABASE,
@@ -24,7 +26,6 @@ from workflow_lib.store.layout import (
     read_versioned,
     split_work_path,
 )
-from workflow_lib.store.superseded import remove_superseded
 
 log = logging.getLogger(__name__)
 
@@ -86,6 +87,7 @@ def _with_last_jobs(task: Task, made: dict[str, Row], scratch: Path) -> Row:
     }
     copies = [{"path": name, "sha256": file["sha256"]} for name, file in made.items() if name != DATABASE]
     receipts[task.job] = usage(task.started) | {"inputs": list(made.values()), "outputs": copies}
+    receipts[task.job]["attempts"] = attempts_until_done(task.folder)
     write_job_tables(task.out, receipts.items(), scratch)
     path = shutil.copyfile(task.out / made[DATABASE]["path"], scratch / DATABASE)
     with changing(path) as database:
@@ -125,6 +127,8 @@ def run(task: Task) -> None:
     with task.scratch() as scratch:
         made[DATABASE] = _with_last_jobs(task, made, scratch)
         provenance = _provenance(task, {name: file["sha256"] for name, file in made.items()})
+        if PROVENANCE in ours and (last := read_provenance(out))["publisher"] != task.job:
+            keep_published(out, last)
         _put_in_place(task, made, ours, provenance)
     for name in ours.keys() - made.keys() - {PROVENANCE}:
         if (
@@ -134,4 +138,3 @@ def run(task: Task) -> None:
         ):
             path.unlink()
     task.elsewhere.extend(out / name for name in (*made, PROVENANCE))
-    remove_superseded(out, [*provenance["jobs"], provenance["publisher"]])

@@ -28,6 +28,7 @@ _COLUMNS = {
         "seed": "int",
         **dict.fromkeys(("code_hash", "code", "libraries", "started", "host"), "str"),
         **dict.fromkeys(("wall_s", "cpu_s", "peak_mb"), "float"),
+        **dict.fromkeys(("slurm_job_id", "cpu_model", "attempts"), "str"),
     },
     "job_files": dict.fromkeys(("job", "direction", "path", "sha256"), "str"),
     "job_records": dict.fromkeys(("job", "record"), "str"),
@@ -83,7 +84,9 @@ def write_job_tables(out: Path, receipts: Iterable[tuple[str, Row]], folder: Pat
         records |= {each["record"] for each in params.pop("segments", [])}
         params.pop("source_files", None)
         texts = {name: _json(recipe[name]) for name in ("params", "code", "libraries")}
-        tables["jobs"].append(recipe | receipt | texts | {"job": job, "seed": params.get("seed")})
+        texts["attempts"] = _json(receipt.get("attempts", []))
+        own = {"job": job, "seed": params.get("seed")}
+        tables["jobs"].append(dict.fromkeys(_COLUMNS["jobs"]) | recipe | receipt | texts | own)
         tables["job_records"] += [{"job": job, "record": record} for record in records]
         for direction in ("input", "output"):
             tables["job_files"] += [

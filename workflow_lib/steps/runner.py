@@ -1,17 +1,19 @@
 """Runs a recipe, and writes the receipt whose existence means that the job is done."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from importlib import import_module
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from workflow_lib.core._libraries import version_of
 from workflow_lib.core.code_hash import file_hash
 from workflow_lib.core.errors import RunError
 from workflow_lib.core.files import PARTIAL_PREFIX, digest, sha256_of, write_json
 from workflow_lib.core.locks import locked
 from workflow_lib.steps.task import Task
-from workflow_lib.steps.usage import usage
+from workflow_lib.steps.usage import _when_and_where, usage
+from workflow_lib.store._attempts import attempts_until_done, forget_attempts, note_attempt
 from workflow_lib.store.fingerprints import describe, signature, state_of
 from workflow_lib.store.layout import RECEIPT, RECIPE, read_versioned
 
@@ -34,7 +36,7 @@ def execute(task: Task) -> None:
 def _check_unchanged(out: Path, recipe: dict[str, Any]) -> None:
     """A result filed under the key of other code, libraries or data would be stale for good."""
     changed = [module for module, sha256 in recipe["code"].items() if file_hash(module) != sha256]
-    changed += [name for name, planned in recipe["libraries"].items() if version(name) != planned]
+    changed += [name for name, planned in recipe["libraries"].items() if version_of(name) != planned]
     for path, (size, modified_ns) in recipe["context"].get("watch", {}).items():
         if not (out / path).exists() or signature(out / path)[:2] != [size, modified_ns]:
             changed.append(path)
@@ -64,13 +66,17 @@ def _run_alone(out: Path, folder: Path) -> None:
         if leftover.is_file():
             leftover.unlink()
     task = Task(out, folder, recipe)
+    begun = _when_and_where(task.started)
+    attempt = note_attempt(folder, begun | {"outcome": "ended from outside"})
     try:
         execute(task)
+        _check_unchanged(out, recipe)
     except Exception as error:
+        with suppress(OSError):
+            write_json(attempt, begun | {"outcome": f"{type(error).__name__}: {error}"})
         if task.reached:
             error.add_note(f"{ON_RECORD}{task.reached[-1]}")
         raise
-    _check_unchanged(out, recipe)
     upstream = [read_versioned(each / RECEIPT) for each in task.upstream()]
     receipt = {
         "format": recipe["format"],
@@ -80,6 +86,7 @@ def _run_alone(out: Path, folder: Path) -> None:
         ],
         "input_receipts": digest(upstream),
         "outputs": [describe(path, out) for path in (*own_files(folder), *task.elsewhere)],
+        "attempts": attempts_until_done(folder),
         **usage(task.started),
     }
     if task.wanting:
@@ -87,3 +94,4 @@ def _run_alone(out: Path, folder: Path) -> None:
     if faults := [*task.passing_faults, *_unreadable(out, recipe)]:
         receipt["passing_faults"] = faults
     write_json(folder / RECEIPT, receipt)
+    forget_attempts(folder)

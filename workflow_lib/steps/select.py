@@ -1,6 +1,7 @@
 """Choose the clean segments of all scanned records."""
 
 from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import Path
 
 from workflow_lib.core.files import write_json
@@ -62,6 +63,16 @@ def selections(scan: Path, settings: SelectSettings) -> Iterator[tuple[Row, list
         )
 
 
+def _swept_segments(scans: list[Path], variants: dict[str, Row]) -> dict[str, list[Row]]:
+    """The segments of each variant, by its label. Variants with the same thresholds select once."""
+    chosen = {label: SelectSettings(**values) for label, values in variants.items()}
+    found = {
+        settings: [segment for scan in scans for _, own, _ in selections(scan, settings) for segment in own]
+        for settings in set(chosen.values())
+    }
+    return {label: sorted(found[each], key=itemgetter("record", "start_s")) for label, each in chosen.items()}
+
+
 def run(task: Task) -> None:
     settings = task.settings(SelectSettings, "select")
     found = [each for scan in task.inputs("scans") for each in selections(scan, settings)]
@@ -77,4 +88,8 @@ def run(task: Task) -> None:
         task.folder / "selection.parquet", OUTCOME_COLUMNS, [row for _, _, own in found for row in own]
     )
     readable = [row["record"] for row, _, _ in found if row["status"] != "set aside"]
-    write_json(task.folder / "manifest.json", {"segments": segments, "readable": readable})
+    manifest: Row = {"segments": segments, "readable": readable}
+    swept = _swept_segments(task.inputs("scans"), task.params.get("variants", {}))
+    rows = [{"variant": label} | segment for label, own in swept.items() for segment in own]
+    write_rows(task.folder / "sweep_segments.parquet", {"variant": "str"} | SEGMENT_COLUMNS, rows)
+    write_json(task.folder / "manifest.json", manifest | ({"variants": swept} if swept else {}))

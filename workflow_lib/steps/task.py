@@ -9,15 +9,16 @@ from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 from workflow_lib.core.errors import InputError, is_passing
+from workflow_lib.steps._undeclared import Undeclared
 from workflow_lib.store.layout import SCRATCH
 
 Settings = TypeVar("Settings")
 
 
 def settings_from(kind: type[Settings], values: dict[str, Any]) -> Settings:
-    """Rebuild frozen settings from the JSON of `dataclasses.asdict`."""
+    """Rebuild frozen settings from the JSON of `dataclasses.asdict`. Reading an absent section fails."""
     types = get_type_hints(kind)
-    arguments = {}
+    arguments: dict[str, Any] = {name: Undeclared(name) for name, own in types.items() if is_dataclass(own)}
     for name, value in values.items():
         if isinstance(value, dict) and is_dataclass(types[name]):
             value = settings_from(types[name], value)

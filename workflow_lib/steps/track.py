@@ -1,5 +1,6 @@
 """One record's vitals and heartbeats, as by `pulsefuse track`. A bad file is listed with its reason."""
 
+import logging
 import os
 from contextlib import ExitStack
 from dataclasses import fields, replace
@@ -8,14 +9,18 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from workflow_lib.config.model import Config
+from workflow_lib.config.model import Config, HeartbeatSettings, RecognitionSettings
+from workflow_lib.core._unexpected import in_one_line
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import atomic
 from workflow_lib.core.rows import Row
 from workflow_lib.heart.beats import SEEN_PREFIX
+from workflow_lib.steps._batch import CRASH_VARIABLE
+from workflow_lib.steps._undeclared import UndeclaredError
 from workflow_lib.steps.reading import open_source
 from workflow_lib.steps.scan import COLUMNS, SIMULATED
 from workflow_lib.steps.task import Task, settings_from
+from workflow_lib.store.layout import log_of
 from workflow_lib.store.tables import write_rows
 from workflow_lib.tracking.pieces import track_in_pieces
 
@@ -28,8 +33,8 @@ def _config(task: Task) -> Config:
     config = settings_from(Config, {name: value for name, value in task.params.items() if name in names})
     return replace(
         config,
-        recognition=replace(config.recognition, model=str(task.input("model") / "model.json")),
-        heartbeats=replace(config.heartbeats, model=str(task.input("heart_model") / "model.json")),
+        recognition=RecognitionSettings(model=str(task.input("model") / "model.json")),
+        heartbeats=HeartbeatSettings(model=str(task.input("heart_model") / "model.json")),
     )
 
 
@@ -76,9 +81,18 @@ def run(task: Task) -> None:
     for name in _TABLES:  # empty, unless the record fills them
         write_rows(task.folder / f"{name}.parquet", {"record": "str"}, [])
     try:
+        if crash := os.environ.get(CRASH_VARIABLE):
+            raise RuntimeError(f"it ended the process that tracked it ({crash}), perhaps for want of memory")
         _track(task, row)
     except InputError as error:
         row |= {"status": "set aside", "reason": task.reason_to_leave_out(error)}
+    except (UndeclaredError, OSError):  # no fault of this record's
+        raise
+    except Exception as error:
+        reason = in_one_line(error, log_of(task.job))
+        logging.getLogger(__name__).warning("%s is set aside: %s", record["name"], reason, exc_info=True)
+        task.passing_faults.append(reason)
+        row |= {"status": "set aside", "reason": reason}
     for key in ("reason", "notes"):  # results do not depend on where the records lie
         row[key] = row[key] and row[key].replace(f"{task.source(record['name']).parent}{os.sep}", "")
     write_rows(task.folder / "records.parquet", _RECORD_COLUMNS, [row])

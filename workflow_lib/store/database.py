@@ -3,12 +3,13 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
+from workflow_lib.core._lockless import local_copy, written_where_locks_hold
 from workflow_lib.core.errors import InputError
 from workflow_lib.store.layout import check_format
 
@@ -18,6 +19,18 @@ OPTIONS: dict[str, str | bool | int | float | list[str]] = {
     "memory_limit": "500MB",
     "autoinstall_known_extensions": False,
 }
+# So that DuckDB 1.0 opens the file. Views must keep to its functions too.
+_OLD_STORAGE = {"storage_compatibility_version": "v1.0.0"}
+
+
+def _read_only(path: Path, stack: ExitStack) -> duckdb.DuckDBPyConnection:
+    options = OPTIONS | {"enable_external_access": False}
+    try:
+        return duckdb.connect(path.absolute(), True, options)
+    except duckdb.IOException as error:
+        if "Could not set lock" not in str(error) or "Conflicting lock" in str(error):
+            raise
+        return duckdb.connect(stack.enter_context(local_copy(path)), True, options)
 
 
 @contextmanager
@@ -25,11 +38,11 @@ def open_database(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     """Read-only, and without access to other files: the database may have come from someone else."""
     if not path.is_file():
         raise InputError(f"{path}: no such file; is this the folder of a finished run?")
-    try:
-        database = duckdb.connect(path.absolute(), True, OPTIONS | {"enable_external_access": False})
-    except duckdb.Error as error:
-        raise InputError(f"{path}: cannot be opened: {error}") from error
-    with database:
+    with ExitStack() as stack:
+        try:
+            database = stack.enter_context(_read_only(path, stack))
+        except duckdb.Error as error:
+            raise InputError(f"{path}: cannot be opened: {error}") from error
         try:
             ((version,),) = database.execute("SELECT format_version FROM run").fetchall()
         except (duckdb.Error, ValueError) as error:
@@ -43,7 +56,10 @@ def changing(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     """Open a database for one transaction. A failure to write raises `OSError`."""
     try:
         # Relative, since DuckDB would read a * or [ in the results folder's name as a pattern.
-        with duckdb.connect(os.path.relpath(path), config=OPTIONS) as database:
+        with (
+            written_where_locks_hold(path) as file,
+            duckdb.connect(os.path.relpath(file), config=OPTIONS | _OLD_STORAGE) as database,
+        ):
             database.execute("SET temp_directory = ?", [os.path.relpath(f"{path}.spill")])
             database.execute("BEGIN")
             yield database

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import PARTIAL_PREFIX
+from workflow_lib.store._attempts import ATTEMPT
 from workflow_lib.store.layout import (
     DOWNLOADED,
     LABEL,
@@ -42,7 +43,11 @@ def remove_superseded(out: Path, live: Iterable[str], everything: bool = False) 
 def _written(out: Path, folder: Path) -> list[Path]:
     """The files that a job left in the results folder. Of one that never ended, its tables and scraps."""
     files = [folder / RECIPE, folder / RECEIPT, folder / ".lock", folder / DOWNLOADED, out / log_of(folder)]
-    files += [path for pattern in (f"{PARTIAL_PREFIX}*", f"{WROTE}*") for path in folder.rglob(pattern)]
+    files += [
+        path
+        for pattern in (f"{PARTIAL_PREFIX}*", f"{WROTE}*", f"{ATTEMPT}*", ".snakemake_timestamp")
+        for path in folder.rglob(pattern)
+    ]
     try:
         outputs = [out / file["path"] for file in read_versioned(folder / RECEIPT)["outputs"]]
     except (InputError, KeyError, TypeError):

@@ -9,7 +9,7 @@ import numpy as np
 from workflow_lib.beats.features import Features, beat_features
 from workflow_lib.beats.wabp import onsets_from_slope, pressure_slope
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.measure.chunks import CHUNK_S, analyse_chunks
+from workflow_lib.measure.chunks import CHUNK_S, _read_chunks
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.quality.jsqi import CRITERIA, jsqi, jsqi_flags
 from workflow_lib.quality.settings import JsqiSettings
@@ -80,15 +80,14 @@ def _beats_in_chunks(
         stop_s = min(stop_s, start_s + max(round(max_hours * 3600), 1))
     last_onset: dict[str, Ints] = defaultdict(lambda: np.empty(0, np.int64))
     last_beat: dict[str, Floats] = defaultdict(lambda: np.empty((len(Features._fields), 0), np.float32))
-    for chunk in analyse_chunks(recording, start_s, stop_s, settings, ("abp",), chunk_s):
-        origin = chunk.origin_s * FS_HZ
-        for line in chunk.analysis.lines:
-            pulses, name = line.pulses, line.source.name
-            first, stop = np.searchsorted(
-                pulses.onsets, np.array([chunk.kept.start, chunk.kept.stop]) * FS_HZ
-            )
-            onsets = np.concatenate([last_onset[name] - origin, pulses.onsets[first:stop]])
-            table = np.hstack([last_beat[name], _features(pulses.trace.samples, pulses.slope, onsets)])
+    for origin_s, kept, traces, seam in _read_chunks(recording, start_s, stop_s, ("abp",), chunk_s):
+        origin = origin_s * FS_HZ
+        for trace in traces:
+            name, slope = trace.name, pressure_slope(trace.samples)
+            found = onsets_from_slope(slope, settings.wabp, seam.of(name))
+            first, stop = np.searchsorted(found, np.array([kept.start, kept.stop]) * FS_HZ)
+            onsets = np.concatenate([last_onset[name] - origin, found[first:stop]])
+            table = np.hstack([last_beat[name], _features(trace.samples, slope, onsets)])
             yield name, Features(*table), slice(last_beat[name].shape[1], None)
             last_onset[name], last_beat[name] = onsets[-1:] + origin, table[:, -1:]
 

@@ -6,6 +6,7 @@ from typing import Any
 from workflow_lib.alarms.judge import Verdict, judge_alarm
 from workflow_lib.config.load import load_config
 from workflow_lib.config.model import Config
+from workflow_lib.core._compiling import compile_once
 from workflow_lib.core.errors import InputError
 from workflow_lib.heart.model import load_heart_model
 from workflow_lib.records.clock import Moment, seconds_at
@@ -15,10 +16,14 @@ from workflow_lib.tracking.inputs import Rates, RecordLike, as_recording
 
 
 def judge_recording(recording: Recording, type: str, at_s: Moment, method: str, config: Config) -> Verdict:
+    for name, value in (("type", type), ("method", method)):
+        if not isinstance(value, str):
+            raise InputError(f"an alarm's {name} is one name, not {value!r:.60}")
     try:
         at_s = seconds_at(at_s, recording.start, recording.duration_s)
     except InputError as error:
         raise InputError(f"{recording.name}: {error}") from error
+    compile_once("tracking")
     settings = config.alarms, config.measure, config.estimate
     model = load_heart_model(config.heartbeats.model)
     verdict = judge_alarm(recording, type.lower(), at_s, method.upper(), *settings, model)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.records.open import open_record
-from workflow_lib.records.recording import Recording, recording_from_arrays
+from workflow_lib.records.recording import Recording, array_source
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.tables.frame import frame_source
 from workflow_lib.records.unstated_units import check_unstated_units
@@ -36,4 +36,6 @@ def as_recording(record: RecordLike, fs_hz: Rates | None, settings: ReadSettings
         )
     if fs_hz is None:
         raise InputError("arrays need their sampling rate, fs_hz")
-    return recording_from_arrays(dict(record), fs_hz, settings)
+    source = array_source(dict(record), fs_hz, {}, None, "arrays")
+    check_unstated_units(source, settings, "abp")
+    return Recording(source, settings)

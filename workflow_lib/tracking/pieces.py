@@ -14,6 +14,7 @@ from workflow_lib.estimate.registry import METHODS
 from workflow_lib.heart.model import load_heart_model
 from workflow_lib.measure.chunks import CHUNK_S
 from workflow_lib.recognition.model import load_model
+from workflow_lib.records._names import cure_for_names
 from workflow_lib.records.recording import Recording
 from workflow_lib.records.source import some_of
 from workflow_lib.tracking.finishing import too_fast_note, with_clock, without_values
@@ -25,11 +26,11 @@ from workflow_lib.tracking.vitals import SPAN_S, vitals_pieces
 def _check(recording: Recording) -> None:
     if not recording.channels:
         names = some_of(recording.other_channels, 20)
-        raise InputError(
-            f"{recording.name}: no ECG, arterial pressure or plethysmogram among its channels "
-            f"({names or 'none'}); name one with read.ecg, read.abp or read.pleth"
-            + "".join(f"\n{note}" for note in recording.notes)
-        )
+        problem = f"no ECG, arterial pressure or plethysmogram among its channels ({names or 'none'})"
+        # A note may tell why a channel of a known name was left out.
+        causes = [note for note in recording.notes if "read." in note or "left out" in note]
+        cure = cure_for_names(list(recording.other_channels))
+        raise InputError(f"{recording.name}: {problem}. " + " ".join([*causes, f"To use a channel, {cure}"]))
     if not recording.duration_s:
         raise InputError(f"{recording.name}: holds no samples")
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from workflow_lib.config.model import Config
+from workflow_lib.core._compiling import compile_once
 from workflow_lib.measure.chunks import CHUNK_S
 from workflow_lib.records.recording import Recording
 from workflow_lib.tracking.inputs import Rates, RecordLike, as_recording
@@ -60,4 +61,6 @@ def track(
     Raises `InputError` for a record or a setting that cannot be used.
     """
     config = track_config(settings)
-    return track_recording(as_recording(record, fs_hz, config.read), config)
+    recording = as_recording(record, fs_hz, config.read)
+    compile_once("tracking")
+    return track_recording(recording, config)

@@ -11,7 +11,9 @@ TRACK_METHODS = ("FE", "SH", "KF", "FUSE", "ROBUST", "SMOOTH")
 
 
 def track_config(settings: Mapping[str, Any] | None = None, where: str = "settings") -> Config:
-    config = load_config(None, {"methods": list(TRACK_METHODS), **(settings or {})}, where)
+    if settings is None or isinstance(settings, Mapping):  # anything else is refused below
+        settings = {"methods": list(TRACK_METHODS), **(settings or {})}
+    config = load_config(None, settings, where)
     if config.recognition.retrain or config.heartbeats.retrain or config.sweep:
         raise InputError(
             f"{where}: recognition.retrain, heartbeats.retrain and sweep belong to `pulsefuse run`"

@@ -1,4 +1,4 @@
-# pulsefuse run paper --profile slurm. Copy this folder to add your partition and account.
+# pulsefuse run paper --profile slurm. Your own profile of this name is laid over it (docs/cluster.md).
 executor: slurm
 jobs: 100
 local-cores: 2
@@ -8,3 +8,5 @@ rerun-triggers: [mtime]
 retries: 2
 keep-going: true
 latency-wait: 60
+# Snakemake removes a job's log before it tries again, so its own must keep the error.
+show-failed-logs: true

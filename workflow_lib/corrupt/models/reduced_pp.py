@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats, Ints
 from workflow_lib.corrupt.draws import draw_ranges
@@ -40,7 +41,7 @@ def _damp(clean: Floats, start: Ints, length: Ints, final_gain: Floats, taps: Fl
 @kernel
 def _without_gaps(clean: Floats, first: int, count: int) -> Floats:
     """`count` samples from `first`. A missing one takes the valid value before it, or else the first."""
-    filled = np.full(count, np.nan, np.float32)
+    filled = arrays.full(count, np.nan, np.float32)
     inside = clean[max(first, 0) : first + count]
     target = filled[max(-first, 0) :]
     for n in range(len(inside)):

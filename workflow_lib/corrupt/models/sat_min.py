@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats, Ints
 from workflow_lib.corrupt.draws import draw_ranges
@@ -49,7 +50,7 @@ def _squeeze(
 def _envelopes(
     count: int, low: float, high: float, floor: float, recovery_ratio: float
 ) -> tuple[Floats, Floats]:
-    lower, upper = np.empty(count), np.empty(count)
+    lower, upper = arrays.empty(count), arrays.empty(count)
     end1, end2, end3 = int(PART_ENDS[0] * count), int(PART_ENDS[1] * count), int(PART_ENDS[2] * count)
     turn = (low + high) / 2
 

@@ -12,7 +12,7 @@ from workflow_lib.core.errors import InputError
 from workflow_lib.records import limits
 from workflow_lib.records.arrays.source import variables_source
 from workflow_lib.records.arrays.stretches import indexed_source
-from workflow_lib.records.arrays.variables import Variables, Where, as_texts
+from workflow_lib.records.arrays.variables import _OBJECTS, Variables, Where, as_texts
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Source
 
@@ -29,10 +29,8 @@ def open_hdf5(path: Path, settings: ReadSettings) -> Source:
     _gather(file, (), variables)
     datasets = [each for each in variables.values() if isinstance(each, h5py.Dataset)]
     limits.check_unpacked(path, sum(math.prod(each.shape) * each.dtype.itemsize for each in datasets))
-    if any(math.prod(each.chunks or ()) * each.dtype.itemsize > _MAX_CHUNK_BYTES for each in datasets):
-        raise InputError(f"{path}: a chunk unpacks beyond the limit of {_MAX_CHUNK_BYTES // 2**20} MiB")
     _name_pandas_blocks(variables)
-    return indexed_source(path, variables) or variables_source(path, variables, settings)
+    return indexed_source(path, variables, settings) or variables_source(path, variables, settings)
 
 
 def _gather(node: Any, where: Where, variables: Variables) -> None:
@@ -50,13 +48,21 @@ def _gather(node: Any, where: Where, variables: Variables) -> None:
         variables.add((*where, "/"), [])  # counts toward the limit
         for name in node:
             if not name.startswith("#") and isinstance(node.get(name, getlink=True), h5py.HardLink):
-                _gather(node[name], (*where, name), variables)
+                try:
+                    _gather(node[name], (*where, name), variables)
+                except (OSError, TypeError, KeyError) as error:
+                    variables._faults.append(f"{'/'.join((*where, name))}: {str(error)[:100]}")
     elif _is_local(node):
         if h5py.check_ref_dtype(node.dtype):
             _gather_cells(node, where, variables)
         elif (texts := _texts(node)) is not None:
             variables.add(where, texts)
-        elif node.dtype.kind in "fiuV":
+        elif "MATLAB_object_decode" in node.attrs:
+            variables._faults.append(f"{'/'.join(where)}: {_OBJECTS}")
+        elif math.prod(node.chunks or ()) * node.dtype.itemsize > _MAX_CHUNK_BYTES:
+            limit = f"the limit of {_MAX_CHUNK_BYTES // 2**20} MiB"
+            variables._faults.append(f"{'/'.join(where)}: a chunk unpacks beyond {limit}")
+        elif node.dtype.kind in "fiuV" and node.ndim <= 2:
             variables.add(where, node)
 
 

@@ -3,6 +3,10 @@
 import math
 import struct
 import warnings
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +18,7 @@ from workflow_lib.core.errors import InputError
 from workflow_lib.records import limits
 from workflow_lib.records.arrays.source import variables_source
 from workflow_lib.records.arrays.stretches import indexed_source
-from workflow_lib.records.arrays.variables import Variables, Where, as_texts
+from workflow_lib.records.arrays.variables import _OBJECTS, Variables, Where, as_texts
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Source
 from workflow_lib.records.unpack import inflated
@@ -31,38 +35,57 @@ def open_matlab(path: Path, settings: ReadSettings) -> Source:
         from workflow_lib.records.arrays.hdf5 import open_hdf5
 
         return open_hdf5(path, settings)
-    _check_size(path, is_packable=version == 1)
+    limits.check_loaded(path, path.stat().st_size, _CURE)
     variables = Variables(str(path))
-    with warnings.catch_warnings(action="ignore"):
-        loaded = {name: value for name, value in scipy.io.loadmat(path).items() if not name.startswith("__")}
-    for name, value in loaded.items():
+    for name, value in _loaded(path, version, variables._faults):
         _gather(value, (name,), variables)
     if list(variables) == [("val",)]:
         raise InputError(f"{path}: a signal file without its WFDB header {path.stem}.hea")
-    try:
-        return indexed_source(path, variables) or variables_source(path, variables, settings)
-    except InputError as error:
-        if not any(isinstance(value, MatlabOpaque) for value in loaded.values()):
-            raise
-        raise InputError(f"{error}. MATLAB's tables and other objects cannot be read; save arrays") from error
+    return indexed_source(path, variables, settings) or variables_source(path, variables, settings)
 
 
-def _check_size(path: Path, *, is_packable: bool) -> None:
-    """Only unpacking tells how large a variable is, and SciPy would hold all of it."""
+def _one_by_one(path: Path) -> Iterator[bytes]:
+    """Each variable as a file of its own. Only unpacking tells its size, and SciPy would hold all of it."""
     total_bytes = path.stat().st_size
-    limits.check_loaded(path, total_bytes, _CURE)
     with path.open("rb") as file:
-        order = "<" if file.read(_HEADER_BYTES).endswith(b"IM") else ">"
-        while is_packable and len(tag := file.read(8)) == 8:
+        header = file.read(_HEADER_BYTES)
+        order = "<" if header.endswith(b"IM") else ">"
+        while len(tag := file.read(8)) == 8:
             kind, size_bytes = struct.unpack(f"{order}II", tag)
-            end = file.tell() + size_bytes
-            for piece in inflated(file, size_bytes) if kind == _COMPRESSED else ():
-                total_bytes += len(piece)
-                limits.check_loaded(path, total_bytes, _CURE)
-            file.seek(end)
-    # SciPy makes room for the cells that a variable states before it finds them missing.
-    shapes = [shape for _, shape, kind in scipy.io.whosmat(path, chars_as_strings=False) if kind != "sparse"]
-    limits.check_loaded(path, sum(map(math.prod, shapes)), _CURE)
+            start = file.tell()
+            with suppress(zlib.error):
+                for piece in inflated(file, size_bytes) if kind == _COMPRESSED else ():
+                    total_bytes += len(piece)
+                    limits.check_loaded(path, total_bytes, _CURE)
+            file.seek(start)
+            yield header + tag + file.read(min(size_bytes, path.stat().st_size))
+
+
+def _loaded(path: Path, version: int, faults: list[str]) -> Iterator[tuple[str, Any]]:
+    """The variables that can be read. Why any other cannot is added to `faults`."""
+    cells = 0
+    for content in _one_by_one(path) if version == 1 else [path.read_bytes()]:
+        name = "one variable"
+        with suppress(Exception):  # SciPy cannot list an object, and finds any damage again below
+            listed = scipy.io.whosmat(BytesIO(content), chars_as_strings=False)
+            cells += sum(math.prod(shape) for _, shape, kind in listed if kind != "sparse")
+            name = listed[0][0]
+        # It makes room for the cells that a variable states before it finds them missing.
+        limits.check_loaded(path, cells, _CURE)
+        try:
+            # Whole numbers are stored in a narrow type. Only their class tells a converter's counts.
+            with warnings.catch_warnings(action="ignore"):
+                loaded = scipy.io.loadmat(BytesIO(content), mat_dtype=version == 1)
+        except Exception as error:
+            if version != 1:
+                raise
+            faults.append(f"{name}: it is damaged ({str(error)[:100]})")
+            continue
+        for name, value in loaded.items():
+            if isinstance(value, MatlabOpaque):
+                faults.append(f"{as_texts(value[0][0])[0] if name == 'None' else name}: {_OBJECTS}")
+            elif not name.startswith("__"):
+                yield name, value
 
 
 def _cell_texts(cells: np.ndarray) -> list[str] | None:
@@ -71,6 +94,8 @@ def _cell_texts(cells: np.ndarray) -> list[str] | None:
 
 
 def _gather(value: Any, where: Where, variables: Variables) -> None:
+    if isinstance(value, MatlabOpaque):
+        variables._faults.append(f"{'/'.join(where)}: {_OBJECTS}")
     if type(value) is not np.ndarray or not math.prod(value.shape):
         return
     is_few = value.size <= limits.MAX_CHANNELS

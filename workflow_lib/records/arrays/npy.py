@@ -11,7 +11,9 @@ from workflow_lib.records.arrays.source import variables_source
 from workflow_lib.records.arrays.variables import Variables, as_texts
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Source
-from workflow_lib.records.unpack import check_archive
+from workflow_lib.records.unpack import DAMAGE, check_archive
+
+_PICKLED = "holds Python objects, which are never unpickled; save plain arrays"
 
 
 def open_numpy(path: Path, settings: ReadSettings) -> Source:
@@ -24,9 +26,7 @@ def open_numpy(path: Path, settings: ReadSettings) -> Source:
     except ValueError as error:
         if "object" not in str(error).lower():
             raise
-        raise InputError(
-            f"{path}: holds Python objects, which are never unpickled; save plain arrays"
-        ) from error
+        raise InputError(f"{path}: {_PICKLED}") from error
     return variables_source(path, variables, settings)
 
 
@@ -35,8 +35,13 @@ def _read_archive(path: Path, variables: Variables) -> None:
         check_archive(path, archive)
         limits.check_loaded(path, sum(one.file_size for one in archive.infolist()), "save it as HDF5")
         for name in archive.namelist():
-            with archive.open(name) as member:
-                array = np.lib.format.read_array(member, allow_pickle=False)
+            try:
+                with archive.open(name) as member:
+                    array = np.lib.format.read_array(member, allow_pickle=False)
+            except (ValueError, *DAMAGE) as error:
+                cause = _PICKLED if "object" in str(error).lower() else str(error)[:100]
+                variables._faults.append(f"{name.removesuffix('.npy')}: {cause}")
+                continue
             is_text = array.dtype.kind in "SU"
             if not is_text or array.size <= limits.MAX_CHANNELS:
                 variables.add((name.removesuffix(".npy"),), as_texts(array) if is_text else array)

@@ -1,8 +1,9 @@
-"""Finding the signals among a file's variables, with their names, units and rates or times."""
+"""Finding the signals among a file's variables, and when each of their samples was taken."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,181 +11,116 @@ import pandas as pd
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.records import channels, limits
-from workflow_lib.records.arrays.variables import Variables, Vector, Where, vectors_of
+from workflow_lib.records._described import START_KEYS, add_json, statements
+from workflow_lib.records._names import cure_for_names
+from workflow_lib.records._notes import has_usable_rate, notes_on_lengths, notes_on_start
+from workflow_lib.records.arrays._vectors import Found, calibrate, find_vectors
+from workflow_lib.records.arrays.variables import Variables, Where
+from workflow_lib.records.clock import WallClock
+from workflow_lib.records.cuff import cuff_part
 from workflow_lib.records.registry import stem_of
-from workflow_lib.records.runs import Run, RunSamples
 from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Signal, Source, some_of
+from workflow_lib.records.source import Source, some_of
 from workflow_lib.records.tables.frame import BLOCK_ROWS, pieces_source
 from workflow_lib.records.tables.preamble import stated_start
+from workflow_lib.records.tables.rate import RATE_TOLERANCE
 from workflow_lib.records.tables.times import SECONDS_PER_UNIT, is_time_label, own_time_label, time_units_of
 
-_RATE_KEYS = (
-    *("fs", "fshz", "sr", "srate", "sfreq", "sf", "fsample", "samplerate", "samplingrate", "samplingratehz"),
-    *("samplefreq", "samplingfreq", "samplefrequency", "samplingfrequency", "samplespersecond"),
-)
-# These may be anything's, so they count only where no other key is found.
-_VAGUE_RATE_KEYS = ("frequency", "freq", "rate", "hz")
-_INTERVAL_KEYS = ("isi", "dt", "ts", "interval", "sampleinterval", "samplinginterval", "samplingperiod")
-_NAME_KEYS = (
-    *("labels", "label", "channels", "channelnames", "chnames", "names", "columns", "signames", "signame"),
-    *("titles", "title", "name", "header", "description"),
-)
-_UNIT_KEYS = ("units", "unit")
-_GAIN_KEYS = ("gain", "adcgain", "scale", "scalefactor", "scaling", "conversion", "lsb")
-_START_KEYS = ("starttime", "startdatetime", "start", "recordingstart", "datetime")
-_MIN_SAMPLES = 32
-
-
-@dataclass(frozen=True)
-class _Found:
-    where: Where
-    name: str
-    units: str
-    values: Vector
-    fs_hz: float | None
+# Each vector of times, with the signals that it times.
+_Groups = list[tuple[Found, list[Found]]]
+_FIRST_TIMES = 500
 
 
 def variables_source(path: Path, variables: Variables, settings: ReadSettings) -> Source:
-    found = list(_vectors(variables, settings))
-    limits.check_channel_count(path, len(found) - 1)
+    add_json(variables, path)
+    found = list(find_vectors(variables))
+    notes = [f"It is read without {fault}." for fault in variables._faults]
     names = [each.name for each in found]
     times = [each for each in found if _is_time(each, names, settings)]
     signals = [each for each in found if each not in times and each.values[:1].dtype.kind in "fiu"]
-    notes = []
     is_lone = len(signals) == 1 and channels.is_unnamed(signals[0].name)
     name = channels.name_from_file(stem_of(path))
     if is_lone and name and not channels.is_channel(signals[0].name, settings):
         signals = [replace(signals[0], name=name)]
         notes.append(f"The samples have no name; they are taken as {name}, after the file's name.")
-    wanted = [
-        each
+    signals = [
+        calibrate(variables, each, settings, notes) if _is_wanted(each, settings) else each
         for each in signals
-        if channels.is_channel(each.name, settings) or channels.may_be_arterial(each.name, each.units)
     ]
+    wanted = [each for each in signals if _is_wanted(each, settings)]
     if not wanted:
         raise InputError(
-            f"{path}: no ECG, ABP or PLETH among the arrays ({some_of(names, 30) or 'none'}); "
-            "name them with --set read.ecg=NAME or --set read.abp=NAME"
+            f"{path}: no ECG, ABP or PLETH among the arrays ({some_of(names, 30) or 'none'})"
+            + "".join(f"; it is read without {fault}" for fault in variables._faults[:3])
+            + f"; {cure_for_names([each.name for each in signals])}" * bool(signals)
         )
+    signals = signals if len(signals) <= limits.MAX_CHANNELS else wanted
+    limits.check_channel_count(path, len(signals))
     _check_one_recording(path, wanted)
-    for each in wanted:
-        _check_calibrated(path, variables, each, settings)
-    timing = {id(each): _time_of(each, times, names) for each in signals}
-    timed = [each for each in signals if timing[id(each)]]
-    source = Source(stem_of(path), str(path), 0.0, [], notes=notes)
-    if any(each in timed for each in wanted):
-        groups = [(time, [each for each in timed if timing[id(each)] is time]) for time in times]
-        groups = [(time, own) for time, own in groups if own]
-        stated_hz = settings.fs_hz or (groups[0][1][0].fs_hz if len(groups) == 1 else None)
-        source = pieces_source(
-            _pieces(groups), stated_hz, replace(settings, time_column="auto"), source.name, str(path)
-        )
-        source.notes.extend(notes)
-    else:
-        timed = []
-    for each in (each for each in signals if each not in timed):
-        if fs_hz := settings.fs_hz or each.fs_hz:
-            limits.check_rate(path, fs_hz)
-            samples = RunSamples(each.values, [Run(0, 0, len(each.values))])
-            source.signals.append(Signal(each.name, each.units, fs_hz, samples))
-            source = replace(source, duration_s=max(source.duration_s, len(each.values) / fs_hz))
-        elif each in wanted:
+    timing = {each: _time_of(each, times, names) for each in signals}
+    is_timed = any(timing[each] for each in wanted)
+    groups = [
+        (time, own) for time in times if is_timed and (own := [s for s in signals if timing[s] is time])
+    ]
+    clock, begins_s = _starts(variables, [*wanted, *signals], notes)
+    source, zero_s = Source(stem_of(path), str(path), 0.0, []), min(begins_s[each] for each in wanted)
+    if groups:
+        source, zero_s = _timed_source(path, groups, begins_s if clock else {}, settings)
+    untimed = [each for each in signals if not (is_timed and timing[each])]
+    _check_lengths(path, [each for each in untimed if each in wanted and begins_s[each] == zero_s], settings)
+    together = []
+    for each in untimed:
+        if not (fs_hz := settings.fs_hz or each.fs_hz) and each in wanted:
             raise InputError(f"{path}: {each.name} has no rate or times; give it with --set read.fs_hz=RATE")
-    _check_lengths(path, [each for each in wanted if each not in timed], settings, source.notes)
+        if fs_hz and has_usable_rate(path, each.name, fs_hz, notes):
+            # Times of an unknown origin count from their first, as the other signals do.
+            start = round((begins_s[each] - zero_s) * fs_hz) if clock or not groups else 0
+            source.signals.append(signal := each.signal(fs_hz, start))
+            together += [signal] * (each in wanted and not start)
+            source = replace(source, duration_s=max(source.duration_s, (start + len(each.values)) / fs_hz))
     limits.check_duration(path, source.duration_s)
-    (started,) = variables.texts(wanted[0].where, _START_KEYS, 1) or [""]
-    return replace(source, start=source.start or stated_start([f"start: {started}"]))
+    source.notes.extend([*notes, *notes_on_lengths(together)])
+    return replace(source, start=source.start or (clock and clock.later(zero_s)))
 
 
-def _vectors(variables: Variables, settings: ReadSettings) -> Iterator[_Found]:
-    for where, array in variables.items():
-        if isinstance(array, list) or len(array.shape) not in (1, 2) or max(array.shape) < _MIN_SAMPLES:
-            continue
-        is_table = array.dtype.names is not None and len(array.shape) == 1
-        if not (is_table or array.dtype.kind in "fiuM") or (len(array.shape) == 2 and not min(array.shape)):
-            continue
-        limits.check_channel_count(variables.origin, min(array.shape) if len(array.shape) == 2 else 1)
-        vectors = vectors_of(variables.origin, array)
-        names = array.dtype.names or _names(variables, where, len(vectors))
-        units = variables.texts(where, _UNIT_KEYS, len(vectors)) or [""] * len(vectors)
-        rates = _rates(variables, where, len(vectors))
-        for vector, name, unit, fs_hz in zip(vectors, names, units, rates, strict=True):
-            if vector[:1].ndim == 1 and vector[:1].dtype.kind in "fiuM":
-                yield _Found(where, name, unit, _unpacked(variables, where, vector), fs_hz)
+def _is_wanted(found: Found, settings: ReadSettings) -> bool:
+    """A monitor's numerics may have the names of its waves."""
+    is_trend = found.where[0].casefold() == "numerics" and (found.fs_hz or 0) < limits.MIN_WAVEFORM_FS_HZ
+    return not is_trend and channels._may_be_used(found.name, found.units, settings)
 
 
-def _unpacked(variables: Variables, where: Where, vector: Vector) -> Vector:
-    """By the attributes of the CF conventions, which netCDF and xarray write."""
-    scale, offset, invalid = (
-        float(np.ravel(variables[key])[0]) if key in variables else None
-        for key in ((*where, name) for name in ("scale_factor", "add_offset", "_FillValue"))
-    )
-    return replace(vector, scale=scale or 1.0, offset=offset or 0.0, invalid=invalid)
+def _starts(
+    variables: Variables, signals: list[Found], notes: list[str]
+) -> tuple[WallClock | None, dict[Found, float]]:
+    """The first signal's clock, and the seconds from there to each one's start. Spike2 gives just those."""
+    written = {each: next(statements(variables, each.column, START_KEYS), None) for each in signals}
+    texts = {each: stated.text if stated else "" for each, stated in written.items()}
+    clocks = {each: stated_start([f"start: {text}"]) for each, text in texts.items()}
+    clock, begins_s = clocks[signals[0]], dict.fromkeys(signals, 0.0)
+    for each, own in clocks.items():
+        if clock and own:
+            begins_s[each] = clock.seconds_until(own)
+        elif not own and (*each.where[:-1], "interval") in variables:
+            with suppress(ValueError):
+                begins_s[each] = float(texts[each])
+    notes += notes_on_start(texts[signals[0]], clock)
+    return clock, begins_s
 
 
-def _check_calibrated(path: Path, variables: Variables, found: _Found, settings: ReadSettings) -> None:
-    """A gain may multiply or divide, and an offset come before or after it."""
-    if channels.channel_kind(found.name, "", settings) in ("ecg", "pleth") or settings.abp_scale:
-        return
-    if found.values[:1].dtype.kind in "iu":
-        for key, value in variables.about(found.where, _GAIN_KEYS):
-            if (
-                not isinstance(value, list)
-                and math.prod(value.shape) <= limits.MAX_CHANNELS
-                and np.any(value[()] != 1)
-            ):
-                raise InputError(
-                    f"{path}: {found.name} is stored as whole numbers with a {key}; give the factor to mmHg "
-                    "with --set read.abp_scale=FACTOR, and any offset with --set read.abp_offset=MMHG"
-                )
-
-
-def _names(variables: Variables, where: Where, count: int) -> list[str]:
-    own = where[-1]
-    if own == "v" and len(where) > 1 and channels.kind_by_name(where[-2]):  # values, not the chest lead
-        own = "values"
-    if count == 1 and (channels.kind_by_name(own) or is_time_label(own)):
-        return [own]
-    is_unnamed = channels.is_unnamed(own)
-    # A name that stands around several arrays is not that of each.
-    listed = variables.texts(where, _NAME_KEYS, count) if is_unnamed or count > 1 else None
-    if listed or (count == 1 and not is_unnamed and (listed := variables.get((*where, "label")))):
-        return listed
-    name = where[-2] if is_unnamed and len(where) > 1 else own
-    if count == 1:
-        return [name]
-    return [f"{name if channels.kind_by_name(name) == 'ecg' else 'column'}{i + 1}" for i in range(count)]
-
-
-def _rates(variables: Variables, where: Where, count: int) -> list[float | None]:
-    if rates := variables.numbers(where, _RATE_KEYS, count):
-        return list(rates[1])
-    if intervals := variables.numbers(where, _INTERVAL_KEYS, count):
-        key, steps = intervals
-        (units,) = variables.texts(where, (f"{key}units", f"{key}unit"), 1) or [""]
-        unit_s = SECONDS_PER_UNIT.get(time_units_of("", units))
-        # Without units, only a step that is too short for milliseconds is sure.
-        if min(steps) > 0 and (unit_s or max(steps) <= 1 / limits.MIN_WAVEFORM_FS_HZ):
-            return [float(f"{1 / (step * (unit_s or 1)):.9g}") for step in steps]
-    rates = variables.numbers(where, _VAGUE_RATE_KEYS, count)
-    return list(rates[1]) if rates else [None] * count
-
-
-def _is_time(found: _Found, names: list[str], settings: ReadSettings) -> bool:
+def _is_time(found: Found, names: list[str], settings: ReadSettings) -> bool:
     if settings.time_column != "auto":
         return channels.same_name(found.name, settings.time_column)
-    first = found.values[:500]
+    first = found.values[:_FIRST_TIMES]
     if first.dtype.kind == "M" or is_time_label(found.name):
         return True
     may_be = own_time_label(found.name, names) or (found.name == "column1" and len(names) > 1)
     return bool(may_be) and bool((first[1:] > first[:-1]).all())
 
 
-def _time_of(signal: _Found, times: list[_Found], names: list[str]) -> _Found | None:
+def _time_of(signal: Found, times: list[Found], names: list[str]) -> Found | None:
     """Of the times of the signal's length, those named after it, or else the nearest."""
 
-    def nearness(time: _Found) -> tuple[bool, bool, bool]:
+    def nearness(time: Found) -> tuple[bool, bool, bool]:
         owner = (own_time_label(time.name, names) or ("", ""))[1]
         is_own = bool(owner) and owner in signal.name.casefold()
         return is_own, time.where == signal.where, time.where[:-1] == signal.where[:-1]
@@ -192,13 +128,60 @@ def _time_of(signal: _Found, times: list[_Found], names: list[str]) -> _Found | 
     return max((time for time in times if len(time.values) == len(signal.values)), key=nearness, default=None)
 
 
-def _pieces(groups: list[tuple[_Found, list[_Found]]]) -> Iterator[pd.DataFrame]:
+def _timed_source(
+    path: Path, groups: _Groups, begins_s: dict[Found, float], settings: ReadSettings
+) -> tuple[Source, float]:
+    """With the time of its first sample. Times of other things, such as markers, never refuse the file."""
+    groups = [(_in_known_units(time, own, begins_s.get(own[0], 0.0)), own) for time, own in groups]
+    needed = [group for group in groups if any(_is_wanted(each, settings) for each in group[1])]
+    beside = [(time, own) for time, own in groups if (time, own) not in needed and _is_sampled(time, own)]
+
+    def read(chosen: _Groups) -> tuple[Source, float]:
+        stated_hz = settings.fs_hz or (chosen[0][1][0].fs_hz if len(chosen) == 1 else None)
+        auto = replace(settings, time_column="auto")
+        source = pieces_source(_pieces(chosen), stated_hz, auto, stem_of(path), str(path))
+        if left_out := [each.name for group in groups if group not in chosen for each in group[1]]:
+            source.notes.append(f"Left out, as their times are not those of a signal: {some_of(left_out)}.")
+        firsts = ((time.values[:1], SECONDS_PER_UNIT.get(time.units, 0)) for time, _ in chosen)
+        return source, min(
+            float(first[0]) * unit_s if first.dtype.kind != "M" else 0 for first, unit_s in firsts
+        )
+
+    with suppress(InputError):
+        if beside:
+            return read([group for group in groups if group in needed or group in beside])
+    return read(needed)
+
+
+def _is_sampled(time: Found, signals: list[Found]) -> bool:
+    """Whether these are the times of a wave or of a cuff's readings, and not of events."""
+    if time.values[:1].dtype.kind == "M" or any(cuff_part(each.name) is not None for each in signals):
+        return True
+    steps = np.diff(time.values[:_FIRST_TIMES].astype(float))
+    is_fast = np.median(steps) * SECONDS_PER_UNIT.get(time.units, 1e-9) < 1 / limits.MIN_WAVEFORM_FS_HZ
+    return bool((steps >= 0).all() and (is_fast or signals[0].fs_hz))
+
+
+def _in_known_units(time: Found, signals: list[Found], later_s: float) -> Found:
+    """The times, `later_s` later. Where they have no units, the signals' rate may tell them."""
+    plain = (own_time_label(time.name, [each.name for each in signals]) or (time.name,))[0]
+    units, first = time_units_of(plain, time.units), time.values[:_FIRST_TIMES]
+    if not units and first.dtype.kind != "M" and (fs_hz := signals[0].fs_hz):
+        step = float(np.median(np.diff(first.astype(float))))
+        fitting = (
+            key for key, unit_s in SECONDS_PER_UNIT.items() if abs(step * unit_s * fs_hz - 1) < RATE_TOLERANCE
+        )
+        units = next(fitting, "")
+    if later_s and first.dtype.kind != "M":
+        time = replace(time, values=replace(time.values, offset=later_s / SECONDS_PER_UNIT.get(units, 1.0)))
+    return replace(time, units=units)
+
+
+def _pieces(groups: _Groups) -> Iterator[pd.DataFrame]:
     """As one table, in which each time column is followed by its signals."""
     columns = []
     for time, signals in groups:
-        plain = (own_time_label(time.name, [each.name for each in signals]) or (time.name,))[0]
-        units = time_units_of(plain, time.units)
-        columns.append((f"time ({units})" if units else "time", time.values))
+        columns.append((f"time ({time.units})" if time.units else "time", time.values))
         for each in signals:
             columns.append(
                 (f"{each.name} ({each.units})" if channels.is_units(each.units) else each.name, each.values)
@@ -209,7 +192,7 @@ def _pieces(groups: list[tuple[_Found, list[_Found]]]) -> Iterator[pd.DataFrame]
         yield pd.concat(series, axis=1).set_axis([label for label, _ in columns], axis=1)
 
 
-def _check_one_recording(path: Path, wanted: list[_Found]) -> None:
+def _check_one_recording(path: Path, wanted: list[Found]) -> None:
     """The same name in two groups means two patients or sessions, which must not be fused."""
     homes: dict[str, Where] = {}
     for each in wanted:
@@ -221,16 +204,19 @@ def _check_one_recording(path: Path, wanted: list[_Found]) -> None:
             )
 
 
-def _check_lengths(path: Path, wanted: list[_Found], settings: ReadSettings, notes: list[str]) -> None:
+def _check_lengths(path: Path, wanted: list[Found], settings: ReadSettings) -> None:
     """Arrays of unlike lengths may well have unlike rates, of which only one is stated."""
     lengths_s = [len(each.values) / (settings.fs_hz or each.fs_hz or math.inf) for each in wanted]
-    if wanted and max(lengths_s) > 1.1 * min(lengths_s) + 1:
+    has_one_rate = len({settings.fs_hz or each.fs_hz for each in wanted}) == 1
+    if (
+        has_one_rate
+        and not all(each.has_own_rate for each in wanted)
+        and max(lengths_s) > 1.1 * min(lengths_s) + 1
+    ):
         listed = some_of(
             f"{each.name} {length_s:.0f} s" for each, length_s in zip(wanted, lengths_s, strict=True)
         )
-        if len({settings.fs_hz or each.fs_hz for each in wanted}) == 1:
-            raise InputError(
-                f"{path}: at one rate its signals differ in length ({listed}); store a rate for each, as "
-                f"fs_{wanted[0].name}, or pad the shorter with NaN"
-            )
-        notes.append(f"The signals differ in length: {listed}.")
+        raise InputError(
+            f"{path}: at one rate its signals differ in length ({listed}); store a rate for each, as "
+            f"fs_{wanted[0].name}, or pad the shorter with NaN"
+        )

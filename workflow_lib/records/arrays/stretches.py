@@ -1,84 +1,86 @@
 """Arrays that hold several stretches of a signal, with an index of them: those of ICM+ and of LabChart."""
 
+from bisect import bisect_right
 from dataclasses import replace
+from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
 
 from workflow_lib.records import limits
-from workflow_lib.records.arrays.variables import Variables, Vector, vectors_of
-from workflow_lib.records.clock import DAY_S, WallClock
+from workflow_lib.records._notes import has_usable_rate
+from workflow_lib.records.arrays._labchart import Block, Blocks, labchart_blocks
+from workflow_lib.records.arrays.variables import Variables, vectors_of
+from workflow_lib.records.clock import WallClock
 from workflow_lib.records.registry import stem_of
 from workflow_lib.records.runs import Run, RunSamples
+from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
 from workflow_lib.records.source import Signal, Source
 
-# Signals by name and units, each with rows of: Unix time, first stored sample, length and rate.
-Stretches = dict[tuple[str, str], tuple[Vector, np.ndarray]]
 _ICM_INDEX = ("starttime", "startidx", "length", "frequency")
 _ICM_INVALID = -99999.0
-_LABCHART = ("data", "datastart", "dataend", "samplerate", "titles")
-_DATENUM_OF_1970 = 719_529
 
 
-def indexed_source(path: Path, variables: Variables) -> Source | None:
+class _EndToEnd:
+    """Blocks, each with its own scale, as one array. A slice lies within one block."""
+
+    def __init__(self, blocks: list[Block]) -> None:
+        self._blocks = blocks
+        self.places = [0, *accumulate(max(0, block.length) for block in blocks)]
+
+    def __len__(self) -> int:
+        return self.places[-1]
+
+    def __getitem__(self, part: slice) -> np.ndarray:
+        number = bisect_right(self.places, part.start) - 1
+        shift = self._blocks[number].first - self.places[number]
+        return self._blocks[number].vector[part.start + shift : part.stop + shift]
+
+
+def indexed_source(
+    path: Path, variables: Variables, _settings: ReadSettings = DEFAULT_SETTINGS
+) -> Source | None:
     """None if the file has no such index."""
     if waves := _icm_waves(variables):
         return _source(path, waves, _ICM_INVALID)
-    if all((name,) in variables for name in _LABCHART):
-        source = _source(path, _labchart_blocks(variables), None)
+    if blocks := labchart_blocks(variables, _settings):
+        source = _source(path, blocks, None)
         return replace(source, start=source.start and replace(source.start, zone_s=None))  # local time
     return None
 
 
-def _icm_waves(variables: Variables) -> Stretches:
-    found = {}
+def _icm_waves(variables: Variables) -> Blocks:
+    found: Blocks = {}
     for where, array in variables.items():
         index = variables.get((*where, "index"), variables.get((*where[:-1], f"{where[-1]}.index")))
         if index is None or isinstance(index, list):
             continue
         if where[0] == "waves" and set(_ICM_INDEX) <= set(index.dtype.names or ()):
-            rows = np.column_stack([index[()][name].astype(float) for name in _ICM_INDEX]) / [1e6, 1, 1, 1]
+            rows = np.column_stack([index[()][name].astype(float) for name in _ICM_INDEX]).tolist()
             (units,) = variables.texts(where, ("units",), 1) or [""]
-            if len(rows):
-                found[where[-1], units] = vectors_of(variables.origin, array)[0], rows
+            vector = vectors_of(variables.origin, array)[0]
+            if rows:
+                found[where[-1], units] = [
+                    Block(unix_us / 1e6, vector, int(first), int(length), fs_hz)
+                    for unix_us, first, length, fs_hz in rows
+                ]
     return found
 
 
-def _labchart_blocks(variables: Variables) -> Stretches:
-    """Its matrices have a row for each channel and a column for each block. An empty one starts at -1."""
-    titles = variables["titles",]
-    firsts, lasts, rates = (
-        np.asarray(variables[name,], float).reshape(len(titles), -1) for name in _LABCHART[1:4]
-    )
-    lengths_s = np.where(firsts > 0, (lasts - firsts + 1) / np.where(rates > 0, rates, 1), 0).max(axis=0)
-    starts_s = np.cumsum(lengths_s + 1) - lengths_s - 1
-    if ("blocktimes",) in variables:
-        starts_s = (np.ravel(variables["blocktimes",]).astype(float) - _DATENUM_OF_1970) * DAY_S
-    unit_numbers = np.asarray(variables.get(("unittextmap",), np.zeros(firsts.shape)), int).reshape(
-        firsts.shape
-    )
-    found = {}
-    for at, title in enumerate(titles):
-        rows = np.column_stack([starts_s, firsts[at] - 1, lasts[at] - firsts[at] + 1, rates[at]])
-        for number in np.unique(unit_numbers[at][firsts[at] > 0]):
-            units = variables["unittext",][number - 1] if number > 0 else ""
-            own = rows[(firsts[at] > 0) & (unit_numbers[at] == number)]
-            found[title, units] = vectors_of(variables.origin, variables["data",])[0], own
-    return found
-
-
-def _source(path: Path, stretches: Stretches, invalid: float | None) -> Source:
-    limits.check_channel_count(path, len(stretches))
-    start_s = min(float(rows[:, 0].min()) for _, rows in stretches.values())
-    signals, duration_s, notes = [], 0.0, []
-    for (name, units), (values, rows) in stretches.items():
-        fs_hz = float(rows[np.argmax(rows[:, 2]), 3])
-        limits.check_rate(path, fs_hz)
-        if not (same := np.isclose(rows[:, 3], fs_hz)).all():
+def _source(path: Path, channels: Blocks, invalid: float | None) -> Source:
+    limits.check_channel_count(path, len(channels))
+    start_s = min(float(block.start_s) for blocks in channels.values() for block in blocks)
+    signals, duration_s, notes = [], 0.0, list[str]()
+    for (name, units), blocks in channels.items():
+        fs_hz = float(max(blocks, key=lambda block: block.length).fs_hz)
+        if not has_usable_rate(path, name, fs_hz, notes):
+            continue
+        if len(same := [block for block in blocks if np.isclose(block.fs_hz, fs_hz)]) < len(blocks):
             notes.append(f"Where {name} has another rate than {fs_hz:g} Hz, it is read as a gap.")
+        values = _EndToEnd(same)
         runs = [
-            Run(round((at_s - start_s) * fs_hz), int(first), int(count))
-            for at_s, first, count, _ in rows[same]
+            Run(round((block.start_s - start_s) * fs_hz), place, block.length)
+            for block, place in zip(same, values.places, strict=False)
         ]
         duration_s = max(duration_s, *((run.start + run.length) / fs_hz for run in runs))
         signals.append(Signal(name, units, fs_hz, RunSamples(values, runs, invalid)))

@@ -12,6 +12,7 @@ from workflow_lib.core.text import OR_CP1252, column_key
 # The names of the groups or structures that hold a variable, then its own. An attribute lies below its owner.
 Where = tuple[str, ...]
 MAX_VARIABLES = 20_000
+_OBJECTS = "MATLAB's tables, dates and other objects cannot be read; save arrays"
 # Groups and structures that describe the arrays beside them.
 _HEADERS = ("hdr", "header", "meta", "metadata", "info", "siginfo", "param", "params", "settings")
 
@@ -70,6 +71,8 @@ class Variables(dict[Where, Any]):
         self.origin = origin
         self._by_key: dict[Where, Any] = {}
         self._parents: set[Where] = set()
+        # Why some could not be read. That matters only if the rest hold no signal.
+        self._faults: list[str] = []
 
     def add(self, where: Where, value: Any) -> None:
         if len(self) >= MAX_VARIABLES:
@@ -80,12 +83,20 @@ class Variables(dict[Where, Any]):
 
     def about(self, where: Where, keys: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
         """What has one of these keys, the nearest first: below the variable, named after it, or around it."""
-        own = column_key(where[-1])
-        places = [(where, "{}"), (where[:-1], own + "{}"), (where[:-1], "{}" + own)]
-        places += [(where[:depth], "{}") for depth in reversed(range(len(where)))]
+        places = [(where[:depth], "{}") for depth in reversed(range(len(where)))]
         places += [
             ((*where[:depth], name), "{}") for depth in reversed(range(len(where))) for name in _HEADERS
         ]
+        yield from self._own(where, keys)
+        yield from self._at(places, where, keys)
+
+    def _own(self, where: Where, keys: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+        own = column_key(where[-1])
+        return self._at([(where, "{}"), (where[:-1], own + "{}"), (where[:-1], "{}" + own)], where, keys)
+
+    def _at(
+        self, places: list[tuple[Where, str]], where: Where, keys: tuple[str, ...]
+    ) -> Iterator[tuple[str, Any]]:
         for place, pattern in places:
             parent = tuple(map(column_key, place))
             if parent not in self._parents:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,11 @@ import pandas as pd
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
 from workflow_lib.records import limits
-from workflow_lib.records.channels import is_channel, may_be_arterial, split_units
+from workflow_lib.records._calibration import calibrated
+from workflow_lib.records._described import Column, add_described, add_json, stated_rate_hz
+from workflow_lib.records.arrays.variables import Variables
+from workflow_lib.records.channels import _may_be_used, is_channel, split_units
+from workflow_lib.records.registry import stem_of
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Source
 from workflow_lib.records.tables.cells import Clock, is_missing, is_number
@@ -26,8 +31,23 @@ def frame_source(frame: pd.DataFrame, fs_hz: float | None, settings: ReadSetting
     if len(frame) < 2:
         raise InputError(f"{origin}: fewer than two rows of samples")
     pieces = (frame.iloc[first : first + BLOCK_ROWS] for first in range(0, len(frame), BLOCK_ROWS))
-    stated_hz = fs_hz if fs_hz is not None else settings.fs_hz or rate_among(frame.attrs)
-    return pieces_source(pieces, stated_hz, settings, origin, origin)
+    return _with_attributes(pieces, frame.attrs, settings.fs_hz if fs_hz is None else fs_hz, settings, origin)
+
+
+def _with_attributes(
+    pieces: Iterable[pd.DataFrame],
+    attributes: dict[Any, Any],
+    fs_hz: float | None,
+    settings: ReadSettings,
+    origin: str | Path,
+) -> Source:
+    variables = Variables(str(origin))
+    add_described(variables, (), attributes)
+    add_json(variables, origin if isinstance(origin, Path) else None)
+    if fs_hz is None:
+        fs_hz = rate_among(attributes) or stated_rate_hz(variables, Column(("",), ""))[0]
+    name = stem_of(origin) if isinstance(origin, Path) else origin
+    return calibrated(pieces_source(pieces, fs_hz, settings, name, str(origin)), variables, settings)
 
 
 def rate_among(attributes: Mapping[Any, Any]) -> float | None:
@@ -54,11 +74,12 @@ def pieces_source(
         limits.check_rate(origin, stated_hz)
     elif not timing:
         raise InputError(
-            f"{origin}: neither a column nor the index holds times; give the sampling rate, read.fs_hz"
+            f"{origin}: neither a column nor the index holds times; "
+            "give the sampling rate with --set read.fs_hz=RATE, or in Python as fs_hz"
         )
     numeric = []
     for place, label in enumerate(labels[:-1]):
-        is_wanted = is_channel(label, settings) or may_be_arterial(*split_units(label))
+        is_wanted = _may_be_used(*split_units(label), settings)
         if first.iloc[:, place].infer_objects().dtype.kind in "fiu" or (
             is_wanted and cells[place] and all(is_number(cell, ".") for cell in cells[place])
         ):

@@ -36,6 +36,16 @@ def find_header(lines: list[str], settings: ReadSettings) -> Header | None:
     return max(filter(None, found), key=lambda header: header.score, default=None)
 
 
+def _described_header(lines: list[str], names: list[str], units: list[str], after: int) -> Header | None:
+    """For columns that are all named elsewhere; None if the rows are not of that width, or have names."""
+    line = next((at for at in range(after, len(lines)) if lines[at].strip()[:1] not in "#%"), len(lines))
+    for delimiter in (*DELIMITERS, SPACES) if names and line < len(lines) else ():
+        rows = [cells_of(each, delimiter) for each in lines[line : line + 20] if not each.startswith("#")]
+        if max(map(len, rows)) == len(names) and all(_is_value(cell) or is_missing(cell) for cell in rows[0]):
+            return Header((0, True, len(names)), delimiter, names, units, line, line)
+    return None
+
+
 def cells_of(line: str, delimiter: str) -> list[str]:
     cells = [clean_cell(cell) for cell in split_line(line, delimiter)]
     while cells and not cells[-1]:

@@ -8,12 +8,15 @@ from pathlib import Path
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import MAX_TITLE_LINES, some_of
 from workflow_lib.records import limits
-from workflow_lib.records.channels import is_channel, is_unnamed, may_be_arterial, name_from_file, split_units
+from workflow_lib.records._names import cure_for_names
+from workflow_lib.records._notes import notes_on_start
+from workflow_lib.records.channels import _may_be_used, is_channel, is_unnamed, name_from_file, split_units
 from workflow_lib.records.clock import WallClock, parse_stamp
 from workflow_lib.records.registry import stem_of
 from workflow_lib.records.settings import ReadSettings
+from workflow_lib.records.tables._devices import describe
 from workflow_lib.records.tables.cells import decimal_mark, is_clock, is_missing, is_number, whole_rows
-from workflow_lib.records.tables.header import SAMPLE_ROWS, cells_of, find_header
+from workflow_lib.records.tables.header import SAMPLE_ROWS, _described_header, cells_of, find_header
 from workflow_lib.records.tables.lines import Lines, read_lines
 from workflow_lib.records.tables.preamble import bare, keyed, mentioned_rate, stated_rate
 from workflow_lib.records.tables.times import TimeColumn, time_columns
@@ -60,7 +63,8 @@ class Layout:
 def read_layout(path: Path, settings: ReadSettings, stream: Lines | None = None) -> Layout:
     with closing(stream or read_lines(path, settings.encoding)) as opened:
         lines = list(islice(opened, MAX_TITLE_LINES + SAMPLE_ROWS))
-    header = find_header(lines, settings)
+    described = describe(path, lines)
+    header = _described_header(lines, *described[:3]) or find_header(lines, settings)
     if header is None:
         raise InputError(f"{path}: no header row with rows of numbers below it")
     labels, width, delimiter = list(header.labels), len(header.labels), header.delimiter
@@ -70,7 +74,7 @@ def read_layout(path: Path, settings: ReadSettings, stream: Lines | None = None)
     rows = [cells_of(line, delimiter) + [""] * width for line in whole if not keyed(line)]
     cells = [[row[i] for row in rows if not is_missing(row[i])] for i in range(width)]
     units = header.units + [""] * width
-    titles = tuple(filter(None, map(bare, lines[: header.line])))
+    titles = (*described.titles, *filter(None, map(bare, lines[: header.line])))
 
     timing = time_columns(path, labels, units, cells, settings)
     times = {each.index: each for each in timing}
@@ -79,17 +83,19 @@ def read_layout(path: Path, settings: ReadSettings, stream: Lines | None = None)
     if is_wave_export(path) and timing and (stamp := parse_stamp("".join(cells[timing[0].index][:1]))):
         # With hyphens the order is VSCapture's own, and otherwise that of the computer.
         timing[0] = replace(timing[0], start=WallClock.from_stamp(stamp, day_first="-" in stamp.day))
+    if timing and timing[0].start and not settings.start:
+        notes += tuple(notes_on_start("".join(cells[timing[0].index][:1]), timing[0].start))
     numeric = {}
     for i, label in enumerate(labels):
         name, own_units = split_units(label)
         if i not in times and (i in numbers or is_channel(label, settings)):
             name = name if label.endswith((")", "]")) else label
             numeric[i] = name, own_units or units[i], is_channel(label, settings)
-    if not any(strict or may_be_arterial(name, unit) for name, unit, strict in numeric.values()):
+    if not any(strict or _may_be_used(name, unit, settings) for name, unit, strict in numeric.values()):
         garbled = "" if "".join(labels).isascii() else "; for garbled names, set read.encoding"
         raise InputError(
             f"{path}: no ECG, ABP or PLETH among the columns {some_of(filter(None, labels), 30)}; "
-            f"name them with --set read.ecg=NAME or --set read.abp=NAME{garbled}"
+            f"{cure_for_names([labels[i] for i in numeric])}{garbled}"
         )
     numeric |= {i: (labels[i], each.units, True) for i, each in times.items()}
     sampled = {i: [cell for cell in cells[i] if not is_clock(cell)] for i in numeric}

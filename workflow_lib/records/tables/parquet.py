@@ -14,10 +14,9 @@ import pyarrow.parquet as pq
 from workflow_lib.core.errors import InputError
 from workflow_lib.records import limits
 from workflow_lib.records.channels import is_channel
-from workflow_lib.records.registry import stem_of
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Source
-from workflow_lib.records.tables.frame import pieces_source, rate_among
+from workflow_lib.records.tables.frame import _with_attributes
 from workflow_lib.records.tables.times import is_time_label
 
 _BLOCK_CELLS = 2**18
@@ -38,14 +37,20 @@ def open_parquet(path: Path, settings: ReadSettings) -> Source:
         if description.num_rows < 2:
             raise InputError(f"{path}: fewer than two rows of samples")
         stored = {key.decode(errors="replace"): value for key, value in (schema.metadata or {}).items()}
-        attributes = {key: value.decode(errors="replace") for key, value in stored.items() if key != "pandas"}
+        attributes: dict[str, Any] = {
+            key: value.decode(errors="replace") for key, value in stored.items() if key != "pandas"
+        }
         attributes |= json.loads(stored.get("pandas", "{}")).get("attributes") or {}
         attributes |= json.loads((description.metadata or {}).get(b"PANDAS_ATTRS", "{}"))
-        stated_hz = settings.fs_hz or rate_among(attributes)
+        for field in schema:
+            own = (field.metadata or {}).items()
+            attributes[field.name] = attributes.get(field.name) or {
+                key.decode(errors="replace"): each.decode(errors="replace") for key, each in own
+            }
         pieces = _pieces(
             path, file, settings, json.loads(stored.get("pandas", "{}")).get("index_columns", [])
         )
-        return pieces_source(pieces, stated_hz, settings, stem_of(path), str(path))
+        return _with_attributes(pieces, attributes, settings.fs_hz, settings, path)
 
 
 def _pieces(

@@ -8,12 +8,13 @@ from workflow_lib.core.text import DELIMITERS, clean_cell, column_key
 from workflow_lib.records.clock import WallClock, parse_stamp
 from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
 from workflow_lib.records.tables.cells import split_line
+from workflow_lib.records.tables.rate import clock_of
 from workflow_lib.records.tables.times import SECONDS_PER_UNIT, time_units_of
 
 _KEYED = re.compile(r"""[#%\s"]*([^\W\d][^:=\t,;"]*?)\s*(?::=|[:=])"?(.*)""")
 _NAME_KEYS = ("channeltitle", "labels", "label", "columns", "channelnames", "channels", "channel", "signals")
 _UNIT_KEYS = ("unitname", "units", "unit")
-_START_KEY = re.compile(r"(recording)?(start(ed)?)?(date)?(time)?|recordingon|examination")
+_START_KEY = re.compile(r"(record(ing|ed))?(start(ed)?)?(date)?(time)?|record(ing|ed)(on|at)|examination")
 _NUMBER = r"(?<![\d.])(?<!\d,)(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)"
 _HERTZ = "k?hz|hertz"
 _ROUNDING = 0.01
@@ -24,7 +25,7 @@ _OTHER_FREQUENCY = re.compile(
 )
 _RATE = re.compile(
     r"\b(?:fs|srate|sfreq|abtastrate|sampled at|sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?))"
-    rf"(?:[\W_]*(k?hz))?(?: is| of| was)?[^\w-]+{_NUMBER}\s*([\w/]*)",
+    rf"(?:[\W_]*(k?hz))?(?: is| of| was)?[^\w-]+{_NUMBER}\s*((?![\w/]+=)[\w/]*|)",
     re.IGNORECASE,
 )
 _PER_SECOND = re.compile(
@@ -119,19 +120,28 @@ def _hertz(number: str, units: str) -> float:
 
 def stated_start(titles: Iterable[str]) -> WallClock | None:
     """The clock at time zero. A date and a time may stand on lines of their own."""
-    day, time = "", ""
-    for key, text in filter(None, map(keyed, titles)):
-        text = bare(text)
+    pairs = [(key, bare(text)) for key, text in filter(None, map(keyed, titles))]
+    for key, text in pairs:
         if key == "exceldatetime" and (days := re.match(r"\d+([.,]\d+)?(e\+\d+)?", text, re.IGNORECASE)):
             return WallClock.from_days(float(days[0].replace(",", ".")))
-        if key and _START_KEY.fullmatch(key):
-            # Doppler monitors write the date as DD:MM:YYYY.
-            text = re.sub(r"^(\d\d?):(\d\d?):(\d{4})", r"\1.\2.\3", text)
-            day, time = (day, time or text) if ":" in text else (day or text, time)
+    day, time = _written_start(pairs)
+    if not time and re.fullmatch(r"\d{9,}(\.\d*)?", day):
+        return next(filter(None, (clock_of(float(day), units) for units in ("s", "ms", "us", "ns"))), None)
     stamp = parse_stamp(f"{day} {time}", of_day=True) or parse_stamp(time, of_day=True)
     return (
         WallClock.from_stamp(stamp) if stamp and not stamp.elapsed and (stamp.day or stamp.time_s) else None
     )
+
+
+def _written_start(pairs: Iterable[tuple[str, str]]) -> tuple[str, str]:
+    """The date and the time; the second may hold both."""
+    day, time = "", ""
+    for key, text in pairs:
+        if key and _START_KEY.fullmatch(key):
+            # Doppler monitors write the date as DD:MM:YYYY.
+            text = re.sub(r"^(\d\d?):(\d\d?):(\d{4})", r"\1.\2.\3", bare(text))
+            day, time = (day, time or text) if ":" in text else (day or text, time)
+    return day, time
 
 
 def counts_from_midnight(titles: Iterable[str]) -> bool:

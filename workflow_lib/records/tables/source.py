@@ -6,13 +6,17 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.records import limits
+from workflow_lib.records._calibration import calibrated
+from workflow_lib.records._described import described_by_titles
+from workflow_lib.records._notes import notes_on_start
 from workflow_lib.records.clock import WallClock
 from workflow_lib.records.registry import stem_of
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Source, some_of
+from workflow_lib.records.tables._wide import transposed_lines
 from workflow_lib.records.tables.layout import Layout, read_layout
 from workflow_lib.records.tables.lines import Lines, is_unicode, read_lines
-from workflow_lib.records.tables.preamble import counts_from_midnight, stated_start
+from workflow_lib.records.tables.preamble import _written_start, counts_from_midnight, keyed, stated_start
 from workflow_lib.records.tables.rows import RowParser
 from workflow_lib.records.tables.timed import TimedColumns, joined
 from workflow_lib.records.tables.vscapture import is_wave_export, with_decimal_points
@@ -20,7 +24,7 @@ from workflow_lib.records.tables.vscapture import is_wave_export, with_decimal_p
 
 def open_table(path: Path, settings: ReadSettings) -> Source:
     def lines() -> Lines:
-        plain = read_lines(path, settings.encoding)
+        plain = transposed_lines(path, settings.encoding) or read_lines(path, settings.encoding)
         return with_decimal_points(plain) if is_wave_export(path) else plain
 
     source = table_source(path, settings, lines)
@@ -48,7 +52,7 @@ def table_source(path: Path, settings: ReadSettings, *tables: Callable[[], Lines
     if stated_hz:
         limits.check_rate(path, stated_hz)
     if not settings.fs_hz and (layout.time is None or layout.time.units == "samples") and stated_hz:
-        notes.append(f"The sampling rate of {stated_hz:g} Hz is taken from the lines above the samples.")
+        notes.append(f"The sampling rate of {stated_hz:g} Hz is taken from the file's description.")
     filled = []
     for each, lines in zip(layouts, tables, strict=True):
         groups = _groups(path, each)
@@ -61,7 +65,11 @@ def table_source(path: Path, settings: ReadSettings, *tables: Callable[[], Lines
     if stated and counts_from_midnight(layout.titles):
         stated = replace(stated, time_s=0.0)
     start = _start(start, stated, filled[0].first_s)
-    return Source(stem_of(path), str(path), duration_s, signals, layout.titles, notes, start=start)
+    if not settings.start:
+        written = _written_start(filter(None, map(keyed, layout.titles)))
+        notes += notes_on_start(" ".join(written).strip(), start)
+    source = Source(stem_of(path), str(path), duration_s, signals, layout.titles, notes, start=start)
+    return calibrated(source, described_by_titles(path, layout.titles), settings)
 
 
 def _groups(path: Path, layout: Layout) -> list[tuple[TimedColumns, int | None, list[int]]]:

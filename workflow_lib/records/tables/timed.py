@@ -1,5 +1,6 @@
 """From the rows of any table (text, a spreadsheet, a DataFrame or arrays) to evenly sampled signals."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -7,12 +8,13 @@ import numpy as np
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.records import limits
-from workflow_lib.records.channels import is_channel
+from workflow_lib.records.channels import _may_be_used, is_channel
 from workflow_lib.records.clock import WallClock
 from workflow_lib.records.cuff import cuff_part
 from workflow_lib.records.pace import is_squeezed
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import ArraySamples, Signal
+from workflow_lib.records.tables._bursts import Bursts, are_arrivals, find_bursts, stamp_alike
 from workflow_lib.records.tables.grid import Spacing, TableSamples, make_grid, measure_spacing, roundest
 from workflow_lib.records.tables.packets import measure_packets, space_evenly
 from workflow_lib.records.tables.rate import IGNORE_TIME, RATE_TOLERANCE, clock_of, guess_units, sampling_rate
@@ -55,6 +57,8 @@ class TimedColumns:
         self._stated_hz: float | None = None
         self._parts: dict[int, TimedColumns] = {}
         self._notes: list[str] = []
+        self._bursts: Bursts | None = None
+        self._is_buffered = False
 
     def add(self, numbers: Ints, times: Floats | None, values: Floats) -> None:
         """Add a block of rows. `numbers` are for messages."""
@@ -117,10 +121,10 @@ class TimedColumns:
         if is_stacked:
             self._split(every_column=True)
         fastest = max(self._parts.values(), key=lambda part: part.rows, default=self)
-        spacing = fastest._spacing(stated_hz)
+        spacing = fastest._spacing(stated_hz, settings, has_one_rate=bool(is_stacked or not is_joined))
         self._settle_units(fastest, spacing, settings, stated_hz)
         if not is_stacked:
-            self._even_out(spacing, stated_hz)
+            self._even_out(self._unbuffered(spacing, stated_hz or settings.fs_hz), stated_hz)
             self._stated_hz = stated_hz
             if is_joined:
                 self._split(every_column=False)
@@ -128,15 +132,18 @@ class TimedColumns:
             part._unit_s, part._notes = self._unit_s, []
             try:
                 if cuff_part(part._columns[0][0]) is None:
-                    part._even_out(part._spacing(None), None)
+                    part._even_out(part._unbuffered(part._spacing(None, settings), settings.fs_hz), None)
                     part._rate(measure_spacing(part._spool))
             except InputError:
                 if is_channel(part._columns[0][0], settings) and part.rows > _MIN_RUNS:
                     raise
                 self._parts[index] = TimedColumns(self._origin, part._columns, "")
 
-    def _spacing(self, stated_hz: float | None) -> Spacing:
-        is_rare = self._repeats < _MIN_REPEATED_SHARE * self.rows and not stated_hz
+    def _spacing(self, stated_hz: float | None, settings: ReadSettings, has_one_rate: bool = True) -> Spacing:
+        if has_one_rate and self._units != "rows" and not self._sparse_time:
+            waves = [i for i, column in enumerate(self._columns) if _may_be_used(*column, settings)]
+            self._bursts = find_bursts(self._spool, waves) if waves else None
+        is_rare = self._repeats < _MIN_REPEATED_SHARE * self.rows and not (stated_hz or self._bursts)
         if self._last <= 0 or (self._repeats and is_rare):
             raise InputError(self._first_repeat or f"{self._origin}: fewer than two rows of samples")
         return measure_packets(self._spool) if self._repeats else measure_spacing(self._spool)
@@ -153,7 +160,10 @@ class TimedColumns:
             values = np.concatenate(
                 [spool.column(block, wanted[-1]) for block in spool.blocks[:_FIRST_BLOCKS]]
             )
-            units = guess_units(self._origin, spacing, first, stated_hz, values)
+            with suppress(InputError):
+                if fastest._bursts:
+                    units = guess_units(self._origin, fastest._bursts.overall, first, stated_hz, values)
+            units = units or guess_units(self._origin, spacing, first, stated_hz, values)
         if units not in ("samples", "rows"):
             self._unit_s = SECONDS_PER_UNIT.get(units, 1.0)
             self.start = self.start or clock_of(first, units)
@@ -168,11 +178,24 @@ class TimedColumns:
         else:
             self._unit_s = 1 / stated_hz
 
+    def _unbuffered(self, spacing: Spacing, stated_hz: float | None) -> Spacing:
+        """Make a packet of each burst of stamps, if they tell when the rows arrived."""
+        bursts = self._bursts
+        if bursts is None or not are_arrivals(
+            self._origin, bursts, spacing, self._unit_s, stated_hz, bool(self._repeats)
+        ):
+            return spacing
+        stamp_alike(self._spool, bursts.pause)
+        self._is_buffered = True
+        return measure_packets(self._spool)
+
     def _even_out(self, spacing: Spacing, stated_hz: float | None) -> None:
-        if self._repeats:
+        if self._repeats or self._is_buffered:
             fs_hz = sampling_rate(self._origin, spacing, self._unit_s, stated_hz)
+            fs_hz = stated_hz if stated_hz and self._is_buffered else fs_hz
             self._last = space_evenly(self._spool, 1 / (fs_hz * self._unit_s), spacing.longest)
             rows = "Most rows have no time" if self._sparse_time else "Rows share their times"
+            rows = "Rows are stamped in bursts" if self._is_buffered else rows
             self._notes.append(f"{rows}; they are taken as evenly spaced, at {fs_hz:g} Hz.")
         elif (
             stated_hz

@@ -68,6 +68,7 @@ class Header:
     segments: tuple[SegmentSpec, ...]
     declared_segments: int
     comments: tuple[str, ...]
+    _written_start: str = ""
 
     @property
     def duration_s(self) -> float:
@@ -114,7 +115,17 @@ def read_header(path: Path | str) -> Header:
     limits.check_duration(path, frames / fs_hz)
     start = _time_of_day_s(fields[4]), _date(fields[5])
     return Header(
-        name, fs_hz, counter_hz, base_counter, frames, *start, signals, segments, declared, tuple(comments)
+        name,
+        fs_hz,
+        counter_hz,
+        base_counter,
+        frames,
+        *start,
+        signals,
+        segments,
+        declared,
+        tuple(comments),
+        " ".join(fields[4:6]).strip(),
     )
 
 

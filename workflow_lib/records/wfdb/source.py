@@ -7,6 +7,7 @@ from pathlib import Path
 from workflow_lib.core.errors import InputError, is_passing
 from workflow_lib.core.signals import CuffReadings
 from workflow_lib.records import limits
+from workflow_lib.records._notes import notes_on_start
 from workflow_lib.records.channels import MMHG_PER_UNIT, MV_PER_UNIT, units_key
 from workflow_lib.records.clock import WallClock
 from workflow_lib.records.cuff import cuff_from_numerics_table, cuff_from_signals, seconds_between
@@ -31,6 +32,7 @@ def open_wfdb(path: Path, settings: ReadSettings = DEFAULT_SETTINGS) -> Source:
     # Midnight without a date is what writers put for no time.
     has_clock = header.start_time_s or header.start_date
     start = WallClock(header.start_date, header.start_time_s or 0.0) if has_clock else None
+    record.notes += [] if settings.start else notes_on_start(header._written_start, start)
     return Source(
         stem_of(path), str(path), frames / header.fs_hz, signals, header.comments, record.notes, cuff, start
     )

@@ -1,6 +1,6 @@
 """Sums over patients, for the cohort as it is and for each resampling of it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -14,15 +14,22 @@ from workflow_lib.corrupt.draws import keyed_rng
 class Pool:
     """From a query whose rows are a patient, keys, a numerator and a denominator.
 
-    Each result is an array: first the cohort's own figure, then one for each resampling.
+    Each result is an array: first the cohort's own figure, then one for each resampling. Pools that are
+    resampled `among` the same patients draw alike, so their results are paired.
     """
 
-    def __init__(self, rows: list[tuple[Any, ...]], resamples: int, seed: int) -> None:
+    def __init__(
+        self, rows: list[tuple[Any, ...]], resamples: int, seed: int, among: Sequence[Any] = ()
+    ) -> None:
         self.patients = sorted({row[0] for row in rows})
         count, places = len(self.patients), {patient: place for place, patient in enumerate(self.patients)}
         self._weights = np.ones((resamples + 1, count))
         if count:
-            self._weights[1:] = keyed_rng(seed, "resample").multinomial(count, [1 / count] * count, resamples)
+            among = sorted({*among, *self.patients})
+            drawn = keyed_rng(seed, "resample").multinomial(
+                len(among), [1 / len(among)] * len(among), resamples
+            )
+            self._weights[1:] = drawn[:, [patient in places for patient in among]]
         self._cells: dict[tuple[Any, ...], Floats] = {}
         for patient, *key, part, whole in rows:
             if (cell := self._cells.get(tuple(key))) is None:
@@ -45,6 +52,7 @@ class Pool:
 
 class Finding(NamedTuple):
     claim: str
+    """Its id. Where its sentence can be read in several ways, `id: reading`; the first is the main one."""
     draws: Floats
     patients: int
     obstacle: str | None = None
@@ -56,8 +64,10 @@ class Finding(NamedTuple):
 class Pools:
     """Of the real patients; of the simulated ones only if there are no others, and then `unreal` says so."""
 
-    def __init__(self, database: DuckDBPyConnection, resamples: int, seed: int) -> None:
-        self.database, self._resamples, self._seed = database, resamples, seed
+    def __init__(
+        self, database: DuckDBPyConnection, resamples: int, seed: int, among: Sequence[str] = ()
+    ) -> None:
+        self.database, self._draws = database, (resamples, seed, among)
         query = "SELECT patient, bool_or(simulated) FROM records GROUP BY ALL"
         simulated = dict(database.execute(query).fetchall())  # None for a patient who was never read
         only_simulated = set(simulated.values()) - {None} == {True}
@@ -66,7 +76,7 @@ class Pools:
 
     def of(self, query: str) -> Pool:
         rows = self.database.execute(f"{query} ORDER BY ALL").fetchall()
-        return Pool([row for row in rows if row[0] not in self._left_out], self._resamples, self._seed)
+        return Pool([row for row in rows if row[0] not in self._left_out], *self._draws)
 
 
 def findings(pool: Pool, draws: Mapping[str, Floats], obstacle: str | None = None) -> list[Finding]:

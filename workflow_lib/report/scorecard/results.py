@@ -35,7 +35,8 @@ UNTESTABLE = {
 
 
 def _row(database: DuckDBPyConnection, finding: Finding) -> dict[str, Any]:
-    row: dict[str, Any] = {"claim": finding.claim, "obstacle": finding.obstacle}
+    claim, _, reading = finding.claim.partition(": ")
+    row: dict[str, Any] = {"claim": claim, "reading": reading or None, "obstacle": finding.obstacle}
     if not np.isfinite(ours := finding.draws[0]):
         return row
     figures = {"ours": ours}
@@ -58,13 +59,14 @@ def _row(database: DuckDBPyConnection, finding: Finding) -> dict[str, Any]:
 
 
 def claim_results(database: DuckDBPyConnection, resamples: int, seed: int) -> list[dict[str, Any]]:
-    pools = Pools(database, resamples, seed)
+    """Each claim's main reading, with all its `readings` if it has several."""
+    pools, rows = Pools(database, resamples, seed), dict[str, dict[str, Any]]()
     with np.errstate(all="ignore"):  # a resampling may hold no case of a kind
-        rows = {
-            finding.claim: _row(database, finding._replace(obstacle=finding.obstacle or pools.unreal))
-            | {"tables": ",".join(tables)}
-            for group, tables in GROUPS.items()
-            for finding in group(pools)
-        }
+        for group, tables in GROUPS.items():
+            for finding in group(pools):
+                row = _row(database, finding._replace(obstacle=finding.obstacle or pools.unreal))
+                main = rows.setdefault(row["claim"], row | {"tables": ",".join(tables), "readings": []})
+                if row["reading"] and "ours" in row:
+                    main["readings"].append(row)
     claims = [claim for (claim,) in database.execute("SELECT claim FROM published_claims").fetchall()]
     return [rows.get(claim, {"claim": claim, "obstacle": UNTESTABLE.get(claim)}) for claim in claims]

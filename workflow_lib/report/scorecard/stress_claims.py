@@ -5,11 +5,25 @@ import numpy as np
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES
 from workflow_lib.corrupt.settings import ARTIFACTS, ECG_NOISES
-from workflow_lib.report.scorecard.resampling import Finding, Pools, findings, least, most
+from workflow_lib.report.scorecard.resampling import Finding, Pool, Pools, findings, least, most
 
 _SATURATIONS = ("sat_max", "sat_min", "reduced_pp")
 _HEAVY_DB, _LIGHT_DB = (6, 0, -6), (24, 18, 12)
 PAPERS_SHORTEST_S = 3600
+# Where a sentence names no pressure, or no noise.
+_PRESSURE_READINGS: dict[str, tuple[str, ...]] = {"the three pressures pooled": PRESSURES} | {
+    name.upper(): (name,) for name in PRESSURES
+}
+_NOISE_READINGS: dict[str, tuple[str, ...]] = {"the three noises pooled": ECG_NOISES} | {
+    noise: (noise,) for noise in ECG_NOISES
+}
+
+
+def _median(counts: Pool, variables: tuple[str, ...]) -> Floats:
+    """`counts` has the segments by variable and whole range."""
+    values = counts.values_of(1) or [np.nan]
+    below = np.cumsum([counts.sums(variables, value)[0] for value in values], axis=0)
+    return np.where(below[-1] > 0, np.array(values)[np.argmax(below >= below[-1] / 2, axis=0)], np.nan)
 
 
 def cohort_claims(pools: Pools) -> list[Finding]:
@@ -37,14 +51,54 @@ def cohort_claims(pools: Pools) -> list[Finding]:
     ranges = pools.of("""
         SELECT patient, variable, sum(highest - lowest), count(highest)
         FROM ranges JOIN segments USING (segment_id) GROUP BY ALL""")
-    spans = {name: ranges.ratio("hr") for name in ("li2009_hr_range", "li2008_hr_range")}
+    counts = pools.of("""
+        SELECT patient, variable, round(highest - lowest), count(*), 0
+        FROM ranges JOIN segments USING (segment_id) WHERE highest IS NOT NULL GROUP BY ALL""")
+    spans = {
+        "li2008_hr_range": ranges.ratio("hr"),
+        "li2009_hr_range: the mean": ranges.ratio("hr"),
+        "li2009_hr_range: the median": _median(counts, ("hr",)),
+    }
+    for reading, variables in _PRESSURE_READINGS.items():
+        spans[f"li2009_pressure_range: the mean, {reading}"] = ranges.ratio(variables)
+        spans[f"li2009_pressure_range: the median, {reading}"] = _median(counts, variables)
     return [
         *findings(
             pool, {f"li2009_{name}": size[:1] for name, size in sizes.items()}, "a size, not a finding"
         ),
         *findings(pool, yields, unlike),
-        *findings(ranges, spans | {"li2009_pressure_range": ranges.ratio(PRESSURES)}, unlike),
+        *findings(ranges, spans, unlike),
     ]
+
+
+def _rankings(pool: Pool, method: str) -> dict[str, Floats]:
+    """Of the artifacts and of the pressures, by one method's errors."""
+
+    def error(noise: str | tuple[str, ...], variable: str | tuple[str, ...]) -> Floats:
+        return pool.ratio(method, noise, variable)
+
+    def worst_but(named: tuple[str, ...], variable: str) -> Floats:
+        return most(error(noise, variable) for noise in ARTIFACTS if noise not in named)
+
+    def lead(worst: tuple[str, ...], variable: str) -> Floats:
+        return least(error(noise, variable) for noise in worst) - worst_but(worst, variable)
+
+    def saturation_lead(variable: str) -> Floats:
+        return most(error(noise, variable) for noise in _SATURATIONS) - worst_but(_SATURATIONS, variable)
+
+    margins = [
+        least([error(n, "sbp") - error(n, "mbp"), error(n, "mbp") - error(n, "dbp")]) for n in ARTIFACTS
+    ]
+    not_high = tuple(noise for noise in ARTIFACTS if noise != "high_freq")
+    return {
+        "sbp_worst_artifacts": lead(("sat_min", "reduced_pp"), "sbp"),
+        "mbp_worst_artifacts": lead(("sat_max", "square", "sat_min"), "mbp"),
+        "sbp_error_above_mbp": error(ARTIFACTS, "sbp") - error(ARTIFACTS, "mbp"),
+        "mbp_error_above_dbp": error(ARTIFACTS, "mbp") - error(ARTIFACTS, "dbp"),
+        "ranking_holds_for_most": np.heaviside(margins, 0).sum(axis=0),
+        "high_freq_mild": error(not_high, PRESSURES) - error("high_freq", PRESSURES),
+        "saturation_worst": least(map(saturation_lead, PRESSURES)),
+    }
 
 
 def artifact_claims(pools: Pools) -> list[Finding]:
@@ -52,36 +106,14 @@ def artifact_claims(pools: Pools) -> list[Finding]:
     pool = pools.of("""
         SELECT patient, method, noise, variable, sum(rmse), count(rmse)
         FROM errors JOIN segments USING (segment_id)
-        WHERE reference = 'paper' AND variable <> 'hr' AND method IN ('KF', 'SH') GROUP BY ALL""")
-
-    def kf(noise: str | tuple[str, ...], variable: str | tuple[str, ...]) -> Floats:
-        return pool.ratio("KF", noise, variable)
-
-    def lead(worst: tuple[str, ...], variable: str) -> Floats:
-        others = [noise for noise in ARTIFACTS if noise not in worst]
-        return least(kf(noise, variable) for noise in worst) - most(kf(noise, variable) for noise in others)
-
-    def saturation_lead(variable: str) -> Floats:
-        others = [noise for noise in ARTIFACTS if noise not in _SATURATIONS]
-        return most(kf(noise, variable) for noise in _SATURATIONS) - most(
-            kf(noise, variable) for noise in others
-        )
-
-    margins = np.array([least([kf(n, "sbp") - kf(n, "mbp"), kf(n, "mbp") - kf(n, "dbp")]) for n in ARTIFACTS])
-    hold, filtered = pool.ratio("SH", ARTIFACTS, PRESSURES), kf(ARTIFACTS, PRESSURES)
-    not_high = tuple(noise for noise in ARTIFACTS if noise != "high_freq")
-    draws = {
-        "reduced_pp_sbp_worst": kf("reduced_pp", "sbp") - most(kf("reduced_pp", v) for v in ("mbp", "dbp")),
-        "sbp_worst_artifacts": lead(("sat_min", "reduced_pp"), "sbp"),
-        "mbp_worst_artifacts": lead(("sat_max", "square", "sat_min"), "mbp"),
-        "sbp_error_above_mbp": kf(ARTIFACTS, "sbp") - kf(ARTIFACTS, "mbp"),
-        "mbp_error_above_dbp": kf(ARTIFACTS, "mbp") - kf(ARTIFACTS, "dbp"),
-        "ranking_holds_for_most": np.heaviside(margins, 0).sum(axis=0),
-        "high_freq_mild": kf(not_high, PRESSURES) - kf("high_freq", PRESSURES),
-        "saturation_worst": least(map(saturation_lead, PRESSURES)),
-        "kf_beats_sh": hold - filtered,
-        "sh_nearly_kf": hold / filtered,
-    }
+        WHERE reference = 'paper' AND variable <> 'hr' AND method IN ('KF', 'SH', 'FE') GROUP BY ALL""")
+    systolic, *others = (pool.ratio("KF", "reduced_pp", variable) for variable in PRESSURES)
+    draws: dict[str, Floats] = {"reduced_pp_sbp_worst": systolic - most(others)}
+    for method in ("KF", "SH", "FE"):  # Table S1 has all three
+        draws |= {f"{name}: {method}": each for name, each in _rankings(pool, method).items()}
+    for reading, variables in _PRESSURE_READINGS.items():
+        hold, filtered = (pool.ratio(method, ARTIFACTS, variables) for method in ("SH", "KF"))
+        draws |= {f"kf_beats_sh: {reading}": hold - filtered, f"sh_nearly_kf: {reading}": hold / filtered}
     return findings(pool, {f"li2009_{name}": each for name, each in draws.items()})
 
 
@@ -89,24 +121,32 @@ def quality_claims(pools: Pools) -> list[Finding]:
     pool = pools.of("""
         SELECT patient, method, noise, variable, round(10 * sqi_from)::INT, sum(squared_error), sum(epochs)
         FROM errors_by_quality JOIN segments USING (segment_id)
-        WHERE variable <> 'hr' AND method IN ('KF', 'KF_NOSQI') GROUP BY ALL""")
+        WHERE variable <> 'hr' AND method IN ('KF', 'KF_NOSQI', 'FE') GROUP BY ALL""")
 
     def rmse(method: str, noises: tuple[str, ...], variables: tuple[str, ...], tenths: range) -> Floats:
         return np.sqrt(pool.ratio(method, noises, variables, tuple(tenths)))
 
-    curve = np.array([rmse("KF_NOSQI", ARTIFACTS, PRESSURES, range(tenth, tenth + 1)) for tenth in range(10)])
-    known = ~np.isnan(curve)
-    psi, error = (
-        np.where(known, each - np.nansum(each * known, axis=0) / known.sum(axis=0), 0)
-        for each in (np.arange(10.0)[:, None], curve)
+    def correlation(method: str) -> Floats:
+        curve = np.array([rmse(method, ARTIFACTS, PRESSURES, range(tenth, tenth + 1)) for tenth in range(10)])
+        known = ~np.isnan(curve)
+        psi, error = (
+            np.where(known, each - np.nansum(each * known, axis=0) / known.sum(axis=0), 0)
+            for each in (np.arange(10.0)[:, None], curve)
+        )
+        return (psi * error).sum(0) / np.sqrt((psi**2).sum(0) * (error**2).sum(0))
+
+    draws = {"reduced_pp_sbp_error": rmse("KF", ("reduced_pp",), ("sbp",), range(9))}
+    draws |= {f"error_rises_as_quality_falls: {each}": correlation(each) for each in ("KF_NOSQI", "KF", "FE")}
+    for reading, variables in ({"MBP": ("mbp",)} | _PRESSURE_READINGS).items():
+        draws[f"gate_error: {reading}"] = rmse("KF_NOSQI", ARTIFACTS, variables, range(5, 6))
+        draws[f"trusted_error: {reading}"] = rmse("KF", ARTIFACTS, variables, range(9, 10))
+    draws["gate_error: the three pressures pooled, at any ψ from 0.5 up"] = rmse(
+        "KF_NOSQI", ARTIFACTS, PRESSURES, range(5, 10)
     )
-    draws = {
-        "gate_error": rmse("KF_NOSQI", ARTIFACTS, ("mbp",), range(5, 6)),
-        "slow_saturation_error": rmse("KF", ("sat_max", "sat_min"), PRESSURES, range(5, 10)),
-        "trusted_error": rmse("KF", ARTIFACTS, ("mbp",), range(9, 10)),
-        "error_rises_as_quality_falls": (psi * error).sum(0) / np.sqrt((psi**2).sum(0) * (error**2).sum(0)),
-        "reduced_pp_sbp_error": rmse("KF", ("reduced_pp",), ("sbp",), range(9)),
-    }
+    for reading, variables in _PRESSURE_READINGS.items():
+        draws[f"slow_saturation_error: {reading}"] = rmse(
+            "KF", ("sat_max", "sat_min"), variables, range(5, 10)
+        )
     return findings(pool, {f"li2009_{name}": each for name, each in draws.items()})
 
 
@@ -123,10 +163,8 @@ def ecg_noise_claims(pools: Pools) -> list[Finding]:
         for noise in ECG_NOISES
         for name, method in (("sqi", "SQI"), ("df_error", "FE"), ("kf_error", "KF"), ("fuse_error", "FUSE"))
     } | {
-        "fuse_error": of("FUSE", ECG_NOISES, levels),
-        "lt_worse_than_df": of("LT", ECG_NOISES, _HEAVY_DB) - of("FE", ECG_NOISES, _HEAVY_DB),
-        "sqi_control_helps": of("KF_NOSQI", ECG_NOISES, -6) - of("KF", ECG_NOISES, -6),
-        "several_leads_help": of("SH", ("ma", "em"), _LIGHT_DB) - of("SHM", ("ma", "em"), _LIGHT_DB),
+        "fuse_error: all noises and levels": of("FUSE", ECG_NOISES, levels),
+        "fuse_error: at -6 dB": of("FUSE", ECG_NOISES, -6),
         "several_leads_fail_in_em": of("SHM", "em", _HEAVY_DB) - of("SH", "em", _HEAVY_DB),
         "kf_beats_hold": least(
             of(hold, noise, level) - of("KF", noise, level)
@@ -134,8 +172,13 @@ def ecg_noise_claims(pools: Pools) -> list[Finding]:
             for noise in ECG_NOISES
             for level in levels
         ),
-        "fuse_beats_kf": of("KF", ECG_NOISES, -6) - of("FUSE", ECG_NOISES, -6),
     }
+    for reading, noises in _NOISE_READINGS.items():
+        draws[f"lt_worse_than_df: {reading}"] = of("LT", noises, _HEAVY_DB) - of("FE", noises, _HEAVY_DB)
+        draws[f"sqi_control_helps: {reading}"] = of("KF_NOSQI", noises, -6) - of("KF", noises, -6)
+        draws[f"fuse_beats_kf: {reading}"] = of("KF", noises, -6) - of("FUSE", noises, -6)
+    for reading, noises in {"both pooled": ("ma", "em"), "ma": ("ma",), "em": ("em",)}.items():
+        draws[f"several_leads_help: {reading}"] = of("SH", noises, _LIGHT_DB) - of("SHM", noises, _LIGHT_DB)
     ((noise_origin,),) = pools.database.execute("SELECT ecg_noise FROM run").fetchall()
     unlike = "the ECG noise is synthetic" if noise_origin == "synthetic" else None
     return findings(pool, {f"li2008_{name}": each for name, each in draws.items()}, pools.unreal or unlike)

@@ -31,14 +31,18 @@ def alarm_claims(pools: Pools) -> list[Finding]:
                 for method in _PUBLISHED_METHODS
             ]
 
-    def suppressed(method: str, true: bool) -> Floats:
-        return 100 * pool.ratio(method, RATE_ALARM_TYPES, true)
+    def suppressed(method: str, kinds: tuple[str, ...], true: bool) -> Floats:
+        return 100 * pool.ratio(method, kinds, true)
 
-    single = most(suppressed(method, False) for method in ("ABP", "ECG"))
-    differences = {
-        "li2009_fusion_suppresses_more": suppressed("FUSE", False) - single,
-        "li2009_quality_protects_true_alarms": suppressed("SH_NOSQI", True) - suppressed("SH", True),
-    }
+    differences = {}
+    for reading, kinds in [
+        ("both types pooled", RATE_ALARM_TYPES),
+        *((each, (each,)) for each in RATE_ALARM_TYPES),
+    ]:
+        single = most(suppressed(method, kinds, False) for method in ("ABP", "ECG"))
+        spared = suppressed("SH_NOSQI", kinds, True) - suppressed("SH", kinds, True)
+        differences[f"li2009_fusion_suppresses_more: {reading}"] = suppressed("FUSE", kinds, False) - single
+        differences[f"li2009_quality_protects_true_alarms: {reading}"] = spared
     return found + findings(pool, differences)
 
 
@@ -62,11 +66,16 @@ def abnormality_claims(pools: Pools) -> list[Finding]:
 
 
 def cardiac_output_claims(pools: Pools) -> list[Finding]:
-    """With the best calibration. The cleanest minutes are those without a flagged beat."""
-    pool = pools.of("""
-        SELECT patient, estimator, csai = 0, power, sum((c1_l_min - reference_l_min) ^ power), count(*)
+    """The paper names no calibration. The cleanest minutes are those without a flagged beat."""
+    return [finding for calibration in ("c1", "c2", "c3") for finding in _calibrated(pools, calibration)]
+
+
+def _calibrated(pools: Pools, calibration: str) -> list[Finding]:
+    pool = pools.of(f"""
+        SELECT patient, estimator, csai = 0, power,
+            sum(({calibration}_l_min - reference_l_min) ^ power), count(*)
         FROM cardiac_output JOIN records USING (record), (VALUES (1), (2)) AS moments(power)
-        WHERE c1_l_min IS NOT NULL GROUP BY ALL""")
+        WHERE {calibration}_l_min IS NOT NULL GROUP BY ALL""")
 
     def sd(estimator: str, clean: tuple[bool, ...]) -> Floats:
         return np.sqrt(pool.ratio(estimator, clean, 2) - pool.ratio(estimator, clean, 1) ** 2)
@@ -80,7 +89,7 @@ def cardiac_output_claims(pools: Pools) -> list[Finding]:
         "sun2006_cleaner_is_better": least(falls.values()),
         "sun2006_mean_pressure_most_robust": others - falls["mean_pressure"],
     }
-    return findings(pool, draws)
+    return findings(pool, {f"{claim}: calibration {calibration}": each for claim, each in draws.items()})
 
 
 def pressure_alarm_claims(pools: Pools) -> list[Finding]:

@@ -1,0 +1,63 @@
+"""What someone on another machine needs to repeat a run."""
+
+import json
+import re
+
+import yaml
+from duckdb import DuckDBPyConnection
+
+from workflow_lib.config.load import _PATH_KEYS, flatten
+from workflow_lib.core._libraries import canonical, pins
+from workflow_lib.core.rows import Row
+from workflow_lib.provenance.results import Results
+from workflow_lib.report.templating import render
+from workflow_lib.store._earlier import SETTINGS
+from workflow_lib.store.database import rows_of
+
+# The user's own models travel in a crate, each named after its setting. These rules hold a copy.
+MODELS = {"recognition.model": "model", "heartbeats.model": "heart_model"}
+
+
+def model_file(key: str) -> str:
+    return f"models/{key}.json"
+
+
+def portable_settings(config: str) -> tuple[Row, dict[str, str]]:
+    """A run's settings without its author's paths; and those paths that it needs, by their keys."""
+    flat = flatten(json.loads(config))
+    flat = {key: value for key, value in flat.items() if key.partition(".")[0] not in ("out", "download")}
+    if flat.get("records") or flat.get("source") != "archive":
+        flat = {
+            key: value
+            for key, value in flat.items()
+            if key not in ("archive.base_url", "archive.patient_file")
+        }
+    paths = {key: flat[key] for key in _PATH_KEYS if flat.get(key) and not re.match("https?://", flat[key])}
+    return {key: value for key, value in flat.items() if key not in paths}, paths
+
+
+def flag_for(key: str) -> str:
+    return "--records FOLDER" if key == "records" else f"--set {key}=PATH"
+
+
+def files_for_repeating(results: Results, database: DuckDBPyConnection) -> dict[str, bytes]:
+    """By their names in a crate."""
+    (run,) = rows_of(database, "SELECT * FROM run, run_summary")
+    settings, paths = portable_settings(run["config"])
+    files = {
+        model_file(key): results.locate(f"{job}/model.json").read_bytes()
+        for key in MODELS.keys() & paths
+        for job in results.jobs(MODELS[key])
+    }
+    settings |= {key: model_file(key) for key in MODELS if model_file(key) in files}
+    needed = pins()
+    versions = {canonical(name): each for name, each in database.execute("FROM packages").fetchall()}
+    flags = [flag_for(key) for key in paths if key not in MODELS]
+    texts = {
+        "README.md": render("crate.md", run=run, flags=flags),
+        SETTINGS: yaml.safe_dump(settings, allow_unicode=True),
+        "requirements.txt": "".join(
+            f"{name}=={versions[name]}\n" for name in sorted(needed.keys() & versions)
+        ),
+    }
+    return files | {name: text.encode() for name, text in texts.items()}
