@@ -34,9 +34,9 @@ simulate:
   cuff_interval_s: 600.0
 # The cohort taken from PhysioNet or a mirror of it.
 archive:
-  # The PhysioNet database to take records from.
+  # The PhysioNet database to take records from; `validation` is several (docs/download.md).
   database: "mimic3wdb"
-  # Where `<database>/<version>/` is: an http(s) URL, a file:// URL or a local mirror folder.
+  # Where `<database>/<version>/` is: a URL or a local folder. If you set it, no other host is asked.
   base_url: "https://physionet.org/files"
   # Take the first so many patients in the order of their names; null takes all. A list overrides it.
   patients: null
@@ -64,6 +64,8 @@ download:
   backoff_s: 2.0
   # Make no request, and fail on anything that is not in the cache.
   offline: false
+  # A copy to try before `archive.base_url`. Null is PhysioNet's open bucket, or none if you set that.
+  bucket_url: null
 # How records are read.
 read:
   # Names of the arterial pressure channels; empty recognises them by name.

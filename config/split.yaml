@@ -79,3 +79,10 @@ alarms-lethal:
     v549l, v559l, v568s, v583l, v597l, v601l, v607l, v621l, v629l, v633l, v655l, v671l, v676s, v692s, v714s,
     v724s, v733l, v748s, v770s, v783l, v805l, v843l
   ]
+
+# The records with experts' labels of the rhythm. Nothing has learnt from them.
+rhythms:
+  tuning: {}
+  held_out:
+    cudb: [cu01, cu03, cu05, cu07, cu09, cu11, cu13, cu15, cu17, cu19, cu21, cu23, cu25, cu27, cu29, cu31, cu33, cu35]
+    vfdb: ["418", "420", "422", "424", "426", "428", "430", "605", "609", "611", "614"]

@@ -1,5 +1,12 @@
 # Every word of the report that is not a result. An edit here reruns the report alone.
 sections:
+  validation:
+    title: Headline figures
+    text: >-
+      The README's figures, on three parts of the open databases. “README” are the very records behind it: no model
+      learnt from them, but we scored them often. “New” are all others, which we have never seen; Challenge 2014 may
+      have further records of a known patient among them. “Trained on” are those that the shipped models and rules
+      learnt from, and flatter our methods. “Not trained on” joins the first two.
   scorecard:
     title: Scorecard
     text: >-
@@ -35,7 +42,8 @@ sections:
     title: Abnormality index
     text: >-
       jSQI flags a pressure beat that breaks any of nine criteria, and cSAI is the share of beats flagged (Sun et
-      al. 2006). Cardiac output is judged only where reference values are given (cardiac_output.table).
+      al. 2006). Cardiac output is judged against the thermodilutions in a record's numerics (CO), or a
+      table of them (cardiac_output.table).
     absent: It needs records with arterial pressure, and “abnormality” among the studies.
   morphogram:
     title: Morphogram
@@ -67,7 +75,8 @@ figures:
     One episode of each artifact (orange) over the clean pressure (grey) of the first segment.
   error_against_duty: >-
     RMSE against the unfiltered values of the clean signal (the “raw” reference), on a logarithmic scale. FUSE lies
-    on KF where the arterial line is the only source of pressure.
+    on KF where the arterial line is the only source of pressure. The heart rate leaves out the segments whose clean
+    ECG and pulse disagree on it, which a table below lists.
   error_against_quality: >-
     Expected error by the quality ψ of the epoch, for the Kalman filter with the quality gate (KF) and without it
     (KF_NOSQI), and for the values as measured (FE). Bins of fewer than five epochs are left out.
@@ -89,6 +98,25 @@ figures:
     leaves that of the two leads alone.
 
 tables:
+  headline_figures: >-
+    With 95 % intervals from resampling the patients; for the five types of alarm by the delta method, and for true
+    alarms by Wilson's. KF, DF and FUSE are the papers' methods. Errors and coverage are under the six artifacts, on
+    Challenge 2014's clean records. The hard records are its extended set, set-p2. Rhythms are those of vfdb and cudb.
+  part_summary: The records of each part that could be read.
+  doubtful_references: >-
+    Segments whose clean ECG and pulse differ in rate by over 5 bpm RMS, as when pacing spikes are counted or beats raise
+    no pulse. Their reference rate may be wrong. No method's error takes part in finding them.
+  rate_by_reference: >-
+    Heart rate RMSE in bpm, averaged over the conditions, with those segments (“all”) and without them (“agreeing”).
+    The other tables have all segments.
+  cardiac_output_summary: >-
+    The error of cardiac output in L/min, over the minutes whose cSAI is at most the value shown. Each patient is
+    calibrated on all measurements (c1), the earlier ones (c2) or the first (c3).
+  cardiac_output_references: The reference measurements, by what became of them.
+  thermodilution_channels: Each channel named CO, and the measurements taken from it.
+  rhythm_summary: >-
+    Seconds of ventricular fibrillation or flutter, and of ventricular tachycardia, that are named so, against the
+    annotations' rhythm labels. Specificity leaves out tachycardia, noise, and the 3 s either side of a change.
   scorecard: >-
     The claims. † marks a statement in words that we recast as a bound. The numbers of Table S1 of Li et al. 2009 are
     not available, so its text stands in. Alarm figures count the alarms with an arterial pressure.
@@ -235,6 +263,14 @@ names:
   challenge_score: Challenge score
   without_reduced_pp: RMSE without reduced_pp
   statement: claim
+  max_csai: cSAI at most
+  bias_l_min: bias, L/min
+  sd_l_min: SD, L/min
+  ecg_bpm: ECG, bpm
+  pulse_bpm: pulse, bpm
+  disagreement_bpm: RMS difference, bpm
+  fibrillation_s: fibrillation, s
+  tachycardia_s: tachycardia, s
 
 artifacts:
   sat_max: Saturation to maximum

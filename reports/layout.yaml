@@ -4,6 +4,9 @@
 # `across` for each of `rows`, after the `beside` columns that do not vary along a row. `folds` makes a table
 # for each of their values, of which `open` (1) are unfolded.
 # A list of two columns is shown as a ± b, and of three as a (b to c).
+validation:
+  - {table: headline_figures, folds: [part], open: 4, columns: [figure, method, [value, low, high], patients]}
+  - {table: part_summary, rows: [collection], across: [part], values: readable}
 scorecard:
   - table: scorecard
     folds: [verdict]
@@ -30,6 +33,8 @@ artifacts:
   - {table: oracle_floor, columns: [patients, variable, rmse, without_reduced_pp]}
   - {table: artifact_summary, rows: [reference, method], across: [variable], values: rmse}
   - figure: error_against_duty
+  - table: doubtful_references
+  - {table: rate_by_reference, folds: [reference, study], rows: [segments], across: [method, source], values: rmse}
   - table: table_s1
     folds: [reference, variable]
     rows: [noise, level]
@@ -94,6 +99,9 @@ abnormality:
   - table: abnormality_thresholds
   - figure: threshold_sensitivity
   - figure: cardiac_output
+  - {table: cardiac_output_summary, folds: [calibration], columns: [estimator, max_csai, points, bias_l_min, sd_l_min]}
+  - table: cardiac_output_references
+  - {table: thermodilution_channels, open: 0}
 morphogram:
   - figure: morphograms
   - table: detector_summary
@@ -129,6 +137,7 @@ beyond:
 heartbeats:
   - {table: beat_summary, folds: [collection], open: 3}
   - {table: rate_summary, folds: [collection, patients]}
+  - table: rhythm_summary
   - table: worst_beats
   - {table: unscored_annotations, open: 0}
 sweep:

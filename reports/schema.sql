@@ -5,6 +5,7 @@ CREATE TABLE records (
     record TEXT, patient TEXT, half TEXT, status TEXT, reason TEXT, duration_s BIGINT, longest_clean_s BIGINT,
     channels TEXT, notes TEXT, simulated BOOLEAN
 );
+CREATE TABLE record_parts (record TEXT, collection TEXT, part TEXT, person TEXT);
 CREATE TABLE selection (record TEXT, outcome TEXT, seconds BIGINT);
 CREATE TABLE segments (segment_id TEXT, record TEXT, patient TEXT, start_s BIGINT, duration_s BIGINT);
 
@@ -12,6 +13,7 @@ CREATE TABLE segments (segment_id TEXT, record TEXT, patient TEXT, start_s BIGIN
 CREATE TABLE qrs_amplitudes (segment_id TEXT, lead TEXT, position INTEGER, amplitude_mv DOUBLE);
 CREATE TABLE quality (segment_id TEXT, noise TEXT, level INTEGER, psi DOUBLE, ecg_sqi DOUBLE, epochs INTEGER);
 CREATE TABLE ranges (segment_id TEXT, variable TEXT, lowest DOUBLE, highest DOUBLE);
+CREATE TABLE reference_rates (segment_id TEXT, ecg_bpm DOUBLE, pulse_bpm DOUBLE, disagreement_bpm DOUBLE);
 CREATE TABLE errors (
     segment_id TEXT, noise TEXT, level INTEGER, method TEXT, source TEXT, variable TEXT, reference TEXT,
     rmse DOUBLE, mae DOUBLE, bias DOUBLE, epochs INTEGER, coverage DOUBLE, width DOUBLE
@@ -47,6 +49,7 @@ CREATE TABLE cardiac_output (
     record TEXT, time_s DOUBLE, estimator TEXT, reference_l_min DOUBLE, uncalibrated DOUBLE, beats INTEGER,
     csai DOUBLE, note TEXT, c1_l_min DOUBLE, c2_l_min DOUBLE, c3_l_min DOUBLE
 );
+CREATE TABLE thermodilutions (record TEXT, channel TEXT, measurements INTEGER, note TEXT);
 CREATE TABLE artifact_detection (
     segment_id TEXT, noise TEXT, level DOUBLE, detector TEXT,
     tp INTEGER, fn INTEGER, tn INTEGER, fp INTEGER, unjudged INTEGER
@@ -95,3 +98,12 @@ CREATE TABLE rate_scores (
     trusted_wrong INTEGER, covered INTEGER, width DOUBLE, trusted_width DOUBLE
 );
 CREATE TABLE beats_left_out (record TEXT, reason TEXT);
+CREATE TABLE rhythm_scores (
+    record TEXT, collection TEXT, half TEXT, fibrillation INTEGER, fibrillation_named INTEGER, other INTEGER,
+    other_misnamed INTEGER, tachycardia INTEGER, tachycardia_named INTEGER
+);
+
+-- The README's figures, filled by workflow_lib/report/_headlines.py.
+CREATE TABLE headlines (
+    part TEXT, position INTEGER, figure TEXT, method TEXT, value DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER
+);

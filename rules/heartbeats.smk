@@ -57,6 +57,7 @@ rule reference_beats:
         beat_scores="work/reference_beats/{job}/beat_scores.parquet",
         rate_scores="work/reference_beats/{job}/rate_scores.parquet",
         beats_left_out="work/reference_beats/{job}/beats_left_out.parquet",
+        rhythm_scores="work/reference_beats/{job}/rhythm_scores.parquet",
         receipt="work/reference_beats/{job}/receipt.json",
     log:
         "logs/reference_beats/{job}.log",

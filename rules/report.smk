@@ -10,12 +10,14 @@ rule aggregate:
     """Build the database, with the schema and the views of reports/."""
     input:
         records=upstream("work/select/{jobs}/records.parquet"),
+        record_parts=upstream("work/select/{jobs}/record_parts.parquet"),
         segments=upstream("work/select/{jobs}/segments.parquet"),
         selection=upstream("work/select/{jobs}/selection.parquet"),
         sweep_segments=upstream("work/select/{jobs}/sweep_segments.parquet"),
         qrs_amplitudes=upstream("work/amplitude/{jobs}/qrs_amplitudes.parquet"),
         quality=upstream("work/measure/{jobs}/quality.parquet"),
         ranges=upstream("work/references/{jobs}/ranges.parquet"),
+        reference_rates=upstream("work/references/{jobs}/reference_rates.parquet"),
         errors=upstream("work/score/{jobs}/errors.parquet"),
         errors_by_quality=upstream("work/score/{jobs}/errors_by_quality.parquet"),
         yardstick_errors=upstream("work/yardsticks/{jobs}/yardstick_errors.parquet"),
@@ -25,6 +27,7 @@ rule aggregate:
         abnormality=upstream("work/abnormality/{jobs}/abnormality.parquet"),
         abnormality_sensitivity=upstream("work/abnormality/{jobs}/abnormality_sensitivity.parquet"),
         cardiac_output=upstream("work/abnormality/{jobs}/cardiac_output.parquet"),
+        thermodilutions=upstream("work/abnormality/{jobs}/thermodilutions.parquet"),
         artifact_detection=upstream("work/morphogram/{jobs}/artifact_detection.parquet"),
         pressure_alarms=upstream("work/pressure_alarms/{jobs}/pressure_alarms.parquet"),
         gallery=upstream("work/gallery/{jobs}/gallery.parquet"),
@@ -36,6 +39,7 @@ rule aggregate:
         beat_scores=upstream("work/reference_beats/{jobs}/beat_scores.parquet"),
         rate_scores=upstream("work/reference_beats/{jobs}/rate_scores.parquet"),
         beats_left_out=upstream("work/reference_beats/{jobs}/beats_left_out.parquet"),
+        rhythm_scores=upstream("work/reference_beats/{jobs}/rhythm_scores.parquet"),
         # For the tables of provenance.
         receipts=PLAN.inputs("aggregate"),
     output:

@@ -34,6 +34,7 @@ checkpoint select:
         receipt="work/select/{job}/receipt.json",
         manifest="work/select/{job}/manifest.json",
         records="work/select/{job}/records.parquet",
+        record_parts="work/select/{job}/record_parts.parquet",
         segments="work/select/{job}/segments.parquet",
         selection="work/select/{job}/selection.parquet",
         sweep_segments="work/select/{job}/sweep_segments.parquet",

@@ -119,6 +119,7 @@ rule references:
     output:
         epochs="work/references/{job}/epochs.parquet",
         ranges="work/references/{job}/ranges.parquet",
+        reference_rates="work/references/{job}/reference_rates.parquet",
         receipt="work/references/{job}/receipt.json",
     log:
         "logs/references/{job}.log",

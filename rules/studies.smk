@@ -35,6 +35,7 @@ rule abnormality:
         abnormality="work/abnormality/{job}/abnormality.parquet",
         sensitivity="work/abnormality/{job}/abnormality_sensitivity.parquet",
         cardiac_output="work/abnormality/{job}/cardiac_output.parquet",
+        thermodilutions="work/abnormality/{job}/thermodilutions.parquet",
         receipt="work/abnormality/{job}/receipt.json",
     log:
         "logs/abnormality/{job}.log",

@@ -20,6 +20,7 @@ from urllib.parse import unquote
 
 from mirror_layout import (
     add_noise,
+    add_open_databases,
     add_patient,
     copy_patient,
     publish,
@@ -31,6 +32,7 @@ from mirror_layout import (
 __all__ = [
     "Mirror",
     "add_noise",
+    "add_open_databases",
     "add_patient",
     "copy_patient",
     "publish",
@@ -54,6 +56,7 @@ class Request:
     path: str
     range: str | None
     time_s: float
+    login: str | None
 
 
 @dataclass
@@ -67,10 +70,10 @@ class Fault:
 class Mirror:
     """Serves `root` at `url`, and logs every request in `requests`."""
 
-    def __init__(self, root, honour_range=True, delay_s=0.0):
+    def __init__(self, root, honour_range=True, delay_s=0.0, tls=None):
         self.root = Path(root).resolve()
         self.honour_range = honour_range
-        self.delay_s = delay_s
+        self.delay_s, self._tls = delay_s, tls
         self.requests = []
         self.sent_bytes = 0
         self.login = None
@@ -84,7 +87,9 @@ class Mirror:
     def __enter__(self):
         self._server = _Server(("127.0.0.1", 0), _Handler)
         self._server.mirror = self
-        self.url = f"http://127.0.0.1:{self._server.server_port}"
+        if self._tls:
+            self._server.socket = self._tls.wrap_socket(self._server.socket, server_side=True)
+        self.url = f"http{'s' * bool(self._tls)}://127.0.0.1:{self._server.server_port}"
         self._thread = threading.Thread(target=self._server.serve_forever, args=(0.01,))
         self._thread.start()
         return self
@@ -142,10 +147,17 @@ class _Handler(BaseHTTPRequestHandler):
     def log_message(self, *_):
         pass
 
+    def do_HEAD(self):
+        mirror, path = self.server.mirror, unquote(self.path).lstrip("/")
+        fault = mirror.admit(Request(path, None, time.monotonic(), self.headers["Authorization"]))
+        self._head(fault.kind if fault else 200 if (mirror.root / path).is_file() else 403, 0, {})
+
     def do_GET(self):
         mirror = self.server.mirror
         path = unquote(self.path).lstrip("/")
-        fault = mirror.admit(Request(path, self.headers["Range"], time.monotonic()))
+        fault = mirror.admit(
+            Request(path, self.headers["Range"], time.monotonic(), self.headers["Authorization"])
+        )
         kind = fault.kind if fault else None
         file = (mirror.root / path).resolve()
         if (
@@ -171,12 +183,12 @@ class _Handler(BaseHTTPRequestHandler):
         status, headers = 200, {"ETag": f'"{hashlib.sha256(body).hexdigest()[:16]}"'}
         unchanged = self.headers["If-Range"] in (None, headers["ETag"])
         if self.headers["Range"] and mirror.honour_range and unchanged:
-            start = int(self.headers["Range"].removeprefix("bytes=").removesuffix("-"))
+            start, last = (int(each or len(body)) for each in self.headers["Range"][6:].split("-"))
             if start >= len(body):
                 self._head(416, 0, {"Content-Range": f"bytes */{len(body)}"})
                 return
-            headers["Content-Range"] = f"bytes {start}-{len(body) - 1}/{len(body)}"
-            status, body = 206, body[start:]
+            headers["Content-Range"] = f"bytes {start}-{min(last, len(body) - 1)}/{len(body)}"
+            status, body = 206, body[start : last + 1]
         self._head(status, len(body), headers)
         mirror.sent_bytes += len(body)
         if kind == "corrupt":

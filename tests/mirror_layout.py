@@ -15,7 +15,10 @@ FOLDERS = {
     "mimic3wdb-matched": "mimic3wdb-matched/1.0",
     "mimic4wdb": "mimic4wdb/0.1.0",
     "challenge-2015": "challenge-2015/1.0.0",
-    "nstdb": "nstdb/1.0.0",
+    **{
+        name: f"{name}/1.0.0"
+        for name in ("nstdb", "challenge-2014", "mitdb", "vfdb", "cudb", "vitaldb", "cardiac-output")
+    },
 }
 PRESSURES = ("ABP", "ART", "PAP", "CVP", "NBP")
 INVALID = -32768
@@ -153,6 +156,22 @@ def add_noise(root, source=None, duration_s=120):
             noise = np.random.default_rng(seed).normal(0, 0.2, (2, duration_s * 360))
             write_record(folder, name, {"noise1": noise[0], "noise2": noise[1]}, 360)
         _list(folder, [name])
+
+
+def add_open_databases(root, data, keep=lambda name: True):
+    """What `validation` fetches, from the folder of real test records. `keep` chooses among their names."""
+    add_noise(root, data / "nstdb")
+    for source, below in {
+        "beats-easy": "challenge-2014/1.0.0/set-p",
+        "beats-hard": "challenge-2014/1.0.0/set-p2",
+        "challenge-2015": "challenge-2015/1.0.0/training",
+        "alarms-lethal": "challenge-2015/1.0.0/training",
+        **{name: FOLDERS[name] for name in ("mitdb", "vfdb", "cudb")},
+    }.items():
+        names = [path.stem for path in sorted((data / source).glob("*.hea")) if keep(path.stem)]
+        _copy((path for path in (data / source).iterdir() if path.stem in names), Path(root, below))
+        _list(Path(root, below), names)
+    publish(root)
 
 
 def publish(root, checksums=True, nested=False):

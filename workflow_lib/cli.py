@@ -86,10 +86,13 @@ def run(
 
     \b
     Presets:
-      demo    a simulated cohort, offline (the default)
-      paper   MIMIC under the papers' protocol; the download takes weeks
-      short   Challenge 2015, or your own records of a few minutes
-      blocks  your own records of ten minutes, with the papers' 5 min blocks
+      demo            a simulated cohort, offline (the default)
+      validation      the open databases behind the README's figures
+      vitaldb         VitalDB's operations under the papers' protocol
+      cardiac-output  Sun's 120 records and their thermodilutions
+      paper           MIMIC under the papers' protocol; the download takes weeks
+      short           Challenge 2015, or your own records of a few minutes
+      blocks          your own records of ten minutes, with the papers' 5 min blocks
 
     \b
     Targets, for a part of the run:

@@ -29,6 +29,25 @@ CREATE VIEW artifact_summary AS
 SELECT reference, method, variable, round(avg(table_s1.rmse), 4) AS rmse, count(*) AS conditions
 FROM table_s1 GROUP BY reference, method, variable ORDER BY place(reference), place(method), place(variable);
 
+-- Where the clean ECG and pulse disagree, the reference rate may be wrong, as when pacing spikes are counted.
+CREATE VIEW doubtful_references AS FROM reference_rates WHERE disagreement_bpm > 5 ORDER BY disagreement_bpm DESC, segment_id;
+
+CREATE VIEW _rate_errors AS
+SELECT
+    CASE WHEN all_segments THEN 'all' ELSE 'agreeing' END AS segments, noise, level, method, source, variable, reference,
+    root_mean(sum(errors.rmse ^ 2 * epochs), sum(epochs)) AS rmse
+FROM errors, (VALUES (false), (true)) AS choice(all_segments)
+WHERE variable = 'hr' AND epochs > 0 AND (all_segments OR segment_id NOT IN (SELECT segment_id FROM doubtful_references))
+GROUP BY ALL;
+
+CREATE VIEW rate_by_reference AS
+SELECT
+    CASE WHEN list_contains(artifact_names(), noise) THEN 'pressure artifacts' ELSE 'ECG noise' END AS study,
+    reference, method, source, segments, round(avg(r.rmse), 4) AS rmse
+FROM _rate_errors r WHERE EXISTS (FROM doubtful_references)
+GROUP BY study, reference, method, source, segments
+ORDER BY study DESC, place(reference), place(method), source, segments;
+
 -- Li et al. 2008, Tables 1 and 2. Their DF and SH1 are FE and SH on the ECG.
 CREATE VIEW ecg_noise_errors AS
 SELECT _stress.* EXCLUDE (variable), ecg_sqi, ecg_sqi_sd, published_rmse, published_sd, published_sqi

@@ -1,5 +1,6 @@
 CREATE VIEW _alarm_subsets AS
-FROM _subsets UNION ALL SELECT record, 'tuning' FROM records WHERE half = 'tuning' AND NOT simulated;
+FROM _subsets UNION ALL SELECT record, 'tuning' FROM records WHERE half = 'tuning' AND NOT simulated
+UNION ALL SELECT record, part FROM _parts;
 
 -- The type `both` pools the two that the papers judge.
 CREATE VIEW _alarm_counts AS
@@ -122,6 +123,15 @@ SELECT
 FROM (UNPIVOT cardiac_output ON c1_l_min, c2_l_min, c3_l_min INTO NAME calibration VALUE estimate)
 JOIN (SELECT range / 20 AS max_csai FROM range(21)) ON csai <= max_csai
 GROUP BY ALL ORDER BY ALL;
+
+CREATE VIEW cardiac_output_summary AS
+FROM cardiac_output_error WHERE max_csai IN (0, 0.1, 1) ORDER BY calibration, estimator, max_csai DESC;
+
+CREATE VIEW cardiac_output_references AS
+SELECT coalesce(note, 'compared') AS outcome, count(DISTINCT record) AS records, count(DISTINCT (record, time_s)) AS measurements
+FROM cardiac_output GROUP BY outcome ORDER BY outcome <> 'compared', outcome;
+
+CREATE VIEW thermodilution_channels AS FROM thermodilutions ORDER BY note IS NULL, record, channel;
 
 CREATE VIEW _detections AS
 SELECT 'injected' AS cases, coalesce(noise, 'all') AS noise, detector, sum(COLUMNS('^(tp|fn|tn|fp|unjudged)$'))::BIGINT

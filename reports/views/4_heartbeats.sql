@@ -37,3 +37,11 @@ LEFT JOIN (FROM rate_scores WHERE method = 'ROBUST') robust USING (record)
 ORDER BY f1_percent, record LIMIT 15;
 
 CREATE VIEW unscored_annotations AS FROM beats_left_out ORDER BY record;
+
+CREATE VIEW rhythm_summary AS
+SELECT
+    collection, coalesce(half, 'all') AS patients, count(*) AS records,
+    sum(fibrillation)::BIGINT AS fibrillation_s, percent(sum(fibrillation_named), sum(fibrillation)) AS sensitivity_percent,
+    percent(sum(other - other_misnamed), sum(other)) AS specificity_percent,
+    sum(tachycardia)::BIGINT AS tachycardia_s, percent(sum(tachycardia_named), sum(tachycardia)) AS tachycardia_named_percent
+FROM rhythm_scores GROUP BY collection, ROLLUP (half) ORDER BY collection, patients;

@@ -1,5 +1,9 @@
+import numpy as np
 import pytest
 from runs import Study, write_patient
+
+from workflow_lib.beats.wabp import detect_wabp
+from workflow_lib.records.open import open_record
 
 
 @pytest.fixture(scope="session")
@@ -16,3 +20,11 @@ def finished(tmp_path_factory):
 @pytest.fixture
 def study(finished, tmp_path):
     return finished.copy(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def long_signals(data):
+    """65 minutes: whole beats of a real record, over and over."""
+    traces = open_record(data / "mimic-excerpts/252/25200002m").read(10, 170)
+    onsets = detect_wabp(next(trace.samples for trace in traces if trace.kind == "abp"))
+    return {trace.name: np.resize(trace.samples[onsets[2] : onsets[-2]], 3900 * 125) for trace in traces}

@@ -5,12 +5,9 @@ from base64 import b64encode
 from types import SimpleNamespace
 
 import numpy as np
-import pytest
 from mirror import Mirror, add_noise, add_patient, copy_patient, publish
 from rule_map import assert_the_rules_are_the_map
 from runs import SMALL, pulsefuse, query, tables
-
-from workflow_lib.records.open import open_record
 
 QUICK = SMALL | {"inject.artifacts": "square", "shards": 2, "download.backoff_s": 0, "download.retries": 2}
 QUICK |= {"download.timeout_s": 2}
@@ -20,16 +17,6 @@ def run(preset, mirror, folder, *words, out="out", status=0, **settings):
     settings = QUICK | {"archive.base_url": mirror.url, "download.cache": folder / "cache"} | settings
     assignments = [f"--set={key}={value}" for key, value in settings.items()]
     return pulsefuse("run", preset, *words, "--out", folder / out, *assignments, status=status)
-
-
-@pytest.fixture(scope="module")
-def long_signals(data):
-    """65 minutes: whole beats of a real record, over and over."""
-    from workflow_lib.beats.wabp import detect_wabp
-
-    traces = open_record(data / "mimic-excerpts/252/25200002m").read(10, 170)
-    onsets = detect_wabp(next(trace.samples for trace in traces if trace.kind == "abp"))
-    return {trace.name: np.resize(trace.samples[onsets[2] : onsets[-2]], 3900 * 125) for trace in traces}
 
 
 def test_the_paper_preset_survives_faults_and_downloads_once(long_signals, tmp_path):

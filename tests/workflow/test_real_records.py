@@ -91,6 +91,21 @@ def test_the_new_methods_meet_their_targets(tuning):
     assert macro_f1 >= 0.9 and rejected <= 2.1
 
 
+def test_wrong_reference_rates_are_found_and_the_errors_given_without_them(out):
+    doubtful = {
+        name.split("/")[-1].split("@")[0]
+        for (name,) in query(out, "SELECT segment_id FROM doubtful_references")
+    }
+    assert {"a754s", "v674s"} <= doubtful and len(doubtful) <= 6
+    sql = (
+        "SELECT segments, rmse FROM rate_by_reference WHERE (study, reference, method) = ('pressure "
+        "artifacts', 'raw', 'ROBUST')"
+    )
+    errors = dict(query(out, sql))
+    assert errors["agreeing"] < 1 < 5 < errors["all"]
+    assert f"{errors['all']:.1f} bpm with them" in (out / "findings.txt").read_text()
+
+
 def test_robust_scores_90_on_the_alarms_and_suppresses_no_true_one(tuning):
     sql = """SELECT true_alarms + false_alarms, true_suppressed, challenge_score FROM alarm_summary
         WHERE method = 'ROBUST' AND type = 'both' AND subset = 'tuning'"""

@@ -18,10 +18,11 @@ from workflow_lib.config.yaml_text import LEFT_EMPTY, parse_yaml
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.text import read_text
+from workflow_lib.download.settings import OPEN_BUCKET
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.measure.settings import MeasureSettings
 
-PRESETS = ("demo", "paper", "short", "blocks")
+PRESETS = ("demo", "paper", "short", "blocks", "validation", "vitaldb", "cardiac-output")
 MAX_VARIANTS = 200
 _PATH_KEYS = (
     "records",
@@ -98,7 +99,7 @@ def _checked(tree: Any, where: str, folder: Path | None = None) -> Flat:
             raise InputError(f"{where}: unknown key {key}" + (f"; did you mean {close[0]}?" if close else ""))
         if isinstance(value, str) and (key != known or isinstance(_defaults()[key], tuple)):
             value = [part.strip() for part in value.split(",")]
-        if key == "archive.base_url" and re.search(r"://([^/]*@|.*\?)", str(value)):
+        if key in ("archive.base_url", "download.bucket_url") and re.search(r"://([^/]*@|.*\?)", str(value)):
             # Refused before anything records it, and not repeated in the message.
             raise InputError(
                 f"{where}: {key} must hold no user name, password or query; put a login in ~/.netrc"
@@ -186,6 +187,8 @@ def load_config(
     if preset in PRESETS:
         layers.insert(0, (f"preset {preset}", _read(CONFIG / "presets" / f"{preset}.yaml")))
     flat = _merged(layers)
+    if flat.get("source") == "archive" and "archive.base_url" not in flat:
+        flat["download.bucket_url"] = flat.get("download.bucket_url") or OPEN_BUCKET
     origins = {key: place for place, layer in layers for key in layer}
     config = _validate(flat, origins)
     typed = flatten(asdict(config))

@@ -66,7 +66,7 @@ class HeartbeatSettings:
 class Config:
     version: Annotated[int, Ge(1), Le(1)] = 1
     """The format of this file."""
-    preset: Literal["demo", "paper", "short", "blocks"] = "demo"
+    preset: Literal["demo", "paper", "short", "blocks", "validation", "vitaldb", "cardiac-output"] = "demo"
     """The preset whose settings apply where this file is silent."""
     source: Literal["simulate", "archive"] = "simulate"
     """Where the records come from, unless `records` is given."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from workflow_lib.core._lockless import any_lock, written_where_locks_hold
 from workflow_lib.core.files import PARTIAL_PREFIX, atomic
 
-_LINE = re.compile(r"([0-9a-fA-F]{64})[ \t]+\*?(?:\./)?(.+)")
+LINE = re.compile(r"([0-9a-fA-F]{64})[ \t]+\*?(?:\./)?(.+)")
 
 
 def build_index(sums: Path, index: Path) -> None:
@@ -44,5 +44,5 @@ def look_up(index: Path, paths: Iterable[str]) -> dict[str, str]:
 def _entries(sums: Path) -> Iterator[tuple[str, bytes]]:
     with sums.open(encoding="utf-8-sig", errors="replace") as lines:
         for line in lines:
-            if match := _LINE.fullmatch(line.strip()):
+            if match := LINE.fullmatch(line.strip()):
                 yield match[2], bytes.fromhex(match[1])

@@ -36,7 +36,11 @@ DATABASES = {
     "mimic3wdb-matched": Database("mimic3wdb-matched/1.0", group_chars=3, numerics_suffix="n.hea"),
     "mimic4wdb": Database("mimic4wdb/0.1.0", top="waves/", group_chars=4, numerics_suffix="n.csv.gz"),
     "challenge-2015": Database("challenge-2015/1.0.0", top="training/"),
-    "nstdb": Database("nstdb/1.0.0"),
+    "challenge-2014": Database("challenge-2014/1.0.0"),
+    **{
+        name: Database(f"{name}/1.0.0")
+        for name in ("nstdb", "mitdb", "vfdb", "cudb", "vitaldb", "cardiac-output")
+    },
 }
 NOISE_RECORDS = ("bw", "em", "ma")
 

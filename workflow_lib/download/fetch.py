@@ -29,7 +29,8 @@ def need_of(
     archive: ArchiveSettings, min_duration_s: float, read: ReadSettings, need_abp: bool
 ) -> Need | None:
     enough_s = archive.hours_per_record and 3600 * archive.hours_per_record
-    return Need(min_duration_s, read, archive.adults_only, enough_s) if need_abp else None
+    kinds = ("abp",) if archive.database == "cardiac-output" else ("ecg", "abp")
+    return Need(min_duration_s, read, archive.adults_only, enough_s, kinds) if need_abp else None
 
 
 def first_qualifying(store: Store, listed: Iterator[str], count: int, need: Need | None) -> list[str]:
@@ -147,7 +148,7 @@ def _entry(name: str, patient: str, origin: str, outcome: Outcome, shown: dict[s
         "name": name,
         "patient": patient,
         "path": files[0]["path"] if files else None,
-        "origin": origin,
+        "origin": files[0]["origin"] if files else origin,
         "status": outcome.status,
         "reason": outcome.reason,
         "notes": outcome.notes,

@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from workflow_lib.core.errors import InputError, RunError
-from workflow_lib.core.text import read_list
+from workflow_lib.core.text import read_list, some_of
 from workflow_lib.download.databases import DATABASES, is_safe_path
 from workflow_lib.download.settings import ArchiveSettings, TransferSettings
 from workflow_lib.download.store import Store, Stored, Unavailable, open_store
@@ -41,12 +41,16 @@ def list_patients(
             if char == "/"
         }
         known = set(_walk(store, top, on_the_way.__contains__))
-    if unknown := [patient for patient in asked if patient not in known]:
-        more = f" and {len(unknown) - NAMES_SHOWN} more" if len(unknown) > NAMES_SHOWN else ""
-        example = f"; its patients are named like {min(known)}" if known else ""
-        raise InputError(
-            f"{archive.database} has no patient {', '.join(unknown[:NAMES_SHOWN])}{more}{example}"
-        )
+    return _chosen(archive, sorted(known))
+
+
+def _chosen(archive: ArchiveSettings, known: list[str]) -> list[str]:
+    """Those of the `known` patients who are asked for by name, or else the first so many."""
+    if not (asked := _asked_for(archive)):
+        return known[: archive.qualifying_patients or archive.patients]
+    if unknown := sorted(set(asked) - set(known)):
+        example = f"; its patients are named like {known[0]}" if known else ""
+        raise InputError(f"{archive.database} has no patient {some_of(unknown, NAMES_SHOWN)}{example}")
     return asked
 
 
@@ -79,7 +83,10 @@ def _asked_for(archive: ArchiveSettings) -> list[str]:
         if not from_file:
             raise InputError(f"archive.patient_file: {archive.patient_file} names no patient")
         names += from_file
-    return sorted({_patient_in(name) or repr(name) for name in names})
+    # The patients of `validation` are named by their whole path.
+    return sorted(
+        {name if archive.database == "validation" else _patient_in(name) or repr(name) for name in names}
+    )
 
 
 def _unique(patients: Iterator[str]) -> Iterator[str]:
@@ -110,13 +117,16 @@ def _walk(store: Store, folder: str, enter: Callable[[str], bool]) -> Iterator[s
 
 def _group_entries(store: Store, folder: str) -> list[str]:
     """Unlike a patient's own list, this one cannot be set aside: nobody could say who is missing."""
-    path = f"{folder}RECORDS"
+    return read_entries(_required(store, f"{folder}RECORDS"))
+
+
+def _required(store: Store, path: str) -> Stored:
     listing = store.get(path)
-    if isinstance(listing, Stored) and (entries := read_entries(listing)):
-        return entries
+    if isinstance(listing, Stored) and read_entries(listing):
+        return listing
     store.forget(path)
     reason = listing.reason if isinstance(listing, Unavailable) else f"{path} is empty"
     raise RunError(
-        f"cannot list {store.origin(folder)}: {reason}. "
+        f"cannot list {store.origin(path[: path.rfind('/') + 1])}: {reason}. "
         f"archive.base_url must be the folder that holds {store.database.folder}/"
     )

@@ -12,7 +12,6 @@ from workflow_lib.records.channels import channel_kind
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.wfdb.header import NULL_NAME, Header, read_header
 
-BOTH = {"ecg", "abp"}
 # A clean run can outlast so short a dropout, so it must not end a stretch here.
 BRIDGE_S = 2.0
 PROBLEMS_SHOWN = 5
@@ -32,6 +31,7 @@ class Need:
     read: ReadSettings
     adults_only: bool = False
     enough_s: float | None = None
+    _kinds: tuple[str, ...] = ("ecg", "abp")
 
 
 @dataclass(frozen=True)
@@ -88,6 +88,8 @@ class _Fetch:
     def __init__(self, store: Store, need: Need | None) -> None:
         self._store = store
         self._need = need
+        self._needed = set(need._kinds if need else ())
+        self._needed_names = " and ".join(map(str.upper, need._kinds if need else ()))
         self._got: dict[str, Stored] = {}
         self._problems: dict[str, Unavailable] = {}
 
@@ -117,7 +119,7 @@ class _Fetch:
         used = {*kept, *self._problems}
         if left_out := sum(each.unread or bool(each.kinds.keys() - used) for each in segments):
             notes.append(
-                f"Left out, as outside the long stretches of ECG and ABP: {left_out} signal file(s)."
+                f"Left out, as outside the long stretches of {self._needed_names}: {left_out} signal file(s)."
             )
         numerics, numerics_notes = _Fetch(self._store, None).numerics(base, has_numerics)
         files = {file: self._got[file] for file in (*headers, *kept)}
@@ -170,7 +172,7 @@ class _Fetch:
             layout = self._headers([layout_path]).get(layout_path)
         if layout is None:
             return ""
-        absent = BOTH - {channel_kind(s.name, s.units, self._need.read) for s in layout.signals}
+        absent = self._needed - {channel_kind(s.name, s.units, self._need.read) for s in layout.signals}
         return "it has no " + " and no ".join(kind.upper() for kind in sorted(absent)) if absent else ""
 
     def _segments(self, path: str, master: Header) -> list[_Segment]:
@@ -194,7 +196,7 @@ class _Fetch:
         unread = [index for index, each in enumerate(segments) if each.unread]
         if self._need is None:
             return unread
-        possible = [each.unread or each.lost or _has_both(each.kinds) for each in segments]
+        possible = [each.unread or each.lost or self._has_all(each.kinds) for each in segments]
         shortest_s, durations_s = self._need.min_duration_s, [each.duration_s for each in segments]
         within = set(stretches(durations_s, possible, shortest_s))
         # A segment without length is the layout, which the reader needs.
@@ -215,21 +217,25 @@ class _Fetch:
         at_hand = [{file: kinds for file, kinds in s.kinds.items() if file not in lost} for s in segments]
         if self._need is None:
             return [file for files in at_hand for file in files]
-        usable = [_has_both(files) for files in at_hand]
+        usable = [self._has_all(files) for files in at_hand]
         chosen = stretches([segment.duration_s for segment in segments], usable, self._need.min_duration_s)
         if self._need.enough_s is not None:
             chosen = _first_stretches(segments, chosen, self._need.enough_s, self._need.min_duration_s)
-        return [file for index in chosen for file, kinds in at_hand[index].items() if kinds & BOTH]
+        return [file for index in chosen for file, kinds in at_hand[index].items() if kinds & self._needed]
 
     def _nothing_kept(self, segments: list[_Segment], any_wanted: bool) -> Outcome:
         if self._need is None or any_wanted:
             return Outcome("set aside", self._summary() or "its header names no signal file")
         # With its lost headers, the record might have done.
-        possible = [segment.lost or _has_both(segment.kinds) for segment in segments]
+        possible = [segment.lost or self._has_all(segment.kinds) for segment in segments]
         if stretches([segment.duration_s for segment in segments], possible, self._need.min_duration_s):
             return Outcome("set aside", self._summary())
-        reason = f"ECG and ABP are never both present for {self._need.min_duration_s:g} s"
+        never = "are never both" if len(self._needed) > 1 else "is never"
+        reason = f"{self._needed_names} {never} present for {self._need.min_duration_s:g} s"
         return Outcome("skipped", reason, [f"{self._summary()}."] if self._problems else [])
+
+    def _has_all(self, kinds_by_file: dict[str, set[str]]) -> bool:
+        return set().union(*kinds_by_file.values()) >= self._needed
 
     def _summary(self) -> str:
         reasons = [self._problems[path].reason for path in sorted(self._problems)]
@@ -253,7 +259,3 @@ def _first_stretches(
 
 def _beside(path: str, name: str) -> str:
     return posixpath.join(posixpath.dirname(path), name.removeprefix("./"))
-
-
-def _has_both(kinds_by_file: dict[str, set[str]]) -> bool:
-    return set().union(*kinds_by_file.values()) >= BOTH

@@ -8,7 +8,10 @@ from annotated_types import Ge, Gt, Le
 
 from workflow_lib.core.paths import user_cache
 
-DatabaseName = Literal["mimic3wdb", "mimic3wdb-matched", "mimic4wdb", "challenge-2015"]
+DatabaseName = Literal[
+    "mimic3wdb", "mimic3wdb-matched", "mimic4wdb", "challenge-2015", "vitaldb", "cardiac-output", "validation"
+]
+OPEN_BUCKET = "https://physionet-open.s3.amazonaws.com"
 
 
 @dataclass(frozen=True)
@@ -16,9 +19,9 @@ class ArchiveSettings:
     """Which patients of which database make the cohort."""
 
     database: DatabaseName = "mimic3wdb"
-    """The PhysioNet database to take records from."""
+    """The PhysioNet database to take records from; `validation` is several (docs/download.md)."""
     base_url: str = "https://physionet.org/files"
-    """Where `<database>/<version>/` is: an http(s) URL, a file:// URL or a local mirror folder."""
+    """Where `<database>/<version>/` is: a URL or a local folder. If you set it, no other host is asked."""
     patients: Annotated[int, Gt(0)] | None = None
     """Take the first so many patients in the order of their names; null takes all. A list overrides it."""
     patient_list: tuple[str, ...] = ()
@@ -49,6 +52,8 @@ class TransferSettings:
     """The wait before the first repeat; it doubles each time, and a longer Retry-After prevails."""
     offline: bool = False
     """Make no request, and fail on anything that is not in the cache."""
+    bucket_url: str | None = None
+    """A copy to try before `archive.base_url`. Null is PhysioNet's open bucket, or none if you set that."""
 
     @property
     def cache_folder(self) -> Path:

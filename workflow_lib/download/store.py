@@ -3,9 +3,10 @@
 import json
 import sqlite3
 import threading
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +17,16 @@ from workflow_lib.core import files
 from workflow_lib.core._lockless import any_lock
 from workflow_lib.core.errors import RunError
 from workflow_lib.download import checksums
-from workflow_lib.download.connections import POLL_S, Connections
-from workflow_lib.download.databases import Database, is_safe_path
+from workflow_lib.download._hosts import SUMS, Hosts
+from workflow_lib.download._sorted_checksums import BlockTransfer, NoRanges, SortedChecksums
+from workflow_lib.download.connections import Connections
+from workflow_lib.download.databases import DATABASES, Database, is_safe_path
 from workflow_lib.download.settings import TransferSettings
 from workflow_lib.download.source import Source, parse_source
 from workflow_lib.download.transfer import NOT_FOUND, WRONG_CHECKSUM, Cancelled, Refused, Transfer
 from workflow_lib.download.watch import Watch
 
-SUMS = "SHA256SUMS.txt"
+_WRITER_POLL_S = 0.5
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,9 @@ class Store:
         self._files = (source.folder or self.home / "files") / database.folder
         self._sums: Stored | Unavailable | None = None
         self._sums_lock = threading.Lock()
+        self._hosts = Hosts(source.url, database.folder, settings)
+        # MIMIC's list of checksums would take hours to fetch.
+        self._by_ranges = bool(database.group_chars) and source.folder is None
 
     def origin(self, path: str) -> str:
         return f"{self._source.url}/{self.database.folder}/{path}"
@@ -77,14 +83,18 @@ class Store:
     def get_if_possible(self, path: str) -> Stored | Unavailable | None:
         """Like `get`, but None where that would take a request and none is allowed."""
         if self._settings.offline:
-            return self._known(path, self._listed_sha256([path]).get(path))
+            return self.get(path) if self._known(path, None) else None
         return self.get(path)
 
     def get_many(self, wanted: Iterable[str]) -> dict[str, Stored | Unavailable]:
         """Each file, or why it cannot be had. Raises `RunError` where a rerun might get it."""
         wanted = list(dict.fromkeys(wanted))
         safe = [path for path in wanted if is_safe_path(path)]
-        found = self._obtain(safe, self._listed_sha256(safe))
+        listed, is_whole = self._listed_sha256(safe)
+        found = self._obtain(safe, listed)
+        if not is_whole and any(isinstance(found[path], Stored) for path in found.keys() - listed):
+            self._by_ranges = False  # the list is not sorted, or lacks the file: only all of it can tell
+            found = self._obtain(safe, self._listed_sha256(safe)[0])
         return {path: found.get(path) or Unavailable(f"{path!r} is not a safe file name") for path in wanted}
 
     def forget(self, path: str) -> None:
@@ -94,16 +104,36 @@ class Store:
         if self._source.folder is None:
             (self._files / path).unlink(missing_ok=True)
 
-    def _listed_sha256(self, wanted: list[str]) -> dict[str, str]:
+    def _listed_sha256(self, wanted: list[str]) -> tuple[dict[str, str], bool]:
+        """The checksums that are listed, and whether the whole list was searched."""
         if not wanted:
-            return {}
+            return {}, True
         with self._sums_lock:
+            if self._by_ranges and not self._known(SUMS, None):
+                try:
+                    blocks = SortedChecksums(
+                        self._state("checksum-blocks", SUMS).with_suffix(""), self._get_block
+                    )
+                    return {path: sha256 for path in wanted if (sha256 := blocks.sha256(path))}, False
+                except (NoRanges, Refused):
+                    self._by_ranges = False
             self._sums = sums = self._sums or self._obtain([SUMS], {})[SUMS]
             if isinstance(sums, Unavailable):
-                return {}
+                return {}, True
             index = self.home / "checksums" / sums.sha256[:32] / "index.sqlite"
             checksums.build_index(sums.path, index)
-        return checksums.look_up(index, wanted)
+        return checksums.look_up(index, wanted), True
+
+    def _get_block(self, block: int, file: Path) -> None:
+        if self._settings.offline:
+            raise NoRanges
+
+        def download(session: requests.Session, _: int) -> None:
+            self._hosts.fetch(
+                session, SUMS, partial(self._transfer, session, file, None, BlockTransfer, block=block)
+            )
+
+        self.connections.each(download, [block])
 
     def _obtain(self, wanted: list[str], listed: dict[str, str]) -> dict[str, Stored | Unavailable]:
         found = {path: known for path in wanted if (known := self._known(path, listed.get(path)))}
@@ -133,35 +163,48 @@ class Store:
             # Without a listed checksum, a download must at least be what it was when it arrived.
             expected = listed_sha256 or (None if local else receipt.get("sha256"))
             if expected in (None, sha256):
-                return self._accept(path, sha256, receipt)
+                return self._accept(path, sha256, receipt, receipt.get("origin"))
         if local:
             self.watch.wanting.append(file)
             return _unavailable(path, WRONG_CHECKSUM if file.is_file() else NOT_FOUND)
         refusal = _read_note(self._state("refused", path))
         return _unavailable(path, refusal["cause"]) if refusal else None
 
-    def _accept(self, path: str, sha256: str, old_receipt: dict[str, Any]) -> Stored:
+    def _accept(self, path: str, sha256: str, old_receipt: dict[str, Any], origin: str | None) -> Stored:
         file = self._files / path
-        receipt = {"sha256": sha256, "stamp": _stamp(file)}
+        receipt = {"sha256": sha256, "stamp": _stamp(file)} | ({"origin": origin} if origin else {})
         if receipt != old_receipt:
             files.write_json(self._state("receipts", path), receipt)
-        return Stored(file, self.origin(path), sha256, file.stat().st_size)
+        return Stored(file, origin or self.origin(path), sha256, file.stat().st_size)
+
+    def _transfer(
+        self,
+        session: requests.Session,
+        file: Path,
+        sha256: str | None,
+        kind: type[Transfer],
+        url: str,
+        **own: Any,
+    ) -> Transfer:
+        transfer = kind(
+            session, url, file, sha256, self._settings, self.connections.cancel, self._count, **own
+        )
+        transfer.ever_answered = any((self.home / name).exists() for name in ("files", "refused"))
+        return transfer
 
     def _download(self, session: requests.Session, path: str, sha256: str | None) -> Stored | Unavailable:
-        partial = self._state("partial", path).with_suffix(".part")
-        transfer = Transfer(
-            session, self.origin(path), partial, sha256, self._settings, self.connections.cancel, self._count
-        )
-        transfer.ever_answered = (self.home / "files").exists() or (self.home / "refused").exists()
+        part = self._state("partial", path).with_suffix(".part")
         try:
-            sha256 = transfer.run()
+            origin, sha256 = self._hosts.fetch(
+                session, path, partial(self._transfer, session, part, sha256, Transfer)
+            )
         except Refused as refusal:
             files.write_json(self._state("refused", path), {"url": self.origin(path), "cause": str(refusal)})
             return _unavailable(path, str(refusal))
         file = self._files / path
         file.parent.mkdir(parents=True, exist_ok=True)
-        partial.replace(file)
-        return self._accept(path, sha256, {})
+        part.replace(file)
+        return self._accept(path, sha256, {}, origin)
 
     def _count(self, size_bytes: int) -> None:
         self.connections.count_bytes(size_bytes)
@@ -180,7 +223,7 @@ class Store:
         lock = any_lock(lock_file)
         while not lock.is_locked:
             try:
-                lock.acquire(timeout=POLL_S)
+                lock.acquire(timeout=_WRITER_POLL_S, poll_interval=_WRITER_POLL_S / 2)
             except filelock.Timeout:
                 if self.connections.cancel.is_set():
                     raise Cancelled from None
@@ -195,17 +238,25 @@ def open_store(
     base_url: str, database: Database, settings: TransferSettings, watch: Watch | None = None
 ) -> Iterator[Store]:
     """A store, within which a full or unwritable disk becomes a `RunError`."""
-    cache = settings.cache_folder
-    store = Store(parse_source(base_url), database, settings, cache, watch)
+    store = Store(parse_source(base_url), database, settings, settings.cache_folder, watch)
     try:
         yield store
     except (OSError, sqlite3.Error) as error:
         raise RunError(
-            f"cannot fetch into the download cache {cache}: {error}. "
+            f"cannot fetch into the download cache {settings.cache_folder}: {error}. "
             "Check free space and permissions, or set download.cache, and run again"
         ) from error
     finally:
         store.connections.close()
+
+
+@contextmanager
+def _open_stores(
+    base_url: str, settings: TransferSettings, watch: Watch | None
+) -> Iterator[Callable[[str], Store]]:
+    """Gives the store of a database by its name, opened when it is first asked for."""
+    with ExitStack() as stack:
+        yield cache(lambda name: stack.enter_context(open_store(base_url, DATABASES[name], settings, watch)))
 
 
 def _unavailable(path: str, cause: str) -> Unavailable:

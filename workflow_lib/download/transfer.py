@@ -3,9 +3,11 @@
 import logging
 import os
 import re
+import ssl
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -85,6 +87,7 @@ class Transfer:
     _furthest_bytes: int = 0
     _wrong_copies: int = 0
     ever_answered: bool = True
+    _is_anonymous: bool = False
 
     def run(self) -> str:
         """The SHA-256 of the complete file. Raises `Refused`, or `RunError` if a rerun may succeed."""
@@ -157,34 +160,45 @@ class Transfer:
 
     def _receive(self, offset: int) -> bool:
         """Complete the partial file; True if that built on an earlier piece."""
-        headers = {"Accept-Encoding": "identity"}
+        headers = {}
         if offset:
             headers["Range"] = f"bytes={offset}-"
             if self._validator_file.exists():
                 headers["If-Range"] = self._validator_file.read_text("latin-1")
+        with self._response(headers) as response:
+            if not offset or self._can_use(response, offset):
+                self._check_status(response)
+                resumed = offset > 0 and response.status_code == 206
+                self._write(response, resumed)
+                return resumed
+        self._discard()
+        return self._receive(0)
+
+    @contextmanager
+    def _response(self, headers: dict[str, str]) -> Iterator[requests.Response]:
         try:
             with self.session.get(
                 self.url,
-                headers=headers,
+                headers={"Accept-Encoding": "identity"} | headers,
                 # A session that ignores the proxy variables would ignore .netrc with them.
-                auth=requests.utils.get_netrc_auth(self.url),
+                auth=_no_login if self._is_anonymous else requests.utils.get_netrc_auth(self.url),
                 stream=True,
                 timeout=self.settings.timeout_s,
             ) as response:
                 self.ever_answered = True
-                if not offset or self._can_use(response, offset):
-                    self._check_status(response)
-                    resumed = offset > 0 and response.status_code == 206
-                    self._write(response, resumed)
-                    return resumed
+                yield response
         except (requests.Timeout, urllib3.exceptions.TimeoutError) as error:
             raise _Transient(f"the server stalled for {self.settings.timeout_s:g} s") from error
         except urllib3.exceptions.HTTPError as error:
             raise _Transient("the connection was cut") from error
         except requests.RequestException as error:
-            raise _Transient(f"the server cannot be reached: {_root_cause(error)}") from error
-        self._discard()
-        return self._receive(0)
+            if isinstance(cause := _root_cause(error), ssl.SSLCertVerificationError):
+                raise RunError(
+                    f"cannot download {self.url}: its certificate is not trusted ({cause.verify_message}). "
+                    "Waiting will not help. If your network inspects HTTPS, add its authority's certificate "
+                    "to the system's store, or name that file in SSL_CERT_FILE"
+                ) from error
+            raise _Transient(f"the server cannot be reached: {cause}") from error
 
     def _can_use(self, response: requests.Response, offset: int) -> bool:
         """Whether the answer to a Range request fits the piece at hand."""
@@ -251,6 +265,11 @@ class Transfer:
             self._validator_file.write_text(validator, "latin-1")
         else:
             self._validator_file.unlink(missing_ok=True)
+
+
+def _no_login(request: requests.PreparedRequest) -> requests.PreparedRequest:
+    """In place of None, for which requests would send the `default` login of .netrc."""
+    return request
 
 
 def _root_cause(error: BaseException) -> BaseException:

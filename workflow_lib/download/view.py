@@ -25,8 +25,8 @@ def make_view(home: Path, files: dict[str, Stored]) -> dict[str, Path]:
         if target.is_file() and target.stat().st_size == file.size_bytes:
             continue
         with atomic(target) as partial:
-            # The header is a copy, so that resolving its path does not lead out of the view.
-            if path == header or not _link(partial, file.path, home):
+            # A header is a copy, so that resolving its path does not lead out of the view.
+            if (path == header and path.endswith(".hea")) or not _link(partial, file.path, home):
                 shutil.copyfile(file.path, partial)
     return shown
 

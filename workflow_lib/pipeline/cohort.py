@@ -107,18 +107,29 @@ def local_noise(folder: str, names: Iterable[str], fingerprints: Fingerprints) -
 
 def catalogued(entry: Row, sha256: dict[Path, str], out: Path) -> Record:
     """A record as a `fetch` or `simulate` job described it."""
-    files = [
-        {
-            "path": file["path"],
-            "origin": file.get("origin", entry["origin"]),
-            "sha256": sha256[out / file["path"]],
-        }
-        for file in entry["files"]
-    ]
+    files, annotations = (
+        [
+            {
+                "path": file["path"],
+                "origin": file.get("origin", entry["origin"]),
+                "sha256": sha256[out / file["path"]],
+            }
+            for file in entry.get(role, ())
+        ]
+        for role in ("files", "annotations")
+    )
     labels: Row = {kind: entry[kind] for kind in ("alarms", "abp_alarms", "cardiac_output") if kind in entry}
     status, reason = entry.get("status", "ok"), entry.get("reason")
     return Record(
-        entry["name"], entry["patient"], entry["path"], entry["origin"], files, status, reason, labels
+        entry["name"],
+        entry["patient"],
+        entry["path"],
+        entry["origin"],
+        files,
+        status,
+        reason,
+        labels,
+        annotations=annotations,
     )
 
 

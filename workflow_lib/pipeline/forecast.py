@@ -10,6 +10,7 @@ from workflow_lib.core.amounts import counted, duration
 from workflow_lib.core.files import digest, read_json
 from workflow_lib.core.rows import Row
 from workflow_lib.pipeline import costs, source_jobs
+from workflow_lib.pipeline._cohort_sizes import size_of
 from workflow_lib.pipeline.cohort import Record
 from workflow_lib.pipeline.download_forecast import describe_download
 from workflow_lib.pipeline.job import FOLLOW_INPUTS, Job
@@ -20,7 +21,6 @@ from workflow_lib.store.layout import RECIPE, read_versioned
 # Li et al. 2008 kept 6,084 of 150,000 hours; the simulator keeps most; short excerpts about a third.
 _CLEAN_SHARE = {"simulate": 0.75, "long": 0.04, "short": 0.35}
 _SHORT_RECORDS_PER_SEGMENT = 3
-_PATIENTS_IF_UNLISTED = {"challenge-2015": 750}
 
 
 class Forecaster(Planner):
@@ -35,11 +35,7 @@ class Forecaster(Planner):
         archive, previous = self.config.archive, self.workspace.previous(listing)
         if named := sorted({*archive.patient_list, *(listing.params["listed"] or ())}):
             return named
-        count = (
-            archive.qualifying_patients
-            or archive.patients
-            or _PATIENTS_IF_UNLISTED.get(archive.database, 30_000)
-        )
+        count = archive.qualifying_patients or archive.patients or size_of(archive.database).patients
         known = read_json(previous / "patients.json") if previous else []
         return [*known, *(f"unlisted{number}" for number in range(count))][:count]
 
@@ -62,7 +58,11 @@ class Forecaster(Planner):
                 )
                 files = [{"path": source.label, "origin": "", "sha256": source.key}]
                 labels: Row = {"abp_alarms": [{}]} if source.rule == "simulate" else {}
-                found[role] += [Record(name, name, name, "", files, labels=dict(labels)) for name in names]
+                beats = files if self.config.archive.database == "validation" else []
+                found[role] += [
+                    Record(name, name, name, "", files, labels=dict(labels), annotations=beats)
+                    for name in names
+                ]
         return found
 
     def _guessed_segments(self, scan: Job, earlier: Row) -> list[Row]:

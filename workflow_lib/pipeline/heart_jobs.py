@@ -1,35 +1,18 @@
 """The jobs that find heartbeats: their model, and the study against reference beats."""
 
 from dataclasses import asdict
-from functools import cache
 from pathlib import Path, PurePosixPath
 
-import yaml
-
 from workflow_lib.config.model import Config
-from workflow_lib.core.paths import CONFIG, PACKAGE
+from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
 from workflow_lib.estimate.registry import METHODS
+from workflow_lib.pipeline._split import half_of_annotated, split
 from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job, stored_model_job
 from workflow_lib.pipeline.shard import Shard
-from workflow_lib.studies.split import half_of
 
 MAX_TRAINING_RECORDS = 200
-
-
-@cache
-def _split() -> Row:
-    return yaml.safe_load((CONFIG / "split.yaml").read_text(encoding="utf-8"))["beats"]
-
-
-def _half(record: Record) -> str:
-    """As config/split.yaml lists the record's name, or else by its patient's hash."""
-    name = PurePosixPath(record.name).name
-    for half in ("tuning", "held out"):
-        if any(name in names for names in _split()[half.replace(" ", "_")].values()):
-            return half
-    return half_of(record.patient)
 
 
 def _annotations(records: list[Record]) -> Row:
@@ -37,7 +20,7 @@ def _annotations(records: list[Record]) -> Row:
         record.name: {
             "annotator": Path(file["path"]).suffix[1:],
             "sha256": file["sha256"],
-            "half": _half(record),
+            "half": half_of_annotated(record.name, record.patient),
         }
         for record in records
         for file in record.annotations
@@ -57,7 +40,8 @@ def train_heart_job(config: Config, records: list[Record]) -> Job:
     tuning = [
         record
         for record in annotated(records)
-        if _half(record) == "tuning" and PurePosixPath(record.name).name not in _split()["not_trained_on"]
+        if half_of_annotated(record.name, record.patient) == "tuning"
+        and PurePosixPath(record.name).name not in split()["beats"]["not_trained_on"]
     ][:MAX_TRAINING_RECORDS]
     opened, context = reading(config, tuning)
     params = {"seed": config.seed, "effort": config.heartbeats.effort, "annotations": _annotations(tuning)}

@@ -15,6 +15,7 @@ from workflow_lib.core.rows import Row
 from workflow_lib.estimate.registry import METHODS
 from workflow_lib.pipeline import heart_jobs, source_jobs, study_jobs
 from workflow_lib.pipeline._batches import Batch, batches_of
+from workflow_lib.pipeline._split import half_in_run, part_of
 from workflow_lib.pipeline.cohort import (
     Record,
     attach_labels,
@@ -263,6 +264,12 @@ class Planner:
         shards = self._shards_of_records([record for record in records if record.path])
         scans = [shard.on_records("scan", shard.records, {}, self.hours(shard.records)) for shard in shards]
         params: Row = {"select": asdict(config.select), "unread": _unread(records)}
+        if parts := [
+            part | {"half": half_in_run(each.name, each.patient)}
+            for each in records
+            if (part := part_of(each.name))
+        ]:
+            params["parts"] = parts
         swept = variants(config)
         if others := {
             label: asdict(each.select) for label, each in swept.items() if each.select != config.select

@@ -5,20 +5,17 @@ from typing import Any
 
 from workflow_lib.config.model import Config
 from workflow_lib.core.text import read_list
+from workflow_lib.pipeline._cohort_sizes import size_of
 from workflow_lib.pipeline.grouping import group_patients
 from workflow_lib.pipeline.job import Job
 from workflow_lib.simulate.settings import record_name
-
-# Li et al. 2008: 150,000 hours from 2,500 patients. A Challenge record lasts five minutes.
-_HOURS_PER_PATIENT = {"challenge-2015": 0.09}
-_MIMIC_HOURS_PER_PATIENT = 60.0
 
 
 def hours_per_patient(config: Config) -> float:
     """A guess for the time before the records exist."""
     if config.source == "simulate":
         return config.simulate.hours
-    hours = _HOURS_PER_PATIENT.get(config.archive.database, _MIMIC_HOURS_PER_PATIENT)
+    hours = size_of(config.archive.database).hours_per_patient
     return min(hours, config.archive.hours_per_record or hours)
 
 
@@ -40,13 +37,11 @@ def _context(config: Config) -> dict[str, Any]:
 
 
 def _need(config: Config) -> dict[str, Any]:
-    """What makes a record worth fetching. The alarm study needs Challenge records without pressure too."""
-    need_abp = config.archive.database != "challenge-2015"
-    return {
-        "read": asdict(config.read),
-        "need_abp": need_abp,
-        "min_duration_s": config.select.min_duration_s if need_abp else 0,
-    }
+    """What makes a record worth fetching. Only MIMIC's are so long that parts of them are chosen."""
+    shortest_s = config.select.min_duration_s if config.archive.database.startswith("mimic") else 0
+    if config.archive.database == "cardiac-output":
+        shortest_s = config.cardiac_output.window_s
+    return {"read": asdict(config.read), "need_abp": shortest_s > 0, "min_duration_s": shortest_s}
 
 
 def listing_job(config: Config) -> Job:

@@ -8,13 +8,13 @@ from workflow_lib.core.files import sha256_of
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
 from workflow_lib.corrupt.registry import ARTIFACT_MODULES
+from workflow_lib.pipeline._split import half_in_run
 from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job, stored_model_job
 from workflow_lib.pipeline.shard import Shard
 from workflow_lib.pipeline.stress_jobs import Shared, StressJobs, without
 from workflow_lib.recognition.blind import blind_model_path
 from workflow_lib.studies.protocol import parts_of
-from workflow_lib.studies.split import half_of
 
 _ALARM_HOURS = 300 / 3600
 MAX_TRAINING_SEGMENTS, SEGMENTS_PER_PATIENT = 200, 3
@@ -45,7 +45,7 @@ def train_job(config: Config, records: list[Record], segments: list[Row]) -> Job
     """Train on simulated waves and on the first clean segments of the tuning half, if the run has any."""
     by_patient: dict[str, list[Row]] = defaultdict(list)
     for segment in segments:
-        if half_of(segment["patient"]) == "tuning":
+        if half_in_run(segment["record"], segment["patient"]) == "tuning":
             by_patient[segment["patient"]].append(segment)
     tuning = [each for own in by_patient.values() for each in own[:SEGMENTS_PER_PATIENT]][
         :MAX_TRAINING_SEGMENTS

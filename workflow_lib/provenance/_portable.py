@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 from workflow_lib.config.load import _PATH_KEYS, flatten
 from workflow_lib.core._libraries import canonical, pins
 from workflow_lib.core.rows import Row
+from workflow_lib.download.settings import OPEN_BUCKET, ArchiveSettings
 from workflow_lib.provenance.results import Results
 from workflow_lib.report.templating import render
 from workflow_lib.store._earlier import SETTINGS
@@ -25,6 +26,11 @@ def model_file(key: str) -> str:
 def portable_settings(config: str) -> tuple[Row, dict[str, str]]:
     """A run's settings without its author's paths; and those paths that it needs, by their keys."""
     flat = flatten(json.loads(config))
+    if (
+        flat.get("download.bucket_url") == OPEN_BUCKET
+        and flat["archive.base_url"] == ArchiveSettings.base_url
+    ):
+        del flat["archive.base_url"]  # to give it would rule out the bucket
     flat = {key: value for key, value in flat.items() if key.partition(".")[0] not in ("out", "download")}
     if flat.get("records") or flat.get("source") != "archive":
         flat = {

@@ -1,23 +1,19 @@
 """Cuff pressures from a monitor's numerics."""
 
 import re
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import CuffReadings, Floats
-from workflow_lib.core.text import DELIMITERS, MAX_TITLE_LINES, clean_cell, column_key, parse_number
+from workflow_lib.core.text import column_key
 from workflow_lib.records._names import plain_name
+from workflow_lib.records._numerics import sampled_rows, table_rows
 from workflow_lib.records.channels import MMHG_PER_UNIT, split_units, units_key
-from workflow_lib.records.source import Signal, merged
-from workflow_lib.records.tables.cells import decimal_mark, is_number, split_line, to_value
-from workflow_lib.records.tables.lines import read_lines
+from workflow_lib.records.source import Signal
 from workflow_lib.records.wfdb.header import Header
 
 _DAY_S = 86_400
-_STEP_SAMPLES = 2**18
 _PARTS = [
     re.compile(rf"(ni?bp|cuff)({part})")
     for part in ("s|sys|systolic|sbp", "m|mean|map|mbp", "d|dia|dias|diastolic|dbp")
@@ -45,55 +41,25 @@ def cuff_from_signals(signals: list[Signal], offset_s: float = 0.0) -> CuffReadi
     parts = {part: s for s in reversed(signals) if (part := cuff_part(s.name)) is not None}
     if not parts:
         return None
-    fs_hz = parts[min(parts)].fs_hz
-    parts = {part: signal for part, signal in parts.items() if signal.fs_hz == fs_hz}
-    rows: list[Floats] = [np.empty((0, 4))]
-    for low, high in merged(span for signal in parts.values() for span in signal.samples.ranges()):
-        for start in range(low, high, _STEP_SAMPLES):
-            values = np.full((3, min(_STEP_SAMPLES, high - start)), np.nan, np.float32)
-            for part, signal in parts.items():
-                signal.samples.fill(values[part], start)
-                values[part] *= _to_mmhg(signal.units or split_units(signal.name)[1])
-            time_s = offset_s + (start + np.arange(values.shape[1])) / fs_hz
-            rows.append(_changes(np.column_stack([time_s, values.T])))
-    return _readings(np.concatenate(rows))
+    used = [signal for signal in parts.values() if signal.fs_hz == parts[min(parts)].fs_hz]
+    columns = [(signal.name, signal.units) for signal in used]
+    pieces = (_changes(_in_order(rows, columns)) for rows in sampled_rows(used, offset_s))
+    return _readings(np.concatenate([np.empty((0, 4)), *pieces]))
 
 
 def cuff_from_numerics_table(path: Path, header: Header) -> CuffReadings | None:
     """The readings in a MIMIC-IV numerics table, whose times are ticks of the record's counter."""
-    lines = enumerate(read_lines(path), start=1)
-    for _, line in islice(lines, MAX_TITLE_LINES):
-        delimiter = max(DELIMITERS, key=line.count)
-        labels = [clean_cell(cell) for cell in split_line(line, delimiter)]
-        if columns := {part: i for i, label in enumerate(labels) if (part := cuff_part(label)) is not None}:
-            break
-    else:
-        return None
-    if "time" not in (keys := [column_key(label) for label in labels]):
-        raise InputError(f"{path}: not a numerics table with a time column")
-    wanted = (keys.index("time"), *columns.values())
-    stated = []
-    for number, line in lines:
-        cells = split_line(line, delimiter) + [""] * len(labels)
-        if any(cells[i] and is_number(cells[i]) for i in columns.values()):
-            stated.append((number, [cells[i] for i in wanted]))
-    mark = decimal_mark(cell for _, cells in stated for cell in cells) or ("," if delimiter == ";" else ".")
-    rows = []
-    for number, (ticks, *pressures) in stated:
-        try:
-            rows.append(
-                [(parse_number(ticks, mark) - header.base_counter) / header.counter_hz, *[np.nan] * 3]
-            )
-            for (part, i), cell in zip(columns.items(), pressures, strict=True):
-                rows[-1][1 + part] = to_value(cell, mark) * _to_mmhg(split_units(labels[i])[1])
-        except InputError as error:
-            raise InputError(f"{path}: line {number}: {error}") from error
-    table = np.array(rows).reshape(-1, 4)
-    return _readings(table[np.argsort(table[:, 0], kind="stable")])
+    labels, rows = table_rows(path, header, lambda label: cuff_part(label) is not None)
+    return _readings(_in_order(rows, [(label, "") for label in labels]))
 
 
-def _to_mmhg(units: str) -> float:
-    return MMHG_PER_UNIT.get(units_key(units), 1.0)
+def _in_order(rows: Floats, columns: list[tuple[str, str]]) -> Floats:
+    """Time and the three pressures in mmHg, from columns of these labels and units."""
+    ordered = np.column_stack([rows[:, 0], np.full((len(rows), 3), np.nan)])
+    for values, (label, units) in zip(rows.T[1:], columns, strict=True):
+        to_mmhg = MMHG_PER_UNIT.get(units_key(units or split_units(label)[1]), 1.0)
+        ordered[:, 1 + (cuff_part(label) or 0)] = values * to_mmhg
+    return ordered
 
 
 def _changes(rows: Floats) -> Floats:

@@ -15,6 +15,7 @@ from workflow_lib.core.errors import InputError, is_passing
 from workflow_lib.core.signals import FS_HZ, CuffReadings, Floats, Kind, Trace
 from workflow_lib.records import hum, limits
 from workflow_lib.records._notes import notes_on_lengths
+from workflow_lib.records._thermodilution import Thermodilutions, from_signals
 from workflow_lib.records.assign import Assigned, assign
 from workflow_lib.records.channels import may_pulse
 from workflow_lib.records.clock import parse_clock
@@ -105,6 +106,15 @@ class Recording:
         readings = self._cuff_and_notes[0]
         readings = readings and readings.between(0, min(self.duration_s, self._end_s))
         return readings if readings and len(readings.time_s) else None
+
+    def _thermodilutions(self) -> list[Thermodilutions]:
+        """Of each channel named CO. Unreadable numerics have none, as the notes say."""
+        try:
+            return [*self._source._load_thermodilutions(), *from_signals(self._source.signals)]
+        except InputError as error:
+            if is_passing(error):
+                raise
+            return []
 
     @property
     def notes(self) -> list[str]:

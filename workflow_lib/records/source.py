@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from workflow_lib.core.signals import CuffReadings, Floats
 from workflow_lib.core.text import some_of as some_of
 from workflow_lib.records.clock import WallClock
+
+if TYPE_CHECKING:
+    from workflow_lib.records._thermodilution import Thermodilutions
 
 
 class Samples(Protocol):
@@ -43,6 +46,8 @@ class Source:
     notes: list[str] = field(default_factory=list)
     load_cuff: Callable[[], CuffReadings | None] | None = None
     start: WallClock | None = None
+    # Those of a file beside the record.
+    _load_thermodilutions: Callable[[], "list[Thermodilutions]"] = field(default=list, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,10 @@ from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import OR_CP1252, column_key
 from workflow_lib.records import limits
 from workflow_lib.records._notes import has_usable_rate
+from workflow_lib.records._thermodilution import names_reading
 from workflow_lib.records._vital_track import Track
 from workflow_lib.records.channels import kind_by_name, may_be_arterial
 from workflow_lib.records.clock import DAY_S, WallClock
-from workflow_lib.records.cuff import cuff_part
 from workflow_lib.records.registry import stem_of
 from workflow_lib.records.runs import RunSamples
 from workflow_lib.records.settings import ReadSettings
@@ -159,8 +159,8 @@ def _describe_track(contents: _Contents, fields: _Fields) -> None:
     _low, _high, _colour, fs_hz, gain, offset, montype, device = fields.numbers("ffIfddBI")
     is_wave, tracks = kind == _WAVE and fs_hz > 0, contents.tracks
     fs_hz = float(f"{fs_hz:.7g}") if is_wave else 1.0
-    # Of the monitor's numbers, only the cuff's are of use.
-    if storage not in _TYPES or not (is_wave or (kind == _NUMBER and cuff_part(name) is not None)):
+    # Of the monitor's numbers, only the cuff's and cardiac output are of use.
+    if storage not in _TYPES or not (is_wave or (kind == _NUMBER and names_reading(name))):
         contents.ended.add(number)
     elif known := tracks.get(number):
         known.dtype, known.gain, known.offset = _TYPES[storage], gain or 1.0, offset

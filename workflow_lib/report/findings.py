@@ -9,6 +9,7 @@ from typing import NamedTuple
 from workflow_lib.core.amounts import counted
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
+from workflow_lib.report.summary import _has_stress_test
 from workflow_lib.store.layout import FINDINGS
 
 Views = dict[str, list[Row]]
@@ -60,6 +61,12 @@ def _what_was_run(run: Row, views: Views) -> Iterator[Finding]:
         + f"{totals['clean_hours']:.1f} clean hours of {counted(totals['clean_patients'], 'patient')} were "
         f"tested, in blocks of {config['inject']['block_s']} s (the papers': 300 s)."
     )
+    if not _has_stress_test(config):
+        text = (
+            f"{counted(totals['records'], totals['data'] + ' record')}, with {totals['hours']:.1f} "
+            "hours of signal; "
+        )
+        text += f"{counts.get('set aside', 0):,} set aside."
     yield Finding("What was run", text, "table-record_outcomes")
 
 
@@ -210,6 +217,41 @@ def _heartbeats(_: Row, views: Views) -> Iterator[Finding]:
     yield Finding("Heartbeats", text, "table-beat_summary")
 
 
+def _doubtful_rates(_: Row, views: Views) -> Iterator[Finding]:
+    if not (doubtful := views.get("doubtful_references")):
+        return
+    text = (
+        f"In {counted(len(doubtful), 'segment')} the clean ECG and pulse disagree, so the reference "
+        "rate may be wrong."
+    )
+    rows = _where(views["rate_by_reference"], study="pressure artifacts", reference="raw")
+    for method in ("ROBUST", "FUSE"):
+        if len(errors := {row["segments"]: row["rmse"] for row in _where(rows, method=method)}) == 2:
+            text += (
+                f" {method}'s rate errs by {errors['all']:.1f} bpm with them, and "
+                f"{errors['agreeing']:.1f} without."
+            )
+    yield Finding("Doubtful reference rates", text, "table-doubtful_references")
+
+
+def _cardiac_output(run: Row, views: Views) -> Iterator[Finding]:
+    rows = _where(views.get("cardiac_output_summary", []), estimator="liljestrand", calibration="c1")
+    rows = [row for row in rows if row["sd_l_min"] is not None]
+    if rows:
+        text = f"On {views['run_summary'][0]['data']} patients, Liljestrand's estimate errs by " + _listed(
+            f"{row['sd_l_min']:.2f} L/min (SD) over {counted(row['points'], 'measurement')} with "
+            f"cSAI ≤ {row['max_csai']:g}"
+            for row in rows
+        )
+        yield Finding("Cardiac output", f"{text}.", "table-cardiac_output_summary")
+    elif json.loads(run["config"])["archive"]["database"] == "cardiac-output":
+        text = (
+            "No patient has two thermodilutions with a pressure wave before them, so there is no "
+            "error to give."
+        )
+        yield Finding("Cardiac output", text, "table-cardiac_output_references")
+
+
 _FINDERS: tuple[Callable[[Row, Views], Iterator[Finding]], ...] = (
     _what_was_run,
     _best_method,
@@ -218,6 +260,8 @@ _FINDERS: tuple[Callable[[Row, Views], Iterator[Finding]], ...] = (
     _left_out,
     _alarms,
     _heartbeats,
+    _doubtful_rates,
+    _cardiac_output,
 )
 
 

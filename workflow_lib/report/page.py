@@ -13,6 +13,7 @@ from workflow_lib.core.files import write_text
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.rows import Row
 from workflow_lib.report import drawing
+from workflow_lib.report._sources import credits
 from workflow_lib.report.captions import words
 from workflow_lib.report.figures import FIGURES
 from workflow_lib.report.findings import findings, write_findings
@@ -60,6 +61,7 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
     with open_database(database_file) as database:
         (run,), views = rows_of(database, "FROM run"), export_views(database, folder / "tables")
         summary = opening(run, views, database.execute(_FUSE_EQUALS_KF).fetchall()[0][0])
+        summary["credits"] = credits(database, run)
         for name, specs in layout.items():
             parts = []
             for spec in specs:

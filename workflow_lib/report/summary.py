@@ -2,8 +2,12 @@
 
 import json
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
+import yaml
+
+from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
 from workflow_lib.report.captions import words
 
@@ -21,6 +25,7 @@ def origin_of(section: str, part: str, run: Row, data: str) -> str:
     if part in words()["origins"]:
         return words()["origins"][part].replace("{data}", data)
     added = {
+        "validation": "; the errors and coverage with simulated artifacts",
         "artifacts": " with simulated artifacts",
         "morphogram": " with simulated artifacts",
         "beyond": " with simulated artifacts",
@@ -44,10 +49,42 @@ def _why_nothing_is_clean(views: dict[str, list[Row]], shortest_s: float) -> str
     )
 
 
+def _has_stress_test(config: Row) -> bool:
+    return bool({"artifacts", "ecg_noise", "morphogram", "recognition"} & set(config["studies"]))
+
+
+def _about_the_cohort(archive: Row, views: dict[str, list[Row]]) -> Iterator[str]:
+    if archive["database"] == "vitaldb":
+        yield (
+            "These are not the papers' patients: they are VitalDB's, under anaesthesia in one "
+            "hospital in Seoul and "
+            "recorded at 500 Hz. The papers' were in intensive care, in MIMIC II, so a claim may "
+            "differ for that "
+            "reason alone."
+        ) + " --set archive.patients=null takes all with an arterial line." * bool(archive["patients"])
+    if archive["database"] == "validation":
+        read = sum(row["readable"] for row in views["part_summary"] if row["part"] == "README")
+        if read < (listed := _readme_records()):
+            yield (
+                f"Only {read} of the {listed} records behind the README could be read, so the "
+                "figures of that "
+                "part may differ from the README's. “Records” says what was set aside."
+            )
+
+
+def _readme_records() -> int:
+    split = yaml.safe_load((CONFIG / "split.yaml").read_text(encoding="utf-8"))
+    lists = [*split["beats"]["held_out"].values(), *split["rhythms"]["held_out"].values()]
+    alarms = [name for name in split["held_out"] + split["alarms-lethal"]["held_out"] if name[0].isalpha()]
+    return sum(map(len, [alarms, *lists]))
+
+
 def opening(run: Row, views: dict[str, list[Row]], fuse_equals_kf: bool | None) -> dict[str, Any]:
     config, (totals,) = json.loads(run["config"]), views["run_summary"]
     warnings = json.loads(run["notes"])
-    if not totals["segments"]:
+    if run["source"] == "archive":
+        warnings += _about_the_cohort(config["archive"], views)
+    if not totals["segments"] and _has_stress_test(config):
         why = _why_nothing_is_clean(views, config["select"]["min_duration_s"])
         warnings.insert(0, f"No clean segment was found, so the stress tests are empty. {why}")
     if totals["data"] != "real":
@@ -67,6 +104,7 @@ def opening(run: Row, views: dict[str, list[Row]], fuse_equals_kf: bool | None) 
     return {
         "totals": totals,
         "config": config,
+        "has_stress_test": _has_stress_test(config),
         "warnings": warnings,
         "verdicts": Counter(row["verdict"] for row in views["scorecard"]),
     }

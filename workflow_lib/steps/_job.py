@@ -58,7 +58,9 @@ def _explained(folder: Path, error: Exception, log_file: str) -> tuple[int, str]
         status, advice = 2, f"Correct that. {_AGAIN}"
     else:
         status, cause = 1, in_one_line(error, log_file)
-        advice = "To go on, leave the record out."
+        advice = "To go on, leave the record out." * (
+            folder.parent.name not in ("aggregate", "report", "publish")
+        )
     record = "".join(f", {note}" for note in getattr(error, "__notes__", ()) if note.startswith(ON_RECORD))
     return status, f"step {rule_of(folder)} ({name_of(folder)}){record}: {cause}. {advice}".strip()
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from workflow_lib.core.rows import Row
 from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.records.recording import Recording
 from workflow_lib.steps.reading import open_source
 from workflow_lib.steps.task import Task
 from workflow_lib.store.tables import write_rows
@@ -11,12 +12,29 @@ from workflow_lib.studies.abnormality import ABNORMALITY_COLUMNS, SENSITIVITY_CO
 from workflow_lib.studies.cardiac_output import CARDIAC_OUTPUT_COLUMNS, calibrate, cardiac_output_rows
 from workflow_lib.studies.settings import AbnormalitySettings, CardiacOutputSettings
 
+_THERMODILUTION_COLUMNS = {"record": "str", "channel": "str", "measurements": "int", "note": "str"}
+
+
+def _own_references(recording: Recording) -> tuple[list[Row], list[Row]]:
+    """The measurements of the first channel that has any, and a row for each channel."""
+    references: list[Row] = []
+    described = []
+    for channel, times_s, outputs_l_min, note in recording._thermodilutions():
+        if references and len(times_s):
+            times_s, note = times_s[:0], "not used: an earlier channel is"
+        references += [{"time_s": t, "co_l_min": co} for t, co in zip(times_s, outputs_l_min, strict=False)]
+        described.append(
+            {"record": recording.name, "channel": channel, "measurements": len(times_s), "note": note}
+        )
+    return references, described
+
 
 def run(task: Task) -> None:
     measure = task.settings(MeasureSettings, "measure")
     settings = task.settings(AbnormalitySettings, "abnormality")
     output_settings = task.settings(CardiacOutputSettings, "cardiac_output")
     flags: list[Row] = []
+    channels: list[Row] = []
     sensitivity: list[Row] = []
     outputs: dict[str, list[Row]] = defaultdict(list)
     for record in task.params["records"]:
@@ -24,9 +42,13 @@ def run(task: Task) -> None:
         by_criterion, by_threshold = abnormality_tables(recording, settings, measure)
         flags += by_criterion
         sensitivity += by_threshold
-        references = task.params["labels"].get(record["name"], [])
+        references = task.params["labels"].get(record["name"])
+        if references is None:
+            references, described = _own_references(recording)
+            channels += described
         outputs[record["patient"]] += cardiac_output_rows(recording, references, output_settings, measure)
     write_rows(task.folder / "abnormality.parquet", ABNORMALITY_COLUMNS, flags)
     write_rows(task.folder / "abnormality_sensitivity.parquet", SENSITIVITY_COLUMNS, sensitivity)
     calibrated = [row for own in outputs.values() for row in calibrate(own)]
     write_rows(task.folder / "cardiac_output.parquet", CARDIAC_OUTPUT_COLUMNS, calibrated)
+    write_rows(task.folder / "thermodilutions.parquet", _THERMODILUTION_COLUMNS, channels)

@@ -4,20 +4,30 @@ from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.files import sha256_of
 from workflow_lib.core.signals import Floats
 from workflow_lib.records.recording import Recording
-from workflow_lib.records.wfdb.reference import read_reference_beats
+from workflow_lib.records.wfdb.reference import _read_rhythms, read_reference_beats
 from workflow_lib.steps.task import Task
 
 
-def reference_of(task: Task, recording: Recording) -> Floats:
-    """Those within the record. Raises `InputError` if they, or the record, leave nothing to compare."""
+def _labels_of(task: Task, recording: Recording) -> tuple[Floats, list[tuple[float, str]]]:
+    """The beats within the record, and the changes of rhythm.
+
+    Raises `InputError` if nothing can be compared.
+    """
     annotation = task.params["annotations"][recording.name]
     path = task.source(recording.name).with_suffix(f".{annotation['annotator']}")
     if not path.is_file() or sha256_of(path) != annotation["sha256"]:
         raise RunError(f"{path} changed during the run; run the same command again")
-    times_s = read_reference_beats(path)
+    times_s, rhythms = read_reference_beats(path), _read_rhythms(path)
     times_s = times_s[(times_s >= 0) & (times_s < recording.duration_s)]
-    if not len(times_s):
+    if not (len(times_s) or rhythms):
         raise InputError(f"{path}: marks no beat within the record")
     if not recording.channels:
         raise InputError(f"{path}: its record has no ECG, arterial pressure or plethysmogram")
+    return times_s, rhythms
+
+
+def reference_of(task: Task, recording: Recording) -> Floats:
+    """Those within the record. Raises `InputError` if they, or the record, leave nothing to compare."""
+    if not len(times_s := _labels_of(task, recording)[0]):
+        raise InputError(f"{task.source(recording.name)}: its annotations mark no beat within the record")
     return times_s

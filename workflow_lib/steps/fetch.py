@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from workflow_lib.core.files import write_json
-from workflow_lib.download.fetch import fetch_noise_records, fetch_patients
+from workflow_lib.download._cohorts import COHORTS, fetch_cohort
+from workflow_lib.download.fetch import fetch_noise_records, fetch_patients, need_of
 from workflow_lib.download.settings import ArchiveSettings
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.steps.downloading import downloading
@@ -13,17 +14,18 @@ from workflow_lib.steps.task import Task
 def run(task: Task) -> None:
     archive = task.settings(ArchiveSettings, "archive")
     with downloading(task) as (transfer, watch):
-        if "patients" in task.params:
-            records = fetch_patients(
-                task.params["patients"],
-                archive,
-                transfer,
+        if (patients := task.params.get("patients")) is None:
+            records = fetch_noise_records(archive, transfer, watch)
+        else:
+            needs = (
                 task.params["min_duration_s"],
                 task.settings(ReadSettings, "read"),
                 task.params["need_abp"],
-                watch,
             )
-        else:
-            records = fetch_noise_records(archive, transfer, watch)
-    task.elsewhere.extend(dict.fromkeys(Path(file["path"]) for record in records for file in record["files"]))
+            if archive.database in COHORTS:
+                records = fetch_cohort(patients, archive, transfer, need_of(archive, *needs), watch)
+            else:
+                records = fetch_patients(patients, archive, transfer, *needs, watch)
+    files = (file for record in records for file in (*record["files"], *record.get("annotations", ())))
+    task.elsewhere.extend(dict.fromkeys(Path(file["path"]) for file in files))
     write_json(task.folder / "records.json", records)

@@ -3,6 +3,7 @@
 from functools import partial
 
 from workflow_lib.core.files import write_json
+from workflow_lib.download._cohorts import COHORTS, list_cohort
 from workflow_lib.download.fetch import first_qualifying, need_of
 from workflow_lib.download.listing import list_patients
 from workflow_lib.download.settings import ArchiveSettings
@@ -13,6 +14,9 @@ from workflow_lib.steps.task import Task
 
 def run(task: Task) -> None:
     archive, params, choose = task.settings(ArchiveSettings, "archive"), task.params, None
+    if archive.database in COHORTS:
+        with downloading(task) as (transfer, watch):
+            return write_json(task.folder / "patients.json", list_cohort(archive, transfer, watch))
     if count := archive.qualifying_patients:
         need = need_of(
             archive, params["min_duration_s"], task.settings(ReadSettings, "read"), params["need_abp"]

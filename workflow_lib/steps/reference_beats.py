@@ -6,18 +6,20 @@ from pathlib import PurePosixPath
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
+from workflow_lib.estimate.heart_rate import observed_events
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.model import load_model
 from workflow_lib.records.open import open_record
 from workflow_lib.records.recording import Recording
 from workflow_lib.records.settings import ReadSettings
-from workflow_lib.steps.annotated import reference_of
+from workflow_lib.steps.annotated import _labels_of
 from workflow_lib.steps.evidence import heart_model_of
 from workflow_lib.steps.reading import open_source
 from workflow_lib.steps.task import Task
 from workflow_lib.store.tables import write_rows
 from workflow_lib.studies import reference_beats as study
+from workflow_lib.studies._rhythms import RHYTHM_COLUMNS, rhythm_counts
 from workflow_lib.tracking.measuring import measure_recording
 from workflow_lib.tracking.vitals import vitals_table
 
@@ -36,10 +38,18 @@ def run(task: Task) -> None:
     )
     beats: list[Row] = []
     rates: list[Row] = []
+    rhythms: list[Row] = []
     left_out: list[Row] = []
 
-    def score(recording: Recording, reference_s: Floats, names: Row) -> None:
+    def score(
+        recording: Recording, reference_s: Floats, changes: list[tuple[float, str]], names: Row
+    ) -> None:
         measured = measure_recording(recording, measure, *models, estimate.robust.without == "pleth")
+        if changes:
+            events = observed_events(measured.measurements, estimate.robust).codes
+            rhythms.append(names | rhythm_counts(changes, events))
+        if not len(reference_s):
+            return
         found_s = {"heartbeats": measured.heartbeats["time_s"].to_numpy()}
         if lead := _first(recording, "ecg"):
             one_lead = open_record(
@@ -70,7 +80,7 @@ def run(task: Task) -> None:
                 "collection": str(PurePosixPath(name).parent),
                 "half": annotation["half"],
             }
-            score(recording, reference_of(task, recording), names)
+            score(recording, *_labels_of(task, recording), names)
         except InputError as error:
             left_out.append(
                 {
@@ -81,3 +91,4 @@ def run(task: Task) -> None:
     write_rows(task.folder / "beat_scores.parquet", study.BEAT_COLUMNS, beats)
     write_rows(task.folder / "rate_scores.parquet", study.RATE_COLUMNS, rates)
     write_rows(task.folder / "beats_left_out.parquet", LEFT_OUT_COLUMNS, left_out)
+    write_rows(task.folder / "rhythm_scores.parquet", RHYTHM_COLUMNS, rhythms)

@@ -10,6 +10,7 @@ import numpy as np
 
 from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.rows import Row
+from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements
 from workflow_lib.estimate import fe, fuse, kf
 from workflow_lib.estimate.settings import EstimateSettings
@@ -19,6 +20,7 @@ from workflow_lib.store.series import Series, SeriesFile, rounded, write_series
 from workflow_lib.store.tables import write_rows
 
 RANGE_COLUMNS = {"segment_id": "str", "variable": "str", "lowest": "float", "highest": "float"}
+_RATE_COLUMNS = {"segment_id": "str", "ecg_bpm": "float", "pulse_bpm": "float", "disagreement_bpm": "float"}
 _TRUTH_COLUMNS = ("hr", *PRESSURES)
 
 
@@ -40,9 +42,23 @@ def _per_second(task: Task, segment: dict[str, Any], clean: Series) -> Series:
     return series
 
 
+def _both_rates(segment_id: str, ecg_bpm: Floats, pulse_bpm: Floats) -> Row:
+    """Their means and RMS difference, over the epochs that have both."""
+    both = ~np.isnan(ecg_bpm - pulse_bpm)
+    if not both.any():
+        return dict.fromkeys(_RATE_COLUMNS) | {"segment_id": segment_id}
+    figures = (
+        ecg_bpm[both].mean(),
+        pulse_bpm[both].mean(),
+        np.sqrt(np.mean((ecg_bpm - pulse_bpm)[both] ** 2)),
+    )
+    return dict(zip(_RATE_COLUMNS, (segment_id, *(round(float(each), 2) for each in figures)), strict=True))
+
+
 def run(task: Task) -> None:
     clean = SeriesFile(task.input("clean") / "seconds.parquet")
     ranges: list[Row] = []
+    rates: list[Row] = []
 
     def references() -> Iterator[tuple[str, Series]]:
         for segment in task.params["segments"]:
@@ -52,7 +68,9 @@ def run(task: Task) -> None:
             for variable in VARIABLES:
                 extremes = (float(pick.reduce(epochs["paper", variable])) for pick in (np.fmin, np.fmax))
                 ranges.append(dict(zip(RANGE_COLUMNS, (key, variable, *extremes), strict=True)))
+            rates.append(_both_rates(key, epochs["raw", "hr"], epochs["raw", "pulse"]))
             yield key, epochs
 
     write_series(task.folder / "epochs.parquet", references())
     write_rows(task.folder / "ranges.parquet", RANGE_COLUMNS, ranges)
+    write_rows(task.folder / "reference_rates.parquet", _RATE_COLUMNS, rates)

@@ -21,6 +21,7 @@ SEGMENT_COLUMNS = {
     "duration_s": "int",
 }
 OUTCOME_COLUMNS = {"record": "str", "outcome": "str", "seconds": "int"}
+_PART_COLUMNS = dict.fromkeys(("record", "collection", "part", "person"), "str")
 RECORD_COLUMNS = {
     "record": "str",
     "patient": "str",
@@ -80,7 +81,10 @@ def run(task: Task) -> None:
     records = [row for row, _, _ in found] + [
         dict.fromkeys(RECORD_COLUMNS) | row for row in task.params["unread"]
     ]
-    records = [row | {"half": half_of(row["patient"])} for row in records]
+    parts = task.params.get("parts", [])
+    halves = {row["record"]: row["half"] for row in parts}
+    records = [row | {"half": halves.get(row["record"]) or half_of(row["patient"])} for row in records]
+    write_rows(task.folder / "record_parts.parquet", _PART_COLUMNS, parts)
     segments = [segment for _, own, _ in found for segment in own]
     write_rows(task.folder / "records.parquet", RECORD_COLUMNS, records)
     write_rows(task.folder / "segments.parquet", SEGMENT_COLUMNS, segments)

@@ -14,10 +14,10 @@ from workflow_lib.records import channels, limits
 from workflow_lib.records._described import START_KEYS, add_json, statements
 from workflow_lib.records._names import cure_for_names
 from workflow_lib.records._notes import has_usable_rate, notes_on_lengths, notes_on_start
+from workflow_lib.records._thermodilution import names_reading
 from workflow_lib.records.arrays._vectors import Found, calibrate, find_vectors
 from workflow_lib.records.arrays.variables import Variables, Where
 from workflow_lib.records.clock import WallClock
-from workflow_lib.records.cuff import cuff_part
 from workflow_lib.records.registry import stem_of
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Source, some_of
@@ -154,8 +154,8 @@ def _timed_source(
 
 
 def _is_sampled(time: Found, signals: list[Found]) -> bool:
-    """Whether these are the times of a wave or of a cuff's readings, and not of events."""
-    if time.values[:1].dtype.kind == "M" or any(cuff_part(each.name) is not None for each in signals):
+    """Whether these are the times of a wave or of a monitor's readings, and not of events."""
+    if time.values[:1].dtype.kind == "M" or any(names_reading(each.name) for each in signals):
         return True
     steps = np.diff(time.values[:_FIRST_TIMES].astype(float))
     is_fast = np.median(steps) * SECONDS_PER_UNIT.get(time.units, 1e-9) < 1 / limits.MIN_WAVEFORM_FS_HZ

@@ -8,9 +8,9 @@ import numpy as np
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.records import limits
+from workflow_lib.records._thermodilution import names_reading
 from workflow_lib.records.channels import _may_be_used, is_channel
 from workflow_lib.records.clock import WallClock
-from workflow_lib.records.cuff import cuff_part
 from workflow_lib.records.pace import is_squeezed
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import ArraySamples, Signal
@@ -131,7 +131,7 @@ class TimedColumns:
         for index, part in list(self._parts.items()):
             part._unit_s, part._notes = self._unit_s, []
             try:
-                if cuff_part(part._columns[0][0]) is None:
+                if not names_reading(part._columns[0][0]):
                     part._even_out(part._unbuffered(part._spacing(None, settings), settings.fs_hz), None)
                     part._rate(measure_spacing(part._spool))
             except InputError:
@@ -256,17 +256,16 @@ class TimedColumns:
         return slower
 
     def _on_one_grid(self, offset_s: float) -> tuple[list[Signal], float]:
-        is_cuff = [cuff_part(name) is not None for name, _ in self._columns]
-        spacing = Spacing(0.0, 0.0, 0.0) if all(is_cuff) else measure_spacing(self._spool)
-        fs_hz = FS_HZ if all(is_cuff) else self._rate(spacing)
+        is_reading = [names_reading(name) for name, _ in self._columns]
+        spacing = Spacing(0.0, 0.0, 0.0) if all(is_reading) else measure_spacing(self._spool)
+        fs_hz = FS_HZ if all(is_reading) else self._rate(spacing)
         shift = round(offset_s * fs_hz)
         grid = make_grid(self._spool, fs_hz * self._unit_s, spacing.longest, fs_hz, shift)
-        if not grid.even and not all(is_cuff):
+        if not grid.even and not all(is_reading):
             self._notes.append(
                 f"The rows are unevenly spaced in time; they are interpolated to {fs_hz:g} Hz."
             )
-        # A cuff's readings stand alone, so there is nothing to interpolate between.
-        grids = [replace(grid, even=True) if cuff else grid for cuff in is_cuff]
+        grids = [replace(grid, even=True) if alone else grid for alone in is_reading]
         signals = [
             Signal(name, units, fs_hz, TableSamples(self._spool, grids[index], index))
             for index, (name, units) in enumerate(self._columns)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError, is_passing
 from workflow_lib.core.signals import CuffReadings
-from workflow_lib.records import limits
+from workflow_lib.records import _thermodilution, limits
 from workflow_lib.records._notes import notes_on_start
 from workflow_lib.records.channels import MMHG_PER_UNIT, MV_PER_UNIT, units_key
 from workflow_lib.records.clock import WallClock
@@ -34,7 +34,15 @@ def open_wfdb(path: Path, settings: ReadSettings = DEFAULT_SETTINGS) -> Source:
     start = WallClock(header.start_date, header.start_time_s or 0.0) if has_clock else None
     record.notes += [] if settings.start else notes_on_start(header._written_start, start)
     return Source(
-        stem_of(path), str(path), frames / header.fs_hz, signals, header.comments, record.notes, cuff, start
+        stem_of(path),
+        str(path),
+        frames / header.fs_hz,
+        signals,
+        header.comments,
+        record.notes,
+        cuff,
+        start,
+        _load_thermodilutions=partial(_load_thermodilutions, path, header),
     )
 
 
@@ -45,6 +53,15 @@ def _load_cuff(path: Path, header: Header) -> CuffReadings | None:
     if suffix_of(numerics) != ".hea":
         return cuff_from_numerics_table(numerics, header)
     return cuff_from_signals(open_wfdb(numerics).signals, seconds_between(header, read_header(numerics)))
+
+
+def _load_thermodilutions(path: Path, header: Header) -> list[_thermodilution.Thermodilutions]:
+    if (numerics := numerics_file(path)) is None:
+        return []
+    if suffix_of(numerics) != ".hea":
+        return _thermodilution.from_table(numerics, header)
+    offset_s = seconds_between(header, read_header(numerics))
+    return _thermodilution.from_signals(open_wfdb(numerics).signals, offset_s)
 
 
 def _conversion(units: str, to_units: str) -> float | None:
