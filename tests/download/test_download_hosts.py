@@ -32,7 +32,8 @@ def test_the_bucket_is_asked_first_and_never_sees_the_login(site, bucket, tmp_pa
     (tmp_path / "netrc").write_text("default login someone password secret\n")
     monkeypatch.setenv("NETRC", str(tmp_path / "netrc"))
     (record,) = site.fetch(bucket_url=bucket.url)
-    assert not site.mirror.requests and not any(request.login for request in bucket.requests)
+    assert site.mirror.requests == site.mirror.asked("*n.hea")  # which neither has
+    assert not any(request.login for request in bucket.requests)
     assert all(origin.startswith(bucket.url) for origin in origins(record).values())
     assert origins(site.fetch(bucket_url=bucket.url, offline=True)[0]) == origins(record)
 
@@ -52,9 +53,9 @@ def test_a_bucket_without_the_database_is_asked_once(site, bucket):
 
 
 def test_a_base_url_of_the_users_is_the_only_host():
-    assert load_config({"preset": "paper"}).download.bucket_url == OPEN_BUCKET
+    assert load_config("paper").download.bucket_url == OPEN_BUCKET
     for url in ("http://127.0.0.1:1", "https://physionet.org/files"):
-        assert load_config({"preset": "paper", "archive": {"base_url": url}}).download.bucket_url is None
+        assert load_config("paper", {"archive.base_url": url}).download.bucket_url is None
 
 
 @pytest.mark.parametrize(("is_sorted", "takes_ranges"), [(True, True), (False, True), (True, False)])
@@ -70,7 +71,7 @@ def test_a_huge_list_of_checksums_is_bisected_where_it_can_be(site, is_sorted, t
     signal = site.root / FOLDER / SIGNAL
     signal.write_bytes(signal.read_bytes()[::-1])
     (record,) = site.fetch()
-    assert record["status"] == "set aside" and "checksum" in record["reason"]
+    assert record["status"] == "set aside" and "SHA-256" in record["reason"]
     assert (site.mirror.sent_bytes < sums.stat().st_size / 8) == (is_sorted and takes_ranges)
 
 
@@ -129,7 +130,7 @@ def test_the_columns_of_suns_list_are_told_by_their_form(empty, text):
         ("a40075 3000003\na40076 ../../etc\n", "line 2.*is neither"),
         ("3000003 20 21\n", "line 1.*at most one subject"),
         ("a40075 s00020\n", "names no record"),
-        ("", "names no record"),
+        ("old name, record\n", "names no record"),
     ],
 )
 def test_a_list_of_another_form_is_refused(empty, text, cause):

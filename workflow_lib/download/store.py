@@ -115,7 +115,7 @@ class Store:
                         self._state("checksum-blocks", SUMS).with_suffix(""), self._get_block
                     )
                     return {path: sha256 for path in wanted if (sha256 := blocks.sha256(path))}, False
-                except (NoRanges, Refused):
+                except NoRanges:
                     self._by_ranges = False
             self._sums = sums = self._sums or self._obtain([SUMS], {})[SUMS]
             if isinstance(sums, Unavailable):
@@ -125,15 +125,20 @@ class Store:
         return checksums.look_up(index, wanted), True
 
     def _get_block(self, block: int, file: Path) -> None:
-        if self._settings.offline:
-            raise NoRanges
-
         def download(session: requests.Session, _: int) -> None:
-            self._hosts.fetch(
-                session, SUMS, partial(self._transfer, session, file, None, BlockTransfer, block=block)
-            )
+            make = partial(self._transfer, session, file, None, BlockTransfer, block=block)
+            try:
+                self._hosts.fetch(session, SUMS, make)
+            except Refused as refusal:
+                self._refuse(SUMS, refusal)
+            except NoRanges:  # to raise it here would cancel every other transfer
+                pass
 
-        self.connections.each(download, [block])
+        file.unlink(missing_ok=True)
+        if not self._settings.offline:
+            self.connections.each(download, [block])
+        if not file.exists():
+            raise NoRanges
 
     def _obtain(self, wanted: list[str], listed: dict[str, str]) -> dict[str, Stored | Unavailable]:
         found = {path: known for path in wanted if (known := self._known(path, listed.get(path)))}
@@ -199,12 +204,15 @@ class Store:
                 session, path, partial(self._transfer, session, part, sha256, Transfer)
             )
         except Refused as refusal:
-            files.write_json(self._state("refused", path), {"url": self.origin(path), "cause": str(refusal)})
-            return _unavailable(path, str(refusal))
+            return self._refuse(path, refusal)
         file = self._files / path
         file.parent.mkdir(parents=True, exist_ok=True)
         part.replace(file)
         return self._accept(path, sha256, {}, origin)
+
+    def _refuse(self, path: str, refusal: Refused) -> Unavailable:
+        files.write_json(self._state("refused", path), {"url": self.origin(path), "cause": str(refusal)})
+        return _unavailable(path, str(refusal))
 
     def _count(self, size_bytes: int) -> None:
         self.connections.count_bytes(size_bytes)

@@ -65,7 +65,11 @@ def _changes(rows: Floats) -> Floats:
 def _measurements(label: str, units: str, rows: Floats) -> Thermodilutions:
     parts = _LABEL.fullmatch(label)
     assert parts
-    name, device, units = parts["name"], column_key(parts["device"] or ""), units or parts["units"] or ""
+    name, device, units = (
+        parts["name"],
+        column_key((parts["device"] or "").rpartition("/")[2]),
+        units or parts["units"] or "",
+    )
 
     def unused(why: str) -> Thermodilutions:
         return Thermodilutions(name, np.empty(0), np.empty(0), f"not used: {why}")
@@ -76,7 +80,7 @@ def _measurements(label: str, units: str, rows: Floats) -> Thermodilutions:
         return unused(f"its units are {units}, not L/min")
     time_s, co_l_min = (_changes(rows) * (1, scale)).T
     is_possible = (co_l_min >= _POSSIBLE_L_MIN[0]) & (co_l_min <= _POSSIBLE_L_MIN[1])
-    time_s, co_l_min = time_s[is_possible], co_l_min[is_possible].round(3)
+    time_s, co_l_min = time_s[is_possible].round(3), co_l_min[is_possible].round(3)
     is_running = (time_s[_RUNNING_CHANGES:] - time_s[:-_RUNNING_CHANGES] < _APART_S).any()
     if not device:
         why = "it is a running value, which may be computed from the pressure wave"
