@@ -176,6 +176,8 @@ measure:
     kurtosis_penalty: 0.7
     # Eq. 7 as printed; or, inferred by fitting the paper's table, with 0 where kSQI and sSQI are both 0.
     reading: "printed"
+  # Keep the detectors and wSQI within 5 s (docs/methods.md). Null does so in `track`, but not in a study.
+  causal: null
 # Which stretches count as clean.
 select:
   # Every 10 s epoch of a segment has at least this ψ.

@@ -176,6 +176,24 @@ def alarm(record: str, alarm_type: str, at_s: str, method: str, assignments: tup
     command.alarm(record, alarm_type, at_s, method, assignments)
 
 
+@main.command("live")
+@click.argument("file", default="-", type=click.Path(dir_okay=False, allow_dash=True), metavar="[FILE | -]")
+@click.option("--follow", is_flag=True, help="At the end of FILE, wait for more, until Ctrl-C.")
+@click.option("--json", "as_json", is_flag=True, help="Print a JSON object on each line, and not CSV.")
+@_set_option
+def _live(file: str, follow: bool, as_json: bool, assignments: tuple[str, ...]) -> None:
+    """Print each second's values 5 s after it, from rows of samples as they arrive. Not for patient care.
+
+    \b
+    Examples:
+      pulsefuse live NOM_PRESS_BLD_ART_ABPWaveExport.csv --follow
+      recorder | pulsefuse live --set read.fs_hz=250 --json
+    """
+    from workflow_lib.commands._live import live
+
+    live(file, follow, as_json, assignments)
+
+
 @main.command("compare")
 @click.argument("out", type=click.Path(exists=True))
 @click.argument("other", type=click.Path(exists=True), required=False)

@@ -1,7 +1,7 @@
 """The verdict on an alarm: ROBUST's (docs/alarms.md), or that of Li et al. 2009 (docs/studies.md)."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -16,12 +16,13 @@ from workflow_lib.alarms.settings import ALARM_METHODS, ALARM_TYPES, RATE_ALARM_
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import EVERY_KIND
 from workflow_lib.core.sources import Measurements
-from workflow_lib.estimate import fuse, kf, sh
-from workflow_lib.estimate.result import Estimate
+from workflow_lib.estimate._estimate import estimate
 from workflow_lib.estimate.settings import EstimateSettings, GateSettings
 from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure.analysis import Analysis, analyse
+from workflow_lib.measure._measure import measure
+from workflow_lib.measure.analysis import Analysis
 from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.records.pace import _too_fast as too_fast
 from workflow_lib.records.recording import Recording
 
 AFTER_S = 3  # the papers' epoch of 20 s has the alarm at 17 s
@@ -51,16 +52,16 @@ class Verdict:
 
 class _Variant(NamedTuple):
     kinds: tuple[str, ...]
-    estimate: Callable[[Measurements, EstimateSettings], list[Estimate]]
+    method: str
     gated: bool = True
 
 
 _VARIANTS = {
-    "FUSE": _Variant(("ecg", "abp"), fuse.estimate),
-    "ABP": _Variant(("abp",), kf.estimate),
-    "ECG": _Variant(("ecg",), kf.estimate),
-    "SH": _Variant(("abp",), sh.estimate),
-    "SH_NOSQI": _Variant(("abp",), sh.estimate, gated=False),
+    "FUSE": _Variant(("ecg", "abp"), "FUSE"),
+    "ABP": _Variant(("abp",), "KF"),
+    "ECG": _Variant(("ecg",), "KF"),
+    "SH": _Variant(("abp",), "SH"),
+    "SH_NOSQI": _Variant(("abp",), "SH", gated=False),
 }
 
 
@@ -97,8 +98,12 @@ class _Case:
         return Scene(excerpt.traces, excerpt.at_s, self.heart_model)
 
     @cached_property
+    def _too_fast_bpm(self) -> float | None:
+        return self.recording.until(self.at_s).inhuman_rate_bpm()
+
+    @cached_property
     def analysis(self) -> Analysis:
-        return analyse(self.present, self.measure_settings)
+        return measure(self.present, self.measure_settings).analysis
 
     @cached_property
     def measurements(self) -> Measurements:
@@ -112,6 +117,8 @@ class _Case:
                 f"{method} judges only {' and '.join(RATE_ALARM_TYPES)}, as its paper does; "
                 f"use ROBUST for {self.alarm_type}"
             )
+        if self._too_fast_bpm:
+            return Verdict(False, None, too_fast(self._too_fast_bpm))
         if method in _VARIANTS:
             return self._judge_published(_VARIANTS[method], estimate_settings)
         return Verdict(*judge_scene(self.scene, self.alarm_type, self.limit_bpm))
@@ -147,8 +154,10 @@ class _Case:
                 False, None, f"no {needed} channel kept a quality of {min_sqi:g} in the {before_s} s before"
             )
         names = [name for name, rates in witnesses if not np.isnan(rates).any()]
-        estimates = variant.estimate(
-            Measurements(self.measurements.seconds, tuple(source for _, source in used)), settings
+        estimates = estimate(
+            Measurements(self.measurements.seconds, tuple(source for _, source in used)),
+            variant.method,
+            settings,
         )
         rates = next(each.values for each in estimates if each.variable == "hr")[judged]
         if not names or np.isnan(rates).any():

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,14 +11,19 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
-from workflow_lib.heart.beats import Heartbeats, find_heartbeats
+from workflow_lib.estimate.heart_rate import observed_events
+from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.heart.complexes import BEFORE, LENGTH
 from workflow_lib.heart.decoder import LAG_S
 from workflow_lib.heart.event_names import EVENTS, Events
-from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS, find_events
+from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS
 from workflow_lib.heart.model import HeartModel
 from workflow_lib.heart.ventricular import REPEATS, SURE, Rhythm, in_any_lead, read_rhythm
 from workflow_lib.heart.witness import Witness
+from workflow_lib.measure._measure import Stages, measure
+from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.recognition.evidence import examine
+from workflow_lib.recognition.settings import RobustSettings
 
 # A P wave or a pacemaker's spike is smaller than these shares of the usual complex, or unlike it.
 FAMILIAR_LIKENESS, FAMILIAR_SIZE = 0.7, 0.4
@@ -83,8 +88,12 @@ class Scene:
         self.leads = [trace for trace in self.traces if trace.kind == "ecg"]
 
     @cached_property
+    def _stages(self) -> Stages:
+        return measure(self.traces, MeasureSettings(), partial(examine, model=None, heart_model=self.model))
+
+    @property
     def heartbeats(self) -> Heartbeats:
-        return find_heartbeats(self.traces, self.model)
+        return self._stages.findings.heartbeats
 
     @cached_property
     def rhythm(self) -> Rhythm:
@@ -92,7 +101,7 @@ class Scene:
 
     @cached_property
     def events(self) -> Events:
-        return find_events(self.traces, self.heartbeats)
+        return observed_events(self._stages.measurements, RobustSettings())
 
     @property
     def times_s(self) -> Floats:

@@ -5,6 +5,7 @@ import numpy as np
 from workflow_lib.beats.filters import fir, to_samples, triangle
 from workflow_lib.beats.maxima import local_maxima
 from workflow_lib.beats.settings import DfSettings
+from workflow_lib.beats.threshold import _OPENING
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import DETECTORS_S, ONE_PIECE, Seam
@@ -16,6 +17,9 @@ SLOPES_BEFORE, SLOPES_AFTER, SLOPES_APART = to_samples(0.1), to_samples(0.12), t
 SLOPE_RATIO = 8
 T_WAVE = to_samples(0.36)
 SEARCH_BACK_RR = 1.5
+# A causal search back gives a beat only if it is found this soon after the last window that ends just behind
+# it.
+_FOUND_WITHIN, _MATCHED_WITHIN = to_samples(0.4), to_samples(0.2)
 MEMORY = 8  # beats averaged, and seconds learnt from
 
 # The state: sample numbers first, then the three histories of MEMORY values each.
@@ -117,16 +121,19 @@ def _threshold(state: Floats, share: float) -> float:
 
 
 @kernel
-def _classify(ecg: Floats, envelope: Floats, peaks: Ints, share: float, state: Floats, stop: int) -> Ints:
+def _classify(
+    ecg: Floats, envelope: Floats, peaks: Ints, share: float, causal: bool, state: Floats, stop: int
+) -> Ints:
     first, last = arrays.searchsorted(peaks, int(state[_NEXT])), arrays.searchsorted(peaks, stop)
     beats = arrays.empty(last - first + 1, np.int64)
     count = 0
     for index in range(first, last + 1):
         now = peaks[index] if index < last else stop
-        overdue = now - state[_LAST_QRS] > SEARCH_BACK_RR * _mean(state, _RR)
-        if overdue and state[_SPARE_HEIGHT] > _threshold(state, share) / 2:
+        due = state[_LAST_QRS] + SEARCH_BACK_RR * _mean(state, _RR)
+        if now > due and state[_SPARE_HEIGHT] > _threshold(state, share) / 2:
             beats[count] = spare = int(state[_SPARE])
-            count += 1
+            window_end = -((_MATCHED_WITHIN - spare) // FS_HZ) * FS_HZ
+            count += not causal or due <= window_end + _FOUND_WITHIN
             _accept(state, spare, state[_SPARE_HEIGHT], _steepest_slope(ecg, spare))
         while state[_LEARNT] and now - state[_LAST_EVENT] > MEMORY * FS_HZ:
             _learn(envelope, peaks, int(state[_LAST_EVENT]) + 1, state)
@@ -134,7 +141,7 @@ def _classify(ecg: Floats, envelope: Floats, peaks: Ints, share: float, state: F
         if index == last:
             break
         if not state[_LEARNT]:  # at the start, and after a stretch without any peak
-            _learn(envelope, peaks, now, state)
+            _learn(envelope, peaks[: index + 1] if causal and now > _OPENING else peaks, now, state)
             state[_LAST_EVENT] = now
         height, slope = envelope[now], _steepest_slope(ecg, now)
         if slope == 0:
@@ -152,7 +159,9 @@ def _classify(ecg: Floats, envelope: Floats, peaks: Ints, share: float, state: F
     return beats[:count]
 
 
-def detect_df(ecg_mv: Floats, settings: DfSettings = DfSettings(), seam: Seam = ONE_PIECE) -> Ints:
+def detect_df(
+    ecg_mv: Floats, settings: DfSettings = DfSettings(), seam: Seam = ONE_PIECE, causal: bool = False
+) -> Ints:
     """Sample numbers of the QRS complexes (the envelope's peaks) in a 125 Hz lead; NaN marks a gap."""
     ecg_mv = np.ascontiguousarray(ecg_mv, np.float32)
     envelope = qrs_envelope(ecg_mv)
@@ -161,6 +170,6 @@ def detect_df(ecg_mv: Floats, settings: DfSettings = DfSettings(), seam: Seam = 
     fresh[_LAST_QRS] = -np.inf
 
     def advance(state: Floats, stop: int) -> Ints:
-        return _classify(ecg_mv, envelope, peaks, float(settings.threshold), state, stop)
+        return _classify(ecg_mv, envelope, peaks, float(settings.threshold), causal, state, stop)
 
     return seam.run("df", DETECTORS_S, fresh, _SPARE + 1, advance, len(ecg_mv))

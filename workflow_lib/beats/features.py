@@ -6,12 +6,13 @@ import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import EPISODES_S, ONE_PIECE, Seam
+from workflow_lib.core.seam import EPISODES_S, ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 
 PULSELESS = 2 * FS_HZ  # Zong et al. 2004: an episode ends here if no pulse has come
 EXTREME_WINDOW = 40  # Sun et al. 2006: 320 ms
 RISING_MMHG = 1e-3  # above float32's rounding on a flat line, below any converter's step
+_STATE = _named("last_end")
 
 
 class Features(NamedTuple):
@@ -31,8 +32,9 @@ class Features(NamedTuple):
 
 @kernel
 def _cut(onsets: Ints, state: Floats, stop: int) -> Ints:
-    """Ends of the episodes that follow the one ending at state[0], up to `stop`."""
-    end = int(state[0])
+    """Ends of the episodes that follow the last one, up to `stop`."""
+    memory = state.view(_STATE)[0]
+    end = int(memory.last_end)
     ends = arrays.empty(len(onsets) + max(stop - end, 0) // PULSELESS + 1, np.int64)
     count, pulse = 0, arrays.searchsorted(onsets, end + 1)
     while True:
@@ -43,7 +45,7 @@ def _cut(onsets: Ints, state: Floats, stop: int) -> Ints:
             break
         ends[count] = end = following
         count += 1
-    state[0] = end
+    memory.last_end = end
     return ends[:count]
 
 

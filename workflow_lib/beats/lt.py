@@ -32,7 +32,9 @@ def length_transform(ecg_mv: Floats, window_s: float) -> Floats:
     return trailing_sum(steps, to_samples(window_s))
 
 
-def detect_lt(ecg_mv: Floats, settings: LtSettings = LtSettings(), seam: Seam = ONE_PIECE) -> Ints:
+def detect_lt(
+    ecg_mv: Floats, settings: LtSettings = LtSettings(), seam: Seam = ONE_PIECE, causal: bool = False
+) -> Ints:
     """Sample numbers of the QRS onsets in a 125 Hz lead; NaN marks a gap."""
     rules = Rules(
         share=float(settings.threshold),
@@ -43,4 +45,4 @@ def detect_lt(ecg_mv: Floats, settings: LtSettings = LtSettings(), seam: Seam = 
         flat_step=FLAT_STEP_MV,
         flat_run=4,
     )
-    return find_onsets(length_transform(ecg_mv, settings.window_s), rules, seam, "lt")
+    return find_onsets(length_transform(ecg_mv, settings.window_s), rules, seam, "lt", causal)

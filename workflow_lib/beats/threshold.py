@@ -6,15 +6,18 @@ import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import DETECTORS_S, Seam
+from workflow_lib.core.seam import DETECTORS_S, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 
 LEARNING = 8 * FS_HZ
+# Only a signal that begins by then can be learnt from ahead, within the 15 s that the first rows may take.
+_OPENING = 6 * FS_HZ
 PATIENCE = round(2.5 * FS_HZ)
 LONGEST_SINKING = 30 * FS_HZ  # so that one huge sample cannot blind the detector for hours
 SEARCH = 15  # 120 ms either side of a crossing
 ADAPTATION = 0.1
 FALLBACK_ONSET = 5
+_STATE = _named("next", "last_crossing", "level")
 
 
 class Rules(NamedTuple):
@@ -29,7 +32,7 @@ class Rules(NamedTuple):
     flat_run: int
 
 
-def find_onsets(transform: Floats, rules: Rules, seam: Seam, stage: str) -> Ints:
+def find_onsets(transform: Floats, rules: Rules, seam: Seam, stage: str, causal: bool = False) -> Ints:
     """Sample numbers at which the transform begins each climb that crosses the threshold."""
     fresh = np.array([0.0, 0.0, np.nan])
     return seam.run(
@@ -37,7 +40,7 @@ def find_onsets(transform: Floats, rules: Rules, seam: Seam, stage: str) -> Ints
         DETECTORS_S,
         fresh,
         2,
-        lambda state, stop: _advance(transform, rules, state, stop),
+        lambda state, stop: _advance(transform, rules, causal, state, stop),
         len(transform),
     )
 
@@ -54,15 +57,20 @@ def _onset_before(transform: Floats, crossing: int, flat_step: float, flat_run: 
 
 
 @kernel
-def _advance(transform: Floats, rules: Rules, state: Floats, stop: int) -> Ints:
-    t, last, level = int(state[0]), int(state[1]), state[2]
+def _advance(transform: Floats, rules: Rules, causal: bool, state: Floats, stop: int) -> Ints:
+    memory = state.view(_STATE)[0]
+    t, last, level = int(memory.next), int(memory.last_crossing), memory.level
     onsets = arrays.empty(max(stop - t, 0) // rules.refractory + 1, np.int64)
     count = 0
     while t < stop:
         if np.isnan(level):  # learn where the signal begins, which may be after a gap
             if transform[t] > rules.share * rules.floor:
-                opening = transform[max(t - SEARCH, 0) : t + LEARNING - SEARCH]
-                level, last = max(3.0 * opening.mean(), rules.floor), t
+                level, last = 3.0 * transform[max(t - SEARCH, 0) : t + LEARNING - SEARCH].mean(), t
+                if causal and t > _OPENING:
+                    level = 0.0
+                    for value in transform[t : t + SEARCH]:
+                        level = max(level, value)
+                level = max(level, rules.floor)
             else:
                 t += 1
                 continue
@@ -84,5 +92,5 @@ def _advance(transform: Floats, rules: Rules, state: Floats, stop: int) -> Ints:
                 level = max(level + ADAPTATION * (highest - level), rules.floor)
                 t += rules.refractory - 1
         t += 1
-    state[0], state[1], state[2] = t, last, level
+    memory.next, memory.last_crossing, memory.level = t, last, level
     return onsets[:count]

@@ -29,7 +29,9 @@ def slope_sum(slope: Floats, window_s: float) -> Floats:
     return trailing_sum(_rises(slope), to_samples(window_s))
 
 
-def onsets_from_slope(slope: Floats, settings: WabpSettings, seam: Seam = ONE_PIECE) -> Ints:
+def onsets_from_slope(
+    slope: Floats, settings: WabpSettings, seam: Seam = ONE_PIECE, causal: bool = False
+) -> Ints:
     rules = Rules(
         share=float(settings.threshold),
         min_rise=float(settings.min_rise_mmhg),
@@ -39,7 +41,7 @@ def onsets_from_slope(slope: Floats, settings: WabpSettings, seam: Seam = ONE_PI
         flat_step=FLAT_STEP_MMHG,
         flat_run=1,
     )
-    return find_onsets(slope_sum(slope, settings.window_s), rules, seam, "wabp")
+    return find_onsets(slope_sum(slope, settings.window_s), rules, seam, "wabp", causal)
 
 
 def detect_wabp(abp_mmhg: Floats, settings: WabpSettings = WabpSettings(), seam: Seam = ONE_PIECE) -> Ints:

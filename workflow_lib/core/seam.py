@@ -19,6 +19,11 @@ DETECTORS_S, EPISODES_S, QUALITY_S = 15, 25, 55
 BEHIND_S, AHEAD_S = 150, 60
 
 
+def _named(*fields: str) -> np.dtype:
+    """A view that names the entries of a state."""
+    return np.dtype([(name, "f8") for name in fields])
+
+
 @dataclass(frozen=True)
 class Seam:
     """The states that the previous chunk left, and where the next begins."""
@@ -56,6 +61,7 @@ class Seam:
         """
         key = f"{self.channel}/{stage}{self.scope}"
         state = self.states.pop(key, fresh)
+        state = state if state.shape == fresh.shape else fresh  # a stored one may be another release's
         if self.next_chunk is None:
             return advance(state, length)
         head = advance(state, self.next_chunk + resume_s * FS_HZ)

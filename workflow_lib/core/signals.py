@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 # The papers' rate. Every record is brought to it on reading, so that their constants hold as printed.
 FS_HZ = 125
+# A row is due 5 s after its second. No stage reads the last samples before then, as resampling reads on from
+# them.
+_READER_MARGIN = 25
 EPOCH_S = 10
 
 Floats = NDArray[np.floating[Any]]

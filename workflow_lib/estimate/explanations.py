@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core.signals import Bools, Floats
-from workflow_lib.estimate.hold import latest
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.observations import Hints, Observations
 from workflow_lib.estimate.transducer import suspected_offsets
 
@@ -36,34 +36,34 @@ class Bounded(NamedTuple):
         self.trusted[:, seconds] = False
 
 
-def span_open_explanations(pressures: Bounded, seen: Observations, hints: Hints) -> None:
+def span_open_explanations(
+    pressures: Bounded, seen: Observations, hints: Hints, memory: Memory | None = None
+) -> None:
     """A moved transducer; a pulse that may have stopped; a rejected line that may be right."""
-    if hints.moved.any():
-        offsets, margins = suspected_offsets(pressures.values, seen.shares[1] >= KNOWN_SHARE, hints.moved)
+    memory, known = memory or Memory(), seen.shares[1] >= KNOWN_SHARE
+    offsets, margins = suspected_offsets(pressures.values, known, hints.moved, memory)
+    if offsets.any():
         pressures.span(
             offsets != 0, pressures.values - offsets, margins + (pressures.high - pressures.values)
         )
-    if hints.no_pulse.any():
-        before = pressures.values[:, np.maximum(latest(~hints.no_pulse), 0)]
-        margin = pressures.high - pressures.values + READING_MARGIN_MMHG
-        pressures.span(hints.no_pulse, before, margin)
-    apart = (np.abs(hints.readings[1] - pressures.values[1]) > APART_MMHG) & (seen.shares[1] < KNOWN_SHARE)
-    lasting = np.arange(len(apart)) - latest(~apart) >= APART_S
+    before = memory.held("with a pulse", pressures.values, ~hints.no_pulse)
+    pressures.span(hints.no_pulse, before, pressures.high - pressures.values + READING_MARGIN_MMHG)
+    apart = (np.abs(hints.readings[1] - pressures.values[1]) > APART_MMHG) & ~known
+    lasting = memory.since_s("not apart", ~apart) >= APART_S
     pressures.span(lasting | hints.no_pulse, hints.readings, READING_MARGIN_MMHG)
 
 
-def follow_arrests(pressures: Bounded, hints: Hints) -> None:
+def follow_arrests(pressures: Bounded, hints: Hints, memory: Memory | None = None) -> None:
     """Give each second's own reading, since a 10 s median would lag.
 
     While the line is flushed or open, the arrest's last reading stands, untrusted. Without one no pressure is
     known, and least of all the one before the arrest.
     """
+    memory, read = memory or Memory(), hints.arrest & ~np.isnan(hints.readings[1])
+    known = memory.since_s("read in arrest", read) < memory.since_s("no arrest", ~hints.arrest)
     if not hints.arrest.any():
         return
-    read = hints.arrest & ~np.isnan(hints.readings[1])
-    last_read = latest(read)
-    known = hints.arrest & (last_read > latest(~hints.arrest))
-    readings = hints.readings[:, last_read[known]]
+    readings = memory.held("arrest's readings", hints.readings, read)[:, known]
     sure = read[known] & (readings[0] - readings[2] <= JOLT_MMHG)
     margin = READING_MARGIN_MMHG + np.where(read[known], np.where(sure, 0, readings - readings[2]), readings)
     pressures.values[:, known], pressures.trusted[:, known] = readings, sure

@@ -3,6 +3,7 @@
 import numpy as np
 
 from workflow_lib.core.sources import Measurements
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.channels import pick
 from workflow_lib.estimate.fusion import Channel, fuse
 from workflow_lib.estimate.result import Estimate
@@ -25,9 +26,11 @@ def _channels(measurements: Measurements, variable: str, settings: FusionSetting
     return channels + [Channel(*pick(group, "hr", best=True), settings.ecg_trust) for group in groups]
 
 
-def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Estimate]:
+def estimate(
+    measurements: Measurements, settings: EstimateSettings, memory: Memory | None = None
+) -> list[Estimate]:
     return [
-        Estimate("all", variable, *fuse(channels, settings))
+        Estimate("all", variable, *fuse(channels, settings, (memory or Memory()).of(variable)))
         for variable in measurements.wanted
         if (channels := _channels(measurements, variable, settings.fusion))
     ]

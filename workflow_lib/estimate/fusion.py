@@ -8,6 +8,7 @@ import numpy as np
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Bools, Floats
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.kalman import kalman_filter
 from workflow_lib.estimate.settings import EstimateSettings
 
@@ -32,16 +33,16 @@ def fusion_weight(innovation: float, sqi: float, trust: float, min_innovation: f
 
 @kernel
 def _fuse(
-    table: Floats, trust: Floats, valid_s: Floats, floor: float, stuck_after_s: int
+    table: Floats, trust: Floats, valid_s: Floats, floor: float, stuck_after_s: int, carried: Floats
 ) -> tuple[Floats, Bools]:
     """table[channel] holds four rows: the values, their quality, the filter's states and its innovations."""
     channels, _, seconds = table.shape
     fused, trusted = arrays.empty(seconds, np.float32), arrays.zeros(seconds, np.bool_)
-    weights, expires, unchanged = arrays.zeros(channels), arrays.zeros(channels), arrays.zeros(channels)
-    value = np.nan
+    weights, expires, unchanged, previous = carried[0], carried[1], carried[2], carried[3]
     for t in range(seconds):
         for k in range(channels):
-            unchanged[k] = unchanged[k] + 1 if t and table[k, 0, t] == table[k, 0, t - 1] else 0
+            unchanged[k] = unchanged[k] + 1 if table[k, 0, t] == previous[k] else 0
+            previous[k] = table[k, 0, t]
             if not np.isnan(table[k, 3, t]):
                 weights[k] = fusion_weight(table[k, 3, t], table[k, 1, t], trust[k], floor)
                 expires[k] = t + valid_s[k]
@@ -62,28 +63,26 @@ def _fuse(
             if weight > 0:
                 total += weight
                 weighted += weight * table[k, 2, t]
-        if total > 0:
-            value, trusted[t] = weighted / total, True
-        fused[t] = value
+        fused[t], trusted[t] = weighted / total if total > 0 else np.nan, total > 0
+    for k in range(channels):
+        expires[k] -= seconds
     return fused, trusted
 
 
 def fuse(
-    channels: Sequence[Channel], settings: EstimateSettings = EstimateSettings()
+    channels: Sequence[Channel], settings: EstimateSettings = EstimateSettings(), memory: Memory | None = None
 ) -> tuple[Floats, Bools]:
     """Filter each channel and fuse those above the gate. With none, hold the value and do not trust it."""
-    table = np.array(
-        [
-            (
-                each.values,
-                each.sqi,
-                *kalman_filter(each.values, each.sqi, settings.gate.min_sqi, settings.kalman),
-            )
-            for each in channels
-        ],
-        np.float32,
+    memory, min_sqi = memory or Memory(), settings.gate.min_sqi
+    filtered = (
+        kalman_filter(*each[:2], min_sqi, settings.kalman, memory.of(k)) for k, each in enumerate(channels)
     )
+    table = np.array([(*each[:2], *own) for each, own in zip(channels, filtered, strict=True)], np.float32)
     trust, valid_s = (
         np.array(column, float) for column in zip(*(each[2:] for each in channels), strict=True)
     )
-    return _fuse(table, trust, valid_s, float(settings.fusion.min_innovation), settings.fusion.stuck_after_s)
+    carried = memory.state("weight, expiry, unchanged, previous", np.outer([0, 0, 0, np.nan], trust))
+    fused, trusted = _fuse(
+        table, trust, valid_s, float(settings.fusion.min_innovation), settings.fusion.stuck_after_s, carried
+    )
+    return memory.held("fused", fused, trusted), trusted

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workflow_lib.core.signals import Bools, Floats
-from workflow_lib.estimate.hold import latest
+from workflow_lib.estimate._memory import Memory
 
 # Real patients' sbp, mbp and dbp drift, beyond what their last calm minutes foretell (docs/beyond.md).
 DRIFT_MMHG2_PER_S = np.array([0.16, 0.07, 0.05], np.float32)
@@ -11,34 +11,34 @@ CALM_S, OWN_SHARE = 15, 0.3
 GONE_S, LEAD_IN_S = 480, 60
 
 
-def _since_s(seen: Bools) -> Floats:
+def _since_s(seen: Bools, memory: Memory | None = None) -> Floats:
     """Infinite before the first."""
-    last = latest(seen)
-    return np.where(last < 0, np.inf, np.arange(len(seen)) - last).astype(np.float32)
+    return (memory or Memory()).since_s("seen", seen, np.inf).astype(np.float32)
 
 
-def _walked_s(seen: Bools, retrospective: bool) -> Floats:
+def _walked_s(seen: Bools, retrospective: bool, memory: Memory) -> Floats:
     """A random walk's time from the last second seen; in retrospect it is tied to the next as well."""
-    walked_s = _since_s(seen)
+    walked_s = _since_s(seen, memory)
     if retrospective:
         with np.errstate(divide="ignore"):
             walked_s = 1 / (1 / walked_s + 1 / _since_s(seen[::-1])[::-1])
     return np.clip(walked_s - CALM_S, 0, GONE_S)
 
 
-def unseen_variance(seen: Bools, retrospective: bool) -> Floats:
+def unseen_variance(seen: Bools, retrospective: bool, memory: Memory | None = None) -> Floats:
     """`seen` is pressures by seconds. Most of the drift is common to the three, so any of them ends it."""
-    common_s = _walked_s(seen.max(axis=0), retrospective)
-    own_s = np.array([_walked_s(row, retrospective) for row in seen])
+    memory = memory or Memory()
+    common_s = _walked_s(seen.max(axis=0), retrospective, memory.of("any"))
+    own_s = np.array([_walked_s(row, retrospective, memory.of(k)) for k, row in enumerate(seen)])
     return DRIFT_MMHG2_PER_S[:, None] * (OWN_SHARE * own_s + (1 - OWN_SHARE) * common_s)
 
 
-def worth_giving(seen: Bools, retrospective: bool) -> Bools:
+def worth_giving(seen: Bools, retrospective: bool, memory: Memory | None = None) -> Bools:
     """The population's values are no estimate of a patient of whom nothing has been seen for long.
 
     In retrospect a long gap is empty from end to end, and a record's first seconds are filled only if few.
     """
-    since_s = _since_s(seen)
+    since_s = _since_s(seen, memory)
     if not retrospective or not seen.any():
         return since_s <= GONE_S
     until_s = np.minimum(_since_s(seen[::-1])[::-1], np.arange(len(seen), 0, -1))

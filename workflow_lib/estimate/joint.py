@@ -11,6 +11,7 @@ import numpy as np
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import Floats
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.observations import Observations
 
 # The rows of the observations that are tracked together; the heart rate is last. As the length of a tuple is
@@ -63,6 +64,16 @@ class _Learnt(NamedTuple):
     """The running mean of the products of two variables' `latest`."""
 
 
+class _Filter(NamedTuple):
+    state: Floats
+    spread: Floats
+    """The state's covariance; only its lower triangle is kept."""
+    steps: Floats
+    """The covariance of the variables' steps."""
+    drifts: Floats
+    seconds_seen: Floats
+
+
 @kernel
 def _learn(seen: Observations, rows: Rows, second: int, dynamics: Dynamics, learnt: _Learnt) -> None:
     """Take in the step that ends at this second, of each variable that is sure at both its ends."""
@@ -105,38 +116,55 @@ def _with_variable(spread: Floats, level: int, swing: int, part: int) -> float:
     return spread[max(level, part), min(level, part)] + spread[max(swing, part), min(swing, part)]
 
 
-@reduction_kernel
 def run_filter(
-    seen: Observations, rows: Rows, dynamics: Dynamics, keep: bool
+    seen: Observations, rows: Rows, dynamics: Dynamics, keep: bool, memory: Memory | None = None
 ) -> tuple[Floats, Floats, Floats]:
     """[means, variances] by variables by seconds; and, if `keep`, what `run_smoother` needs of each second.
 
     That is each variable's covariance with the state after the second, and each update's gains, followed by
-    its surprise and its precision. Of `spread`, the state's covariance, only the lower triangle is kept.
+    its surprise and its precision.
     """
-    seconds, count, parts = seen.values.shape[1], len(rows), 2 * len(rows)
+    memory, count, variances = memory or Memory(), len(rows), USUAL_STEP[list(rows)] ** 2
+    spread, sds = np.diag(np.r_[np.zeros(count), dynamics.swing * variances]), USUAL_SD[list(rows)]
+    spread[:count, :count] = np.outer(sds, sds) * np.maximum(
+        0.8 * USUAL_CORRELATION[:count, :count], np.eye(count)
+    )
+    fresh = np.r_[USUAL[list(rows)], np.zeros(count)], spread, np.zeros((count, count)), np.ones(count), [0]
+    unlearnt = variances, np.full(count, dynamics.prior_s), np.zeros(count), USUAL_CORRELATION
+    carried = _Filter(*map(memory.state, _Filter._fields, fresh))
+    learnt = _Learnt(*map(memory.state, _Learnt._fields, unlearnt))
+    longer = Observations(*(memory.with_earlier(name, own, STEP_S) for name, own in seen._asdict().items()))
+    return _run_filter(longer, seen.values.shape[1], rows, dynamics, keep, carried, learnt)
+
+
+@reduction_kernel
+def _run_filter(
+    seen: Observations,
+    seconds: int,
+    rows: Rows,
+    dynamics: Dynamics,
+    keep: bool,
+    carried: _Filter,
+    learnt: _Learnt,
+) -> tuple[Floats, Floats, Floats]:
+    """Of the last `seconds` that are `seen`."""
+    first, count, parts = seen.values.shape[1] - seconds, len(rows), 2 * len(rows)
     rate, rate_swing = count - 1, parts - 1
     moments = arrays.empty((2, count, seconds), np.float32)
     covariances = arrays.empty((seconds if keep else 0, count, parts), np.float32)
     updates = arrays.zeros((seconds if keep else 0, count, parts + 2), np.float32)
     means, variances = moments[0], moments[1]
     surprises, precisions = updates[:, :, -2], updates[:, :, -1]
-    state, spread, column = arrays.zeros(parts), arrays.zeros((parts, parts)), arrays.empty(parts)
-    learnt = _Learnt(arrays.empty(count), arrays.empty(count), arrays.empty(count), USUAL_CORRELATION.copy())
-    steps, fades, fade = arrays.empty((count, count)), arrays.full(parts, 1.0), np.exp(-1 / dynamics.swing_s)
-    drifts = arrays.full(count, 1.0)
-    for level, row in enumerate(rows):
-        swing = count + level
-        state[level], fades[swing] = USUAL[row], fade
-        learnt.variance[level], learnt.weight_s[level] = USUAL_STEP[row] ** 2, dynamics.prior_s
-        spread[swing, swing] = dynamics.swing * learnt.variance[level]
-        for other in range(count):
-            correlation = 1.0 if level == other else 0.8 * USUAL_CORRELATION[level, other]
-            spread[level, other] = USUAL_SD[row] * USUAL_SD[rows[other]] * correlation
+    # Copies, since the compiler cannot tell that arguments do not overlap.
+    state, spread, steps, drifts = carried.state.copy(), carried.spread.copy(), carried.steps, carried.drifts
+    column, fades, fade = arrays.empty(parts), arrays.full(parts, 1.0), np.exp(-1 / dynamics.swing_s)
+    for swing in range(count, parts):
+        fades[swing] = fade
     for second in range(seconds):
-        if second >= STEP_S:
-            _learn(seen, rows, second, dynamics, learnt)
-        if second % REFRESH_S == 0:
+        now = first + second
+        if now >= STEP_S:
+            _learn(seen, rows, now, dynamics, learnt)
+        if (int(carried.seconds_seen[0]) + second) % REFRESH_S == 0:
             _step_covariance(rows, learnt, dynamics, steps)
             for level in range(rate):
                 drifts[level] = min(dynamics.drift_up_to_mmhg / np.sqrt(steps[MEAN, MEAN]), 1.0)
@@ -163,14 +191,14 @@ def run_filter(
 
         # Update, one variable at a time.
         for level, row in enumerate(rows):
-            swing, share = count + level, seen.shares[row, second]
+            swing, share = count + level, seen.shares[row, now]
             if share > 0:
                 for part in range(parts):
                     column[part] = _with_variable(spread, level, swing, part)
-                surprise = seen.values[row, second] - state[level] - state[swing]
-                noise = seen.variances[row, second] + dynamics.partial * steps[level, level] * (1 / share - 1)
+                surprise = seen.values[row, now] - state[level] - state[swing]
+                noise = seen.variances[row, now] + dynamics.partial * steps[level, level] * (1 / share - 1)
                 expected = column[level] + column[swing]
-                if share <= 0.5 or seen.variances[row, second] > SURE_BELOW_VARIANCE:
+                if share <= 0.5 or seen.variances[row, now] > SURE_BELOW_VARIANCE:
                     # Huber's weight: a lasting surprise is slowed, but never held off.
                     noise *= max(1.0, abs(surprise) / (dynamics.outlier * np.sqrt(expected + noise)))
                 precision = 1 / (expected + noise + dynamics.noise)
@@ -190,6 +218,9 @@ def run_filter(
             variances[level, second] = spread[level, level] + 2 * spread[swing, level] + spread[swing, swing]
             for part in range(parts if keep else 0):
                 covariances[second, level, part] = _with_variable(spread, level, swing, part)
+    arrays.copy_into(carried.state, state)
+    arrays.copy_into(carried.spread.reshape(-1), spread.reshape(-1))
+    carried.seconds_seen[0] += seconds
     return moments, covariances, updates
 
 

@@ -6,12 +6,15 @@ import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
+from workflow_lib.core.seam import _named
 from workflow_lib.core.signals import EPOCH_S, Floats, Ints
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.hold import latest
 from workflow_lib.estimate.settings import KalmanSettings
 
 MAX_EXPONENT = 50.0  # R "in practice is limited to a large value"
 INITIAL_VARIANCE = 1.0
+_STATE = _named("value", "variance")
 
 
 @kernel
@@ -21,10 +24,13 @@ def measurement_variance(sqi: float, r0: float) -> float:
 
 
 @kernel
-def _filter(values: Floats, sqi: Floats, min_sqi: float, q: float, r0: float) -> tuple[Floats, Floats]:
+def _filter(
+    values: Floats, sqi: Floats, min_sqi: float, q: float, r0: float, carried: Floats
+) -> tuple[Floats, Floats]:
     states = arrays.empty(len(values), np.float32)
     innovations = arrays.full(len(values), np.nan, np.float32)
-    state, variance = np.nan, INITIAL_VARIANCE
+    memory = carried.view(_STATE)[0]
+    state, variance = memory.value, memory.variance
     for t in range(len(values)):
         usable = sqi[t] >= min_sqi and not np.isnan(values[t])
         if not np.isnan(state):
@@ -38,6 +44,7 @@ def _filter(values: Floats, sqi: Floats, min_sqi: float, q: float, r0: float) ->
         elif usable:
             state, innovations[t] = values[t], 0.0
         states[t] = state
+    memory.value, memory.variance = state, variance
     return states, innovations
 
 
@@ -50,7 +57,11 @@ def _epoch_seconds(values: Floats) -> Ints:
 
 
 def kalman_filter(
-    values: Floats, sqi: Floats, min_sqi: float = 0.5, settings: KalmanSettings = KalmanSettings()
+    values: Floats,
+    sqi: Floats,
+    min_sqi: float = 0.5,
+    settings: KalmanSettings = KalmanSettings(),
+    memory: Memory | None = None,
 ) -> tuple[Floats, Floats]:
     """The state after each second, and the innovation before its update (NaN if there was none).
 
@@ -59,7 +70,8 @@ def kalman_filter(
     """
     # Always a writable copy, so that one compiled version serves every caller.
     values, sqi = np.array(values, np.float32), np.array(sqi, np.float32)
-    constants = float(np.float32(min_sqi)), float(settings.q), float(settings.r0)
+    carried = (memory or Memory()).state("kalman", [np.nan, INITIAL_VARIANCE])
+    constants = float(np.float32(min_sqi)), float(settings.q), float(settings.r0), carried
     if settings.update == "second":
         return _filter(values, sqi, *constants)
     chosen, epochs = _epoch_seconds(values), np.arange(len(values)) // EPOCH_S

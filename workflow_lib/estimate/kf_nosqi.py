@@ -3,16 +3,21 @@
 import numpy as np
 
 from workflow_lib.core.sources import Measurements
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.channels import readings
 from workflow_lib.estimate.kalman import kalman_filter
 from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings
 
 
-def estimate(measurements: Measurements, settings: EstimateSettings) -> list[Estimate]:
-    estimates = []
+def estimate(
+    measurements: Measurements, settings: EstimateSettings, memory: Memory | None = None
+) -> list[Estimate]:
+    estimates, memory = [], memory or Memory()
     for reading in readings(measurements, best_lead=True):
-        states, _ = kalman_filter(reading.values, np.ones_like(reading.sqi), 0.0, settings.kalman)
+        states, _ = kalman_filter(
+            reading.values, np.ones_like(reading.sqi), 0.0, settings.kalman, memory.of(*reading[:2])
+        )
         # Quality plays no part in the values, but a flat line must not be called trusted.
         trusted = reading.passes(settings.gate.min_sqi)
         estimates.append(Estimate(reading.source, reading.variable, states, trusted))

@@ -5,16 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core.jit import kernel
+from workflow_lib.core.seam import _named
 from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements, Source
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.heart_rate import observed_events, observed_rate
-from workflow_lib.estimate.hold import latest
 from workflow_lib.heart.event_names import NO_PULSE
 from workflow_lib.recognition.classes import CLEAN, OTHER
 from workflow_lib.recognition.settings import RobustSettings
 
 OFFSET_MEMORY_S = 120
 OFFSET_SD_MMHG = 1.0
+_OFFSET = _named("offset", "count")
 CUFF_SD_RATIOS = (1.5, 1.0, 1.2)  # a cuff measures the mean pressure and derives the others
 PAPERS_GATE = 0.5
 PROOF_TENTHS, PROOF_S, UNPLUGGED_S = 8, 10, 60
@@ -56,7 +58,7 @@ def _lifeless(line: Source) -> Bools:
     return (series["artifact"] == OTHER) & pulseless & (series["sbp_intact"] < PROOF_TENTHS)
 
 
-def _proved(line: Source, arrest: Bools) -> Bools:
+def _proved(line: Source, arrest: Bools, memory: Memory) -> Bools:
     """Whether the line has shown good beats since it was connected: for a while, or with ψ agreeing.
 
     The recogniser judges by contrast with the patient's usual wave, so until then its verdicts are weak. A
@@ -64,16 +66,17 @@ def _proved(line: Source, arrest: Bools) -> Bools:
     """
     series, classes = line.series, line.series["artifact"]
     good = np.maximum.reduce([series[f"{name}_intact"] for name in PRESSURES]) >= PROOF_TENTHS
-    seconds, clean = np.arange(len(good)), classes == CLEAN
+    clean = classes == CLEAN
     pulsing = series["pulsing"] > 0 if "pulsing" in series else clean
-    lasting = seconds - latest(~pulsing) >= PROOF_S
+    lasting = memory.since_s("no pulse", ~pulsing) >= PROOF_S
     silent = np.isnan(classes) | _lifeless(line)
-    unplugged = seconds - latest(~silent | arrest) > UNPLUGGED_S
-    return latest(good & (lasting | (clean & (series["sqi"] >= PAPERS_GATE)))) > latest(unplugged)
+    unplugged = memory.since_s("alive", ~silent | arrest) > UNPLUGGED_S
+    proof = good & (lasting | (clean & (series["sqi"] >= PAPERS_GATE)))
+    return memory.since_s("proof", proof) < memory.since_s("unplugged", unplugged)
 
 
 def _of_line(
-    line: Source, name: str, proved: Bools, settings: RobustSettings
+    line: Source, name: str, proved: Bools, settings: RobustSettings, memory: Memory
 ) -> tuple[Floats, Floats, Bools]:
     series = line.series
     if settings.without == "recognition":
@@ -85,21 +88,24 @@ def _of_line(
         shares[np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) < 10] = 0
     shares[~proved | _lifeless(line)] = 0
     # An artifact's first and last seconds are its faintest, so their neighbours are not trusted either.
-    clean = np.concatenate([[True], series["artifact"] == CLEAN, [True]])
-    quiet = clean[:-2] & clean[1:-1] & clean[2:]
+    clean = series["artifact"] == CLEAN
+    next_clean = series["next_clean"] > 0 if "next_clean" in series else np.append(clean[1:], True)
+    quiet = (memory.since_s("artifact", ~clean, np.inf) > 1) & next_clean
     return values, shares, quiet & (shares > 0) & (shares >= settings.min_clean_share)
 
 
 @kernel
-def _stand_in(seen: Observations, row: int, values: Floats, shares: Floats, trusted: Bools) -> None:
+def _stand_in(
+    seen: Observations, row: int, values: Floats, shares: Floats, trusted: Bools, state: Floats
+) -> None:
     """Use another line where it is in better state, less its usual offset from the first."""
-    offset, count = 0.0, 0
+    usual = state.view(_OFFSET)[0]
     for t in range(len(values)):
         if shares[t] == 1 and seen.shares[row, t] == 1:
-            count = min(count + 1, OFFSET_MEMORY_S)
-            offset += (values[t] - seen.values[row, t] - offset) / count
+            usual.count = min(usual.count + 1, OFFSET_MEMORY_S)
+            usual.offset += (values[t] - seen.values[row, t] - usual.offset) / usual.count
         elif shares[t] > 2 * seen.shares[row, t]:
-            seen.values[row, t], seen.shares[row, t] = values[t] - offset, shares[t]
+            seen.values[row, t], seen.shares[row, t] = values[t] - usual.offset, shares[t]
             seen.variances[row, t] = OFFSET_SD_MMHG**2
             seen.trusted[row, t] = trusted[t]
 
@@ -118,25 +124,35 @@ def _add_hints(hints: Hints, line: Source, proved: Bools, settings: RobustSettin
             np.copyto(hints.doubts[row], series[f"{name}_doubt"], where=usable)
 
 
-def observe_with_hints(measurements: Measurements, settings: RobustSettings) -> tuple[Observations, Hints]:
-    shape = (len(VARIABLES), measurements.seconds)
+def observe_with_hints(
+    measurements: Measurements, settings: RobustSettings, memory: Memory | None = None
+) -> tuple[Observations, Hints]:
+    memory, shape = memory or Memory(), (len(VARIABLES), measurements.seconds)
     values, shares, variances = np.zeros((3, *shape), np.float32)
     seen = Observations(values, shares, variances, np.zeros(shape, bool))
     pressures = PRESSURES if set(PRESSURES) & set(measurements.wanted) else ()
     events = observed_events(measurements, settings)
     restored, doubts, readings = np.zeros((3, len(PRESSURES), measurements.seconds), np.float32)
-    lines = [(line, _proved(line, events.arrest)) for line in measurements.of_kind("abp") if pressures]
+    lines = [
+        (line, _proved(line, events.arrest, memory.of(line.name)))
+        for line in measurements.of_kind("abp")
+        if pressures
+    ]
     moved = lines[0][0].series.get("moved", doubts[0]) if lines else doubts[0]
     hints = Hints(restored, doubts, readings + np.nan, events.arrest, events.codes == NO_PULSE, moved > 0)
     for line, proved in lines:
         _add_hints(hints, line, proved, settings)
     for row, name in enumerate(pressures):
         for index, (line, proved) in enumerate(lines):
+            values, shares, trusted = _of_line(
+                line, name, proved, settings, own := memory.of(line.name, name)
+            )
             if index:
-                values, shares, trusted = _of_line(line, name, proved, settings)
-                _stand_in(seen, row, np.array(values, np.float32), shares, trusted)
+                _stand_in(
+                    seen, row, np.array(values, np.float32), shares, trusted, own.state("offset", [0, 0])
+                )
             else:
-                seen.values[row], seen.shares[row], seen.trusted[row] = _of_line(line, name, proved, settings)
+                seen.values[row], seen.shares[row], seen.trusted[row] = values, shares, trusted
         for cuff in measurements.of_kind("cuff"):
             needed = np.flatnonzero(~np.isnan(cuff.series[name]) & (seen.shares[row] == 0))
             seen.values[row, needed], seen.shares[row, needed] = cuff.series[name][needed], 1

@@ -17,6 +17,8 @@ class Method:
     ecg_only: bool = False
     needs_evidence: bool = False
     """Whether it reads the series that artifact recognition adds to the measurements."""
+    _is_retrospective: bool = False
+    """Whether it needs all later seconds, and so cannot carry a memory from piece to piece."""
 
     def load(self) -> Callable[..., Any]:
         return import_module(self.module).estimate
@@ -31,5 +33,12 @@ METHODS = {
     "KF_NOSQI": Method("workflow_lib.estimate.kf_nosqi", ("gate", "kalman")),
     "FUSE": Method("workflow_lib.estimate.fuse", ("gate", "kalman", "fusion")),
     "ROBUST": Method("workflow_lib.estimate.robust", ("robust",), needs_evidence=True),
-    "SMOOTH": Method("workflow_lib.estimate.smooth", ("robust",), needs_evidence=True),
+    "SMOOTH": Method(
+        "workflow_lib.estimate.smooth", ("robust",), needs_evidence=True, _is_retrospective=True
+    ),
 }
+
+
+def _modules(*methods: str) -> list[str]:
+    """For the key of a job that estimates by these methods."""
+    return [METHODS[name].module for name in methods]

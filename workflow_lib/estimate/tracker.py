@@ -4,6 +4,7 @@ import numpy as np
 
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.explanations import Bounded, follow_arrests, span_open_explanations
 from workflow_lib.estimate.gaps import unseen_variance, worth_giving
 from workflow_lib.estimate.heart_rate import observed_events, observed_rate, rate_in_events, reported_rate
@@ -30,8 +31,10 @@ def _dynamics(settings: RobustSettings) -> Dynamics:
     return dynamics
 
 
-def _moments(seen: Observations, rows: Rows, dynamics: Dynamics, retrospective: bool) -> Floats:
-    moments, covariances, updates = run_filter(seen, rows, dynamics, retrospective)
+def _moments(
+    seen: Observations, rows: Rows, dynamics: Dynamics, retrospective: bool, memory: Memory
+) -> Floats:
+    moments, covariances, updates = run_filter(seen, rows, dynamics, retrospective, memory)
     if retrospective:
         run_smoother(rows, moments, covariances, updates, dynamics.swing_s)
     return moments
@@ -42,9 +45,9 @@ def _bounds(values: Floats, variances: Floats) -> tuple[Floats, Floats]:
     return np.maximum(values - half_width, 0), values + half_width
 
 
-def _filtered_rate(seen: Observations, dynamics: Dynamics, retrospective: bool) -> Estimate:
-    values, variances = _moments(seen, RATE_ALONE, dynamics, retrospective)[:, 0]
-    values[~worth_giving(seen.shares[-1] > 0, retrospective)] = np.nan
+def _filtered_rate(seen: Observations, dynamics: Dynamics, retrospective: bool, memory: Memory) -> Estimate:
+    values, variances = _moments(seen, RATE_ALONE, dynamics, retrospective, memory)[:, 0]
+    values[~worth_giving(seen.shares[-1] > 0, retrospective, memory)] = np.nan
     return Estimate("all", VARIABLES[-1], values, seen.trusted[-1], *_bounds(values, variances))
 
 
@@ -57,30 +60,39 @@ def _take_in_restored(values: Floats, variances: Floats, hints: Hints) -> None:
     variances[where] = gain * other + gain * (1 - gain) * surprise**2 / INTERVAL_SDS**2
 
 
-def _pressures(seen: Observations, hints: Hints, settings: RobustSettings, retrospective: bool) -> Bounded:
-    values, variances = _moments(seen, ALL, _dynamics(settings), retrospective)[:, :-1]
-    variances += settings.drift_scale**2 * unseen_variance(seen.shares[:-1] > 0, retrospective)
+def _pressures(
+    seen: Observations, hints: Hints, settings: RobustSettings, retrospective: bool, memory: Memory
+) -> Bounded:
+    values, variances = _moments(seen, ALL, _dynamics(settings), retrospective, memory)[:, :-1]
+    variances += settings.drift_scale**2 * unseen_variance(seen.shares[:-1] > 0, retrospective, memory)
     variances += np.float32(SPARED_MMHG**2) * (hints.doubts[0] > 0)
     _take_in_restored(values, variances, hints)
     sbp, mbp, dbp = np.clip(values, 0, HIGHEST_MMHG, out=values)
     np.maximum(sbp, mbp, out=sbp)
     np.minimum(dbp, mbp, out=dbp)
     pressures = Bounded(values, *_bounds(values, variances), seen.trusted[:-1])
-    span_open_explanations(pressures, seen, hints)
-    pressures.withhold(~worth_giving((seen.shares[:-1] + hints.doubts).max(axis=0) > 0, retrospective))
-    follow_arrests(pressures, hints)
+    span_open_explanations(pressures, seen, hints, memory)
+    pressures.withhold(
+        ~worth_giving((seen.shares[:-1] + hints.doubts).max(axis=0) > 0, retrospective, memory)
+    )
+    follow_arrests(pressures, hints, memory)
     return pressures
 
 
-def track(measurements: Measurements, settings: RobustSettings, retrospective: bool) -> list[Estimate]:
+def track(
+    measurements: Measurements, settings: RobustSettings, retrospective: bool, memory: Memory | None = None
+) -> list[Estimate]:
     """The heart rate informs the pressures, but no artifact can reach the heart rate through them."""
-    seen, hints = observe_with_hints(measurements, settings)
-    filtered = _filtered_rate(seen, _dynamics(settings), retrospective)
+    memory = memory or Memory()
+    seen, hints = observe_with_hints(measurements, settings, memory.of("lines"))
+    filtered = _filtered_rate(seen, _dynamics(settings), retrospective, memory.of("rate"))
     reported = reported_rate(observed_rate(measurements, settings), filtered)
     estimates = [rate_in_events(reported, observed_events(measurements, settings))]
     if not set(PRESSURES) & set(measurements.wanted):
         return estimates
-    rows = zip(PRESSURES, *_pressures(seen, hints, settings, retrospective), strict=True)
+    rows = zip(
+        PRESSURES, *_pressures(seen, hints, settings, retrospective, memory.of("pressures")), strict=True
+    )
     return [
         Estimate("all", name, own, trusted, low, high) for name, own, low, high, trusted in rows
     ] + estimates

@@ -7,7 +7,9 @@ import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.signals import Bools, Floats
+from workflow_lib.core.seam import _named
+from workflow_lib.core.signals import Bools, Floats, Ints
+from workflow_lib.estimate._memory import Memory, latest
 
 # A step is measured from this long before the first sign of it until this long after the last.
 BEFORE_S, AFTER_S = 3, 6
@@ -23,6 +25,9 @@ RETURNED_SHARE = 0.45
 # The size is unsure by this many of the patient's usual changes in as long, and by a share of itself.
 MARGIN_USUALS, MARGIN_SHARE = 2.0, 0.1
 USUAL_MMHG, PRIOR_S, MEMORY_S = 2.0, 15.0, 120.0
+_LOOKS_BACK_S = 2 * BRIDGED_S + SLOWEST_S + TREND_S + BEFORE_S
+# The last four are seconds from the first that the next piece looks back on. An origin of -1 is none.
+_STATE = _named("usual", "weight", "offset", "step", "origin", "first_sign", "last_sign", "expires")
 
 
 @kernel
@@ -40,19 +45,31 @@ def _step(pressures: Floats, origin: int, now: int) -> float:
     return step if abs(step) >= LEAST_MMHG / 2 and not (unlike or trend) else 0.0
 
 
-@kernel
-def suspected_offsets(pressures: Floats, known: Bools, signs: Bools) -> Floats:
+def suspected_offsets(pressures: Floats, known: Bools, signs: Bools, memory: Memory | None = None) -> Floats:
     """Rows: by how much a moved transducer may overstate each second's pressures (0: not), and the margin.
 
     `pressures` is sbp, mbp and dbp by seconds; the mean pressure counts where it is `known`.
     """
-    means = pressures[1]
-    table, last_known = arrays.zeros((2, len(means)), np.float32), arrays.full(len(means), -1, np.int64)
-    usual, weight, offset, step = USUAL_MMHG, PRIOR_S, 0.0, 0.0
-    origin, first_sign, last_sign, expires, span_s = -1, 0, 0, 0, BEFORE_S + AFTER_S
-    for now in range(len(means)):
-        last_known[now] = now if known[now] else last_known[now - 1]
-        if signs[now] and now >= BEFORE_S:
+    memory, seconds = (memory or Memory()).of("transducer"), len(known)
+    pressures = np.ascontiguousarray(memory.with_earlier("pressures", pressures, _LOOKS_BACK_S), np.float32)
+    known = memory.with_earlier("known", known, _LOOKS_BACK_S)
+    state = memory.state("step", [USUAL_MMHG, PRIOR_S, 0, 0, -1, 0, 0, 0])
+    return _follow_steps(pressures, known, latest(known), signs, state)[:, len(known) - seconds :]
+
+
+@kernel
+def _follow_steps(pressures: Floats, known: Bools, last_known: Ints, signs: Bools, state: Floats) -> Floats:
+    means, memory, first = pressures[1], state.view(_STATE)[0], len(known) - len(signs)
+    table, span_s = arrays.zeros((2, len(means)), np.float32), BEFORE_S + AFTER_S
+    usual, weight, offset, step = memory.usual, memory.weight, memory.offset, memory.step
+    origin, first_sign, last_sign, expires = (
+        int(memory.origin),
+        memory.first_sign,
+        memory.last_sign,
+        int(memory.expires),
+    )
+    for now in range(first, len(means)):
+        if signs[now - first] and now >= BEFORE_S:
             last_sign, before = now, last_known[now - BEFORE_S]
             if origin < 0 and now - before <= BRIDGED_S:
                 origin, first_sign = before, now
@@ -78,4 +95,13 @@ def suspected_offsets(pressures: Floats, known: Bools, signs: Bools) -> Floats:
             offset + step,
             MARGIN_USUALS * usual + MARGIN_SHARE * abs(offset + step),
         )
+    dropped_s = max(len(means) - _LOOKS_BACK_S, 0)
+    memory.usual, memory.weight, memory.offset, memory.step = usual, weight, offset, step
+    # An origin that falls out of sight belongs to signs too slow for a step, so any other serves.
+    memory.origin = max(origin - dropped_s, 0) if origin >= 0 else -1
+    memory.first_sign, memory.last_sign, memory.expires = (
+        first_sign - dropped_s,
+        last_sign - dropped_s,
+        expires - dropped_s,
+    )
     return table

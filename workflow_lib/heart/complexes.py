@@ -7,7 +7,7 @@ import numpy as np
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.lanes import Lanes, load, multiply_add, root, store, total, zeros
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
 from workflow_lib.heart.witness import padded
 
@@ -19,7 +19,7 @@ _SHIFTS = 32  # those within `SLACK`, and more to fill the lanes
 MEMORY_BEATS = 30.0
 SAME_SHAPE, PREMATURE = 0.85, 0.88
 _FIELDS = ("next", "last", "weight", "interval", "size")  # the first two are sample numbers
-_MEMORY = np.dtype([(name, "f8") for name in _FIELDS])
+_MEMORY = _named(*_FIELDS)
 _USUAL, _PREVIOUS = len(_FIELDS), len(_FIELDS) + LENGTH
 
 

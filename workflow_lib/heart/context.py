@@ -5,6 +5,7 @@ import numpy as np
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.lanes import lanes_of, load, multiply_add, store, total
+from workflow_lib.core.seam import _named
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.heart.model import CONTEXT_LAYERS, chance
 from workflow_lib.heart.peaks import SHAPE, VIEW
@@ -19,7 +20,7 @@ _REPETITION = ("twinned", "lately_twinned", "size_spread")
 _LAST_BEAT = ("last_log_odds", "last_size", "last_interval")
 # The first three are sample numbers. The usual shape follows these.
 _FIELDS = (*_RUNNING, *_REPETITION, *_LAST_BEAT)
-_MEMORY = np.dtype([(name, "f8") for name in _FIELDS])
+_MEMORY = _named(*_FIELDS)
 POSITIONS = 3
 
 

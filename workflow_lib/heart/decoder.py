@@ -10,7 +10,7 @@ import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 from workflow_lib.heart.model import chance
 from workflow_lib.heart.witness import padded
@@ -20,8 +20,8 @@ LAG_S = 3  # a moment is judged anew each second, and for good this long after i
 REFRACTORY, LONGEST = 0.2 * FS_HZ, 3.0 * FS_HZ
 _CARRIED = 40  # more moments than fit in `LONGEST`
 # The best path that ends at a moment, and the best that ends there or before. Steps count moments back.
-_FIELDS = ("score", "step", "fit", "interval", "last_interval", "evenness", "best_score", "best_step")
-_NODE = np.dtype([(name, "f8") for name in _FIELDS])
+_NODE = _named("score", "step", "fit", "interval", "last_interval", "evenness", "best_score", "best_step")
+_STATE = np.dtype([("next", "f8"), ("nodes", _NODE, _CARRIED)])
 
 
 class Rhythm(NamedTuple):
@@ -121,19 +121,19 @@ def decode(
     at: Floats, log_odds: Floats, horizons: Floats, seam: Seam = ONE_PIECE, rhythm: Rhythm = Rhythm()
 ) -> Decoded:
     """`horizons` is the time up to which the moments are known at each whole second."""
-    table = np.zeros((len(at) + _CARRIED, len(_FIELDS)))
-    nodes = table.view(_NODE)[:, 0]
+    nodes = np.zeros(len(at) + _CARRIED, _NODE)
 
     def advance(state: Floats, stop: int) -> Floats:
-        first, last = np.searchsorted(at, [state[0], stop])
-        table[first : first + _CARRIED] = state[1:].reshape(_CARRIED, -1)
+        memory = state.view(_STATE)[0]
+        first, last = np.searchsorted(at, [memory["next"], stop])
+        nodes[first : first + _CARRIED] = memory["nodes"]
         _extend(at, log_odds, nodes, first, last, rhythm)
-        state[0], state[1:] = stop, table[last : last + _CARRIED].ravel()
-        return table[first + _CARRIED : last + _CARRIED].copy()
+        memory["next"], memory["nodes"] = stop, nodes[last : last + _CARRIED]
+        return nodes[first + _CARRIED : last + _CARRIED].view(np.float64).copy()
 
-    fresh = np.r_[-np.inf, np.zeros(_CARRIED * len(_FIELDS))]
+    fresh = np.r_[-np.inf, np.zeros(_CARRIED, _NODE).view(np.float64)]
     found = seam.of("").run("rhythm", RESUME_S, fresh, 1, advance, len(horizons) * FS_HZ)
-    paths = padded(found, len(at)).view(_NODE)[:, 0]
+    paths: np.ndarray = padded(found.view(_NODE), len(at))
     chosen, seen_s = _trace_back(at, paths, horizons)
     in_rhythm = log_odds + rhythm.each_beat + np.maximum(paths["fit"], 0)
     return Decoded(chosen, seen_s, 1 / (1 + np.exp(-np.clip(in_rhythm, -30, 30))))

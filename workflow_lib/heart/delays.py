@@ -12,7 +12,7 @@ import numpy as np
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.lanes import at_least, load, store, total
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
 from workflow_lib.heart.witness import Witness, clarity_before
 
@@ -28,7 +28,8 @@ SURE_LOG_ODDS, SURE_CLARITY, SAME_BEAT = 1.5, 0.72, 20
 _DELAYS = np.arange(SHORTEST, LONGEST + 1, STEP)
 _PLACES = len(_DELAYS)
 _VOTE = np.array([0.2, 0.55, 0.9, 1.0, 0.9, 0.55, 0.2], np.float32)
-_FIRST_VOTE = 4  # the state: the next sample, the delay's index, the pulses' weight and the lock, then votes
+_STATE = _named("next", "best_place", "weight", "lock")
+_FIRST_VOTE = _STATE.itemsize // 8  # the votes follow these
 
 
 class Aligned(NamedTuple):
@@ -55,7 +56,8 @@ def _most_voted(votes: Floats, prior: Floats) -> int:
 @kernel
 def _learn(pulses: Floats, anchors: Floats, prior: Floats, state: Floats, stop: int) -> Floats:
     """The delay and lock of each second, from the pulses that came more than a second before it."""
-    first, best, weight, lock = int(state[0]) // FS_HZ, int(state[1]), state[2], state[3]
+    memory = state[:_FIRST_VOTE].view(_STATE)[0]
+    first, best, weight, lock = int(memory.next) // FS_HZ, int(memory.best_place), memory.weight, memory.lock
     votes = state[_FIRST_VOTE:].astype(np.float32)
     table = arrays.empty((max(stop // FS_HZ - first, 0), 2))
     pulse = arrays.searchsorted(pulses, (first - 2) * FS_HZ)
@@ -86,7 +88,7 @@ def _learn(pulses: Floats, anchors: Floats, prior: Floats, state: Floats, stop: 
                 best = _most_voted(votes, prior)
             lock = (votes[best] + 0.5) / (weight + 1)
         table[row, 0], table[row, 1] = SHORTEST + best * STEP, lock
-    state[0], state[1], state[2], state[3] = stop, best, weight, lock
+    memory.next, memory.best_place, memory.weight, memory.lock = stop, best, weight, lock
     arrays.copy_into(state[_FIRST_VOTE:], votes)
     return table
 
@@ -138,7 +140,7 @@ def _align_pulses(witness: Witness, anchors: Floats, seam: Seam) -> Aligned:
     table = np.zeros((_CARRIED_S + seconds, 2))
 
     def advance(state: Floats, stop: int) -> Floats:
-        first, last = int(state[0]) // FS_HZ, stop // FS_HZ
+        first, last = int(state[:_FIRST_VOTE].view(_STATE)["next"][0]) // FS_HZ, stop // FS_HZ
         table[first : first + _CARRIED_S, 0] = state[-_CARRIED_S:]
         table[_CARRIED_S:][first:last] = learnt = _learn(pulses, anchors, prior, state[:-_CARRIED_S], stop)
         state[-_CARRIED_S:] = table[last : last + _CARRIED_S, 0]

@@ -8,7 +8,7 @@ import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 from workflow_lib.heart.peaks import TICK
 from workflow_lib.heart.witness import Witness, padded
@@ -28,18 +28,9 @@ STEP_SHARE, STEP_S, SMALLEST_STEP_MMHG = 0.85, 1.0, 10.0
 TRAILING_S = 1.6
 RECOVERY_PULSES, FORGOTTEN_S, MEMORY_BEATS = 3, 60, 8.0
 _TICK_S = TICK / FS_HZ
-_FIELDS = (
-    "next",
-    "pulseless_s",
-    "quiet_s",
-    "away_s",
-    "trough",
-    "anchor",
-    "pulses",
-    "suspect",
-    "drained",
+_MEMORY = _named(
+    "next", "pulseless_s", "quiet_s", "away_s", "trough", "anchor", "pulses", "suspect", "drained"
 )
-_MEMORY = np.dtype([(name, "f8") for name in _FIELDS])
 
 
 @reduction_kernel
@@ -110,7 +101,9 @@ def drained_seconds(line: Trace, witness: Witness, other_pulses: Floats, seam: S
     def advance(state: Floats, stop: int) -> Floats:
         return _follow(level, own, others, state, stop)
 
-    found = seam.of(line.name).run("drain", RESUME_S, np.zeros(len(_FIELDS)), 1, advance, len(line.samples))
+    found = seam.of(line.name).run(
+        "drain", RESUME_S, np.zeros(1, _MEMORY).view(np.float64), 1, advance, len(line.samples)
+    )
     pulseless_s = padded(found, len(witness.states))
     drained = pulseless_s > 0
     for ahead_s in range(1, FORESIGHT_S + 1):

@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.heart.drain import drained_seconds
@@ -44,6 +44,7 @@ RAIL_MV, BASELINE_S = 0.5, 21
 FULL_SHARE, CALM_SHARE = 0.7, 0.06
 BESIDE_S = 0.3
 SWINGING_WINDOWS = 3  # they span the 4 s of Challenge 2015's fibrillation
+_STATE = _named("next", "event")
 
 
 class Signs(NamedTuple):
@@ -218,7 +219,8 @@ def _find_signs(
 
 @kernel
 def _name(signs: Signs, state: Floats, stop: int) -> Ints:
-    first, code = int(state[0]) // FS_HZ, int(state[1])
+    memory = state.view(_STATE)[0]
+    first, code = int(memory.next) // FS_HZ, int(memory.event)
     codes = arrays.zeros(max(stop // FS_HZ - first, 0), np.int8)
     for now in range(first, first + len(codes)):
         pulseless, drained = signs.pulseless[now], signs.drained[now]
@@ -236,7 +238,7 @@ def _name(signs: Signs, state: Floats, stop: int) -> Ints:
         else:
             code = NO_EVENT
         codes[now - first] = code
-    state[0], state[1] = stop, code
+    memory.next, memory.event = stop, code
     return codes
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.signals import FS_HZ, Floats, Ints
+from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Floats, Ints
 from workflow_lib.heart.context import contrast
 from workflow_lib.heart.delays import Aligned
 from workflow_lib.heart.model import JOINT_LAYERS
@@ -198,4 +198,4 @@ def horizons(channels: Sequence[Aligned], beyond_s: int) -> Floats:
     """For each whole second `now`, the time up to which the moments depend on no sample from `now` on."""
     delay = np.pad(np.maximum.reduce([np.maximum(each.delay, 0) for each in channels]), (3, beyond_s), "edge")
     longest = np.maximum(np.maximum(delay[:-2], delay[1:-1]), delay[2:])
-    return np.maximum.accumulate(np.arange(len(longest)) * FS_HZ - longest - AHEAD - _REACH)
+    return np.maximum.accumulate(np.arange(len(longest)) * FS_HZ - longest - AHEAD - _REACH - _READER_MARGIN)

@@ -6,7 +6,7 @@ import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Floats, Ints, Trace
 from workflow_lib.heart import context
 from workflow_lib.heart.model import HeartModel, Network, chance, judge
@@ -22,6 +22,7 @@ CLARITY_S = 3.0
 FLAT_SHARE, FLAT_ORDINARY_SHARE = 0.3, 0.03
 CLEAR = 0.65
 _TICKS_PER_S = FS_HZ // TICK
+_STATE = _named("next", "doubtful", "sure", "usual_height", "weight")
 
 
 class Witness(NamedTuple):
@@ -60,7 +61,14 @@ def _standing(
     at: Floats, log_odds: Floats, heights: Floats, activity: Floats, state: Floats, stop: int
 ) -> Floats:
     """For each tick: the clarity, the activity over the usual beat's, and the best candidate's chance."""
-    start, doubtful, sure, usual, weight = state
+    memory = state.view(_STATE)[0]
+    start, doubtful, sure, usual, weight = (
+        memory.next,
+        memory.doubtful,
+        memory.sure,
+        memory.usual_height,
+        memory.weight,
+    )
     first = int(start) // TICK
     table = arrays.zeros((max(stop // TICK - first, 0), 3), np.float32)
     fade, index = np.exp(-TICK / FS_HZ / CLARITY_S), arrays.searchsorted(at, start)
@@ -75,7 +83,13 @@ def _standing(
             index += 1
         table[row, 0] = sure / (sure + doubtful + 0.1)
         table[row, 1] = activity[first + row] / (usual if weight > 0.5 else activity[first + row] + 1e-30)
-    state[0], state[1], state[2], state[3], state[4] = stop, doubtful, sure, usual, weight
+    memory.next, memory.doubtful, memory.sure, memory.usual_height, memory.weight = (
+        stop,
+        doubtful,
+        sure,
+        usual,
+        weight,
+    )
     return table
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from workflow_lib.beats.df import detect_df
 from workflow_lib.beats.features import beat_features, cut_episodes
 from workflow_lib.beats.lt import detect_lt
 from workflow_lib.beats.wabp import onsets_from_slope, pressure_slope
-from workflow_lib.beats.windows import heart_rate_bpm, window_medians
+from workflow_lib.beats.windows import HALF_WINDOW_S, heart_rate_bpm, window_medians
+from workflow_lib.core._cache import Cache, cached
 from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.core.sources import Source
@@ -69,10 +71,12 @@ class Analysis:
 
 def analyse_leads(traces: Sequence[Trace], settings: MeasureSettings, seam: Seam = ONE_PIECE) -> list[Lead]:
     """Analyse ECG leads together, since each one's quality depends on the others."""
-    marks = [detect_df(trace.samples, settings.df, seam.of(trace.name)) for trace in traces]
+    marks = [
+        detect_df(trace.samples, settings.df, seam.of(trace.name), bool(settings.causal)) for trace in traces
+    ]
     leads = []
     for index, (trace, df) in enumerate(zip(traces, marks, strict=True)):
-        lt = detect_lt(trace.samples, settings.lt, seam.of(trace.name))
+        lt = detect_lt(trace.samples, settings.lt, seam.of(trace.name), bool(settings.causal))
         series = {
             "hr": heart_rate_bpm(df, trace.samples),
             "hr_lt": heart_rate_bpm(lt, trace.samples),
@@ -85,7 +89,7 @@ def analyse_leads(traces: Sequence[Trace], settings: MeasureSettings, seam: Seam
 def find_pulses(trace: Trace, settings: MeasureSettings, seam: Seam = ONE_PIECE) -> Pulses:
     abp, seam = trace.samples, seam.of(trace.name)
     slope = pressure_slope(abp)
-    onsets = onsets_from_slope(slope, settings.wabp, seam)
+    onsets = onsets_from_slope(slope, settings.wabp, seam, bool(settings.causal))
     bounds, is_onset = cut_episodes(onsets, len(abp), seam)
     features = beat_features(abp, slope, bounds)
     flags = jsqi_flags(features, settings.jsqi)
@@ -106,11 +110,13 @@ def find_pulses(trace: Trace, settings: MeasureSettings, seam: Seam = ONE_PIECE)
     return Pulses(trace, slope, onsets, episodes, ~whole | jsqi(flags), series)
 
 
-def _qrs_context(leads: Sequence[Lead], seconds: int, min_sqi: float) -> QrsContext:
+def _qrs_context(leads: Sequence[Lead], seconds: int, min_sqi: float, causal: bool) -> QrsContext:
     """Each second uses the first lead that is good enough, so that the delay keeps one origin."""
     lead_by_second = np.full(max(seconds, 1), -1)
     for index, lead in reversed(list(enumerate(leads))):
         lead_by_second[:seconds][lead.source.series["sqi"] >= np.float32(min_sqi)] = index
+    if causal:  # by the window that ends at the pulse, and not the one around it
+        lead_by_second = lead_by_second[np.maximum(np.arange(len(lead_by_second)) - HALF_WINDOW_S, 0)]
     marks = [np.empty(0, np.int64), *(lead.df for lead in leads)]
     return QrsContext(np.concatenate(marks), np.cumsum([len(lead) for lead in marks]), lead_by_second)
 
@@ -121,7 +127,7 @@ def rate_pulses(
     """wSQI with its ECG step, and ψ (Li et al. 2009, Eq. 5)."""
     trace = pulses.trace
     seconds = len(trace.samples) // FS_HZ
-    context = _qrs_context(leads, seconds, settings.wsqi.min_ecg_sqi)
+    context = _qrs_context(leads, seconds, settings.wsqi.min_ecg_sqi, bool(settings.causal))
     scores = wsqi(trace.samples, pulses.episodes, context, settings.wsqi, seam.of(trace.name))
     psi = np.where(pulses.abnormal, scores * np.float32(settings.wsqi.jsqi_penalty), scores)
     per_second = window_medians(pulses.episodes.bounds, psi, seconds)
@@ -136,13 +142,17 @@ def with_pulses(leads: list[Lead], lines: list[Line], traces: Sequence[Trace]) -
 
 
 def analyse(
-    traces: Sequence[Trace], settings: MeasureSettings = MeasureSettings(), seam: Seam = ONE_PIECE
+    traces: Sequence[Trace],
+    settings: MeasureSettings = MeasureSettings(),
+    seam: Seam = ONE_PIECE,
+    cache: Cache | None = None,
 ) -> Analysis:
     """Beats, quality and per-second values of traces that cover the same whole seconds."""
-    leads = analyse_leads([trace for trace in traces if trace.kind == "ecg"], settings, seam)
-    lines = [
-        rate_pulses(find_pulses(trace, settings, seam), leads, settings, seam)
+    ecg = [trace for trace in traces if trace.kind == "ecg"]
+    leads = cached(cache, analyse_leads, ecg, partial(analyse_leads, ecg, settings, seam))
+    pulses = (
+        cached(cache, find_pulses, [trace], partial(find_pulses, trace, settings, seam))
         for trace in traces
         if trace.kind == "abp"
-    ]
-    return with_pulses(leads, lines, traces)
+    )
+    return with_pulses(leads, [rate_pulses(each, leads, settings, seam) for each in pulses], traces)

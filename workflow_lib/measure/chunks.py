@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from workflow_lib.core.seam import AHEAD_S, BEHIND_S, Seam
 from workflow_lib.core.signals import FS_HZ, Floats, Ints, Kind, Trace
-from workflow_lib.measure.analysis import Analysis, analyse
+from workflow_lib.measure._measure import measure
+from workflow_lib.measure.analysis import Analysis
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.records.recording import Recording
 
@@ -37,7 +38,7 @@ def analyse_chunks(
 ) -> Iterator[Chunk]:
     """Yield chunks whose kept parts, end to end, equal the analysis of [start_s, stop_s) in one piece."""
     for origin_s, kept, traces, seam in _read_chunks(recording, start_s, stop_s, kinds, chunk_s):
-        yield Chunk(origin_s, kept, analyse(traces, settings, seam), seam)
+        yield Chunk(origin_s, kept, measure(traces, settings, seam=seam).analysis, seam)
 
 
 def _read_chunks(
@@ -48,7 +49,26 @@ def _read_chunks(
     states: dict[str, Floats] = {}
     for first_s in range(start_s, stop_s, chunk_s):
         last_s = min(first_s + chunk_s, stop_s)
-        origin_s = max(first_s - BEHIND_S, start_s)
-        seam = Seam((last_s - BEHIND_S - origin_s) * FS_HZ if last_s < stop_s else None, states)
-        traces = recording.read(origin_s, min(last_s + AHEAD_S, stop_s), kinds)
-        yield origin_s, slice(first_s - origin_s, last_s - origin_s), traces, seam
+        yield _read_chunk(
+            recording, range(start_s, min(last_s + AHEAD_S, stop_s)), first_s, last_s, states, kinds
+        )
+
+
+def _read_chunk(
+    recording: Recording,
+    known_s: range,
+    first_s: int,
+    last_s: int,
+    states: dict[str, Floats],
+    kinds: tuple[Kind, ...] | None,
+) -> tuple[int, slice, list[Trace], Seam]:
+    """The chunk that keeps [first_s, last_s) of the seconds that are known so far."""
+    origin_s, next_s = (max(each - BEHIND_S, known_s.start) for each in (first_s, last_s))
+    carries = known_s.start < next_s and last_s < known_s.stop
+    seam = Seam((next_s - origin_s) * FS_HZ if carries else None, states)
+    return (
+        origin_s,
+        slice(first_s - origin_s, last_s - origin_s),
+        recording.read(origin_s, known_s.stop, kinds),
+        seam,
+    )

@@ -20,3 +20,8 @@ class MeasureSettings:
     """Abnormality flags of pressure beats."""
     ecg_sqi: EcgSqiSettings = EcgSqiSettings()
     """Quality of each ECG lead."""
+    causal: bool | None = None
+    """Keep the detectors and wSQI within 5 s (docs/methods.md).
+
+    Null does so in `track`, but not in a study.
+    """

@@ -6,7 +6,7 @@ from pathlib import Path, PurePosixPath
 from workflow_lib.config.model import Config
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
-from workflow_lib.estimate.registry import METHODS
+from workflow_lib.estimate.registry import _modules
 from workflow_lib.pipeline._split import half_of_annotated, split
 from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job, stored_model_job
@@ -57,5 +57,6 @@ def reference_beats_job(
         "methods": config.methods,
         "estimate": asdict(config.estimate),
     }
-    modules = [METHODS[name].module for name in config.methods]
-    return shard.on_records("reference_beats", records, params, hours, inputs=models, modules=modules)
+    return shard.on_records(
+        "reference_beats", records, params, hours, inputs=models, modules=_modules(*config.methods)
+    )

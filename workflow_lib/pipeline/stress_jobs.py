@@ -8,7 +8,7 @@ from workflow_lib.core.files import digest
 from workflow_lib.core.rows import Row
 from workflow_lib.corrupt.registry import ARTIFACT_MODULES
 from workflow_lib.corrupt.settings import ECG_NOISES
-from workflow_lib.estimate.registry import METHODS
+from workflow_lib.estimate.registry import METHODS, _modules
 from workflow_lib.pipeline.job import Job
 from workflow_lib.pipeline.shard import Shard
 from workflow_lib.studies.protocol import parts_of
@@ -126,7 +126,7 @@ class StressJobs:
                 name,
                 params | self._block | _sections(config, sections),
                 inputs={"clean": [self.clean], "measurements": [self.measures[noise] for noise in noises]},
-                modules=[METHODS[method].module],
+                modules=_modules(method),
             )
         return self._estimates[name]
 
@@ -135,7 +135,11 @@ class StressJobs:
         if name not in self._references:
             params = {"estimate": _sections(config, _PAPER_SECTIONS), "truth": self._shared.simulated}
             self._references[name] = self._shard.on_waveforms(
-                "references", name, params, inputs={"clean": [self.clean]}
+                "references",
+                name,
+                params,
+                inputs={"clean": [self.clean]},
+                modules=_modules("FE", "KF", "FUSE"),
             )
         return self._references[name]
 
@@ -170,7 +174,11 @@ class StressJobs:
             "noise": [self._shared.noise_jobs[each] for each in noises],
             "amplitudes": [self._amplitudes],
         }
-        return [self._shard.on_waveforms("readings", "", params | self._block, inputs=inputs)]
+        return [
+            self._shard.on_waveforms(
+                "readings", "", params | self._block, inputs=inputs, modules=_modules("KF", "FUSE")
+            )
+        ]
 
     def yardsticks(self) -> list[Job]:
         """They go with ROBUST and SMOOTH."""

@@ -8,6 +8,7 @@ from workflow_lib.core.files import sha256_of
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
 from workflow_lib.corrupt.registry import ARTIFACT_MODULES
+from workflow_lib.estimate.registry import _modules
 from workflow_lib.pipeline._split import half_in_run
 from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job, stored_model_job
@@ -78,7 +79,9 @@ def alarms_job(shard: Shard, records: list[Record], heart_model: Job | None = No
     }
     inputs = {"heart": [heart_model]} if heart_model else {}
     alarms = sum(len(record.labels.get("alarms", [None])) for record in records)
-    return shard.on_records("alarms", records, params, alarms * _ALARM_HOURS, inputs=inputs)
+    return shard.on_records(
+        "alarms", records, params, alarms * _ALARM_HOURS, inputs=inputs, modules=_modules("SH", "KF", "FUSE")
+    )
 
 
 def abnormality_job(shard: Shard, records: list[Record], hours: float) -> Job:
@@ -135,14 +138,12 @@ def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[J
         probed = Shard(shard.name, config, shard.records, pieces)
         params = {"seed": config.seed, "estimate": asdict(config.estimate)} | shard.measure_params
         params["blind_models"] = {name: sha256_of(blind_model_path(name)) for name in ARTIFACT_MODULES}
-        jobs.append(
-            probed.on_waveforms("probes", "", params, inputs=shared.models, modules=ARTIFACT_MODULES.values())
-        )
+        modules = [*ARTIFACT_MODULES.values(), *_modules("FUSE", "ROBUST", "SMOOTH")]
+        jobs.append(probed.on_waveforms("probes", "", params, inputs=shared.models, modules=modules))
     return jobs
 
 
 def true_changes_job(config: Config, model: Job, heart_model: Job | None = None) -> Job:
     params = {"seed": config.seed, "estimate": asdict(config.estimate)}
-    return Job(
-        "true_changes", "scenarios", params, {"model": [model], "heart": [heart_model] if heart_model else []}
-    )
+    inputs = {"model": [model], "heart": [heart_model] if heart_model else []}
+    return Job("true_changes", "scenarios", params, inputs, _modules("KF", "ROBUST", "SMOOTH"))

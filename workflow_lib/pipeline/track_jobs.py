@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from workflow_lib.config.model import Config
 from workflow_lib.core.files import digest
-from workflow_lib.estimate.registry import METHODS
+from workflow_lib.estimate.registry import _modules
 from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job
 
@@ -20,6 +20,4 @@ def track_job(config: Config, record: Record, hours: float, models: dict[str, li
     )
     # A job's name goes into paths and commands, where a record's own may not.
     name = f"{re.sub(r'[^A-Za-z0-9]', '_', record.name)[-_NAME_CHARACTERS:]}_{digest(record.name)[:8]}"
-    return Job(
-        "track", name, params, models, [METHODS[each].module for each in config.methods], context, hours
-    )
+    return Job("track", name, params, models, _modules(*config.methods), context, hours)

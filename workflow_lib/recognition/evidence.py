@@ -4,6 +4,7 @@ The source `heart` has the rate and the events. An arterial line gains these, wh
 clean signal and so cost little to store:
 
 artifact       an index into `CLASSES`
+next_clean     1 where the recogniser takes the next second for clean
 pulsing        1 where the line shows a pulse
 moved          1 where its transducer seems to have been moved
 <name>_intact  for each pressure, the tenths of the window's beats in which it is intact
@@ -12,15 +13,17 @@ moved          1 where its transducer seems to have been moved
 <name>_read    `readings.possible_readings`
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core._cache import CACHED as CACHED
+from workflow_lib.core._cache import Cache as Cache
+from workflow_lib.core._cache import cached
 from workflow_lib.core.seam import ONE_PIECE, Seam
-from workflow_lib.core.signals import Bools, Floats, Ints
+from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Bools, Floats, Ints
 from workflow_lib.core.sources import HEART, HEART_WITHOUT_PLETH, PRESSURES, Source
 from workflow_lib.heart.beats import Heartbeats, decide
 from workflow_lib.heart.event_names import NO_PULSE, Events
@@ -39,9 +42,6 @@ from workflow_lib.recognition.restore import restored_medians
 RESUME_S = 80
 SHIFT_STEPS_PER_MMHG = 4
 RESTORED_UP_TO_TENTHS = 5
-CACHED = 16
-
-Cache = dict[int, tuple[object, Any]]
 
 
 class Recognised(NamedTuple):
@@ -79,8 +79,10 @@ class Findings:
 
 def recognise(pulses: Pulses, model: Model, seam: Seam = ONE_PIECE) -> Recognised:
     abp = np.ascontiguousarray(pulses.trace.samples, np.float32)
-    wave, beats = features.wave_statistics(abp), features.beat_table(pulses)
-    beat_seconds = features.beat_seconds(pulses.episodes.bounds)
+    # Its seconds end a little before the record's, where the reading for a row does.
+    delayed = np.pad(abp, (_READER_MARGIN, 0), "reflect")[: len(abp)] if len(abp) else abp
+    wave, beats = features.wave_statistics(delayed), features.beat_table(pulses)
+    beat_seconds = features.beat_seconds(pulses.episodes.bounds + _READER_MARGIN)
 
     def advance(state: Floats, stop: int) -> Floats:
         table = features.advance_features(wave, beats, beat_seconds, state[:-MEMORY], stop)
@@ -114,7 +116,7 @@ def salvage_line(pulses: Pulses, recognised: Recognised, heartbeats: Heartbeats,
         cut_at_heartbeats(pulses, episodes, heartbeats),
     )
     standing = salvage.standing_peaks(abp, cut.bounds, cut.pressures, cut.moments != NO_MOMENT)
-    beat_seconds = features.beat_seconds(cut.bounds)
+    beat_seconds = features.beat_seconds(cut.bounds + _READER_MARGIN)
     verdicts = salvage.beat_verdicts(outputs, impossible, cut, beat_seconds, standing)
     verdicts[salvage.stuck_beats(abp, cut) & ~standing[:, None]] = 0
     medians, tenths = salvage.salvaged_medians(
@@ -131,9 +133,10 @@ def salvage_line(pulses: Pulses, recognised: Recognised, heartbeats: Heartbeats,
         wave, classes, pulsing, others_pulsing, events.arrest | (events.codes == NO_PULSE)
     )
     # In an arrest the line is not at fault.
-    classes = np.where(events.arrest & ~np.isnan(readings[1]), np.float32(CLEAN), classes)
+    named = np.where(events.arrest & ~np.isnan(readings[1]), np.float32(CLEAN), classes)
     series = {
-        "artifact": classes,
+        "artifact": np.where(np.isnan(abp).reshape(-1, FS_HZ).all(axis=1), np.float32(np.nan), named),
+        "next_clean": np.append(classes[1:] == CLEAN, True).astype(np.float32),
         "pulsing": pulsing.astype(np.float32),
         "moved": salvage.moved_signs(outputs),
     }
@@ -145,20 +148,9 @@ def salvage_line(pulses: Pulses, recognised: Recognised, heartbeats: Heartbeats,
     return Salvaged(cut, verdicts, series)
 
 
-def _cached(cache: Cache | None, key: object, compute: Callable[[], Any]) -> Any:
-    if cache is None:
-        return compute()
-    # The entry holds its key, so that the identity cannot pass to another object.
-    entry = cache.pop(id(key), None) or (key, compute())
-    cache[id(key)] = entry
-    if len(cache) > CACHED:
-        del cache[next(iter(cache))]
-    return entry[1]
-
-
 def examine(
     analysis: Analysis,
-    model: Model,
+    model: Model | None,
     heart_model: HeartModel | None = None,
     seam: Seam = ONE_PIECE,
     cache: Cache | None = None,
@@ -169,17 +161,22 @@ def examine(
 
     Pass one `cache`, at first empty, to calls with the same models that share `Pulses` or `Trace` objects.
     It keeps what it found of the last `CACHED` that were used. `also_without_pleth` adds the rate that the
-    setting `robust.without: pleth` reads. `rate_alone` leaves the lines unexamined.
+    setting `robust.without: pleth` reads. `rate_alone`, or no `model`, leaves the lines unexamined.
     """
     heart_model = heart_model or load_heart_model()
     traces = [*(lead.trace for lead in analysis.leads), *(line.pulses.trace for line in analysis.lines)]
     traces += [*analysis.pleths, *analysis.other_pulses]
-    witnesses = [_cached(cache, trace, partial(hear, trace, heart_model, seam)) for trace in traces]
+    witnesses = [cached(cache, hear, [trace], partial(hear, trace, heart_model, seam)) for trace in traces]
     heartbeats = decide(witnesses, heart_model, seam)
     events = find_events(traces, heartbeats, seam)
-    sources, lines = analysis.sources if rate_alone else [lead.source for lead in analysis.leads], []
-    for line in () if rate_alone else analysis.lines:
-        recognised = _cached(cache, line.pulses, partial(recognise, line.pulses, model, seam))
+    sources, lines = [lead.source for lead in analysis.leads], []
+    for line in analysis.lines:
+        if rate_alone or model is None:
+            sources.append(line.source)
+            continue
+        recognised = cached(
+            cache, recognise, [line.pulses, model], partial(recognise, line.pulses, model, seam)
+        )
         lines.append(salvage_line(line.pulses, recognised, heartbeats, events))
         sources.append(Source(line.source.name, "abp", {**line.source.series, **lines[-1].series}))
     sources.append(Source(HEART, "heart", heartbeats.rate_series() | events.series))

@@ -5,7 +5,7 @@ import numpy as np
 from workflow_lib.beats.windows import HALF_WINDOW_S
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
+from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Bools, Floats, Ints
 from workflow_lib.recognition.classes import CLASSES, CLEAN, OTHER
 from workflow_lib.recognition.cut import NO_MOMENT, Cut
 from workflow_lib.recognition.features import HIGHEST, LOWEST, MEAN, VALID
@@ -137,7 +137,7 @@ def beat_verdicts(outputs: Floats, impossible: Bools, cut: Cut, beat_seconds: In
     verdicts, last = arrays.zeros((len(beat_seconds), 3), np.int32), len(outputs) - 1
     for beat in range(len(verdicts)):
         second = min(beat_seconds[beat], last)
-        ends_badly = impossible[min((cut.bounds[beat + 1] - 1) // FS_HZ, last)]
+        ends_badly = impossible[min((cut.bounds[beat + 1] + _READER_MARGIN - 1) // FS_HZ, last)]
         if not (np.isnan(cut.pressures[beat, _MBP]) or ends_badly):
             for lag in range(len(INTACT_LAGS_S)):
                 now = min(second + INTACT_LAGS_S[lag], last)

@@ -41,6 +41,13 @@ def inhuman_rate_bpm(signals: Iterable[tuple[Kind, Signal]], end_s: float) -> fl
     return None if is_doubled else typical_bpm
 
 
+def _too_fast(rate_bpm: float) -> str:
+    return (
+        f"the heart beats at about {rate_bpm:.0f} bpm, beyond the human range "
+        f"(up to {MAX_HUMAN_BPM} bpm) that the methods are made for"
+    )
+
+
 def _heart_rate_bpm(kind: Kind, values: Floats, fs_hz: float) -> float | None:
     rate_bpm = repetition_bpm(values, fs_hz)
     if rate_bpm is None or rate_bpm <= MAX_HUMAN_BPM:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workflow_lib.core.errors import InputError, is_passing
-from workflow_lib.core.signals import FS_HZ, CuffReadings, Floats, Kind, Trace
+from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, CuffReadings, Floats, Kind, Trace
 from workflow_lib.records import hum, limits
 from workflow_lib.records._notes import notes_on_lengths
 from workflow_lib.records._thermodilution import Thermodilutions, from_signals
@@ -204,8 +204,9 @@ class Recording:
         fetch, fs_hz = partial(self._fetch, assigned), assigned.signal.fs_hz
         if assigned.kind != "ecg":
             return resample(fetch, fs_hz, start, stop)
-        low = start // hum.BLOCK * hum.BLOCK - hum.MARGIN
-        high = -(-stop // hum.BLOCK) * hum.BLOCK + hum.MARGIN
+        # Blocks end where the reading for a row does.
+        low = start // hum.BLOCK * hum.BLOCK - hum.MARGIN - _READER_MARGIN
+        high = low - (low - stop) // hum.BLOCK * hum.BLOCK
         ecg_mv = resample(fetch, fs_hz, low, high)
         hum.remove_hum(ecg_mv, fs_hz)
         return ecg_mv[start - low : stop - low]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 
 from workflow_lib.core.sources import VARIABLES, Measurements
-from workflow_lib.estimate.registry import METHODS
+from workflow_lib.estimate._estimate import estimate
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.steps.task import Task, settings_from
 from workflow_lib.store.measurements import to_sources
@@ -15,7 +15,6 @@ from workflow_lib.studies.scoring import noisy_epochs
 
 
 def run(task: Task) -> None:
-    method = METHODS[task.params["method"]].load()
     declared = {each.name for each in fields(EstimateSettings)} & task.params.keys()
     settings = settings_from(EstimateSettings, {name: task.params[name] for name in declared})
     conditions = task.params["conditions"]
@@ -30,13 +29,13 @@ def run(task: Task) -> None:
             wanted, changed = ("hr",) if ecg_noise else VARIABLES, file[segment_id]
             for level in levels:
                 measurements = Measurements(seconds, to_sources(level, changed, clean), wanted)
-                for estimate in method(measurements, settings):
-                    untouched = estimate.source == "ecg" and artifact and not ecg_noise
-                    if untouched or estimate.variable not in wanted:
+                for found in estimate(measurements, task.params["method"], settings):
+                    untouched = found.source == "ecg" and artifact and not ecg_noise
+                    if untouched or found.variable not in wanted:
                         continue
                     for part in ("values", "low", "high"):
-                        if (values := getattr(estimate, part)) is not None:
-                            name = (noise, level, estimate.source, estimate.variable, part)
+                        if (values := getattr(found, part)) is not None:
+                            name = (noise, level, found.source, found.variable, part)
                             epochs[name] = rounded(scored_epochs(values, scored))
         return epochs
 

@@ -1,6 +1,6 @@
 """Per-second values and quality of one shard's segments, clean or under one noise at every level."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from importlib import import_module
 
 import numpy as np
@@ -8,8 +8,7 @@ import numpy as np
 from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import EVERY_KIND, Floats
-from workflow_lib.core.sources import Source, best_quality, cuff_sources
-from workflow_lib.measure.analysis import Analysis
+from workflow_lib.core.sources import best_quality, cuff_sources
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.steps.corruptions import Corruptions
 from workflow_lib.steps.reading import open_segments
@@ -32,13 +31,6 @@ COLUMNS = {
 }
 
 
-def _source_maker(task: Task) -> Callable[[Analysis], list[Source]]:
-    """For one segment. Recognition is imported by name, to be part of the job only if a method needs it."""
-    if not task.inputs("model"):
-        return lambda analysis: analysis.sources
-    return import_module("workflow_lib.steps.evidence").source_maker(task)
-
-
 def _mean(values: Floats) -> float | None:
     known = values[~np.isnan(values)]
     return float(known.mean(dtype=np.float64)) if len(known) else None
@@ -49,6 +41,8 @@ def run(task: Task) -> None:
     corruptions = Corruptions(task)
     clean = SeriesFile(task.input("clean") / "seconds.parquet") if task.inputs("clean") else {}
     kinds = EVERY_KIND if task.inputs("model") else ("ecg", "abp")  # the papers' methods read no other
+    # By name, to be part of the job only if a method needs it.
+    examine = import_module("workflow_lib.steps.evidence")._examiner(task) if task.inputs("model") else None
     qualities: dict[str, Series] = {}
     rows: list[Row] = []
 
@@ -56,13 +50,13 @@ def run(task: Task) -> None:
         for segment in open_segments(task):
             key, seconds = segment.segment_id, segment.duration_s
             stressed = StressedSegment(segment.read(kinds), settings)
-            sources_of, unchanged = _source_maker(task), clean.get(key, {})
             scored = noisy_epochs(seconds, task.params["block_s"])
+            unchanged = clean.get(key, {})
             series: Series = {}
             qualities[key] = {}
             for level, corruption in corruptions.of(key).items():
-                analysis = stressed.analyse(corruption)
-                sources = sources_of(analysis)
+                analysis, _, measurements = stressed._measure(corruption, examine)
+                sources = measurements.sources
                 series |= to_series(level, sources, unchanged)
                 first_line = [next(source for source in sources if source.kind == "abp")]
                 psi = epoch_medians(best_quality(first_line, "abp"))[scored]

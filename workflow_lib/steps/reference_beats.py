@@ -20,6 +20,7 @@ from workflow_lib.steps.task import Task
 from workflow_lib.store.tables import write_rows
 from workflow_lib.studies import reference_beats as study
 from workflow_lib.studies._rhythms import RHYTHM_COLUMNS, rhythm_counts
+from workflow_lib.tracking.finishing import without_values
 from workflow_lib.tracking.measuring import measure_recording
 from workflow_lib.tracking.vitals import vitals_table
 
@@ -62,9 +63,11 @@ def run(task: Task) -> None:
             found_s["wabp"] = study.less_usual_delay(measured.marks_s[line, "wabp"], reference_s)
         for detector, times_s in found_s.items():
             beats.append(names | {"detector": detector} | study.beat_counts(times_s, reference_s))
+        is_too_fast = recording.inhuman_rate_bpm() is not None
         true_bpm = study.true_rate_bpm(reference_s, recording.duration_s)
         for method in task.params["methods"]:
             vitals = vitals_table(measured.measurements, [method], estimate)
+            vitals = without_values(vitals) if is_too_fast else vitals
             bpm, trusted, low, high = (
                 vitals[name].to_numpy() for name in ("hr", "hr_trusted", "hr_lo", "hr_hi")
             )

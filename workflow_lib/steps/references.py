@@ -12,7 +12,7 @@ from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements
-from workflow_lib.estimate import fe, fuse, kf
+from workflow_lib.estimate._estimate import estimate
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.steps.task import Task
 from workflow_lib.store.measurements import to_sources
@@ -28,8 +28,8 @@ def _per_second(task: Task, segment: dict[str, Any], clean: Series) -> Series:
     measurements = Measurements(segment["duration_s"], to_sources(0, {}, clean))
     settings = task.settings(EstimateSettings, "estimate")
     raw, filtered, fused = (
-        {(each.source, each.variable): each.values for each in method.estimate(measurements, settings)}
-        for method in (fe, kf, fuse)
+        {(each.source, each.variable): each.values for each in estimate(measurements, method, settings)}
+        for method in ("FE", "KF", "FUSE")
     )
     series: Series = {("paper", variable): filtered["abp", variable] for variable in PRESSURES}
     series["paper", "hr"] = fused["all", "hr"]

@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import get_args
 
 import numpy as np
 
 from workflow_lib.core.rows import Row
-from workflow_lib.core.signals import EPOCH_S, Bools, Floats, Trace
+from workflow_lib.core.signals import EPOCH_S, FS_HZ, Bools, Floats, Trace
 from workflow_lib.core.sources import VARIABLES, Measurements
 from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.estimate import fuse, robust, smooth
+from workflow_lib.estimate._estimate import estimate
 from workflow_lib.estimate.channels import pick
 from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure.analysis import Analysis, analyse, find_pulses, rate_pulses
+from workflow_lib.measure._measure import measure
+from workflow_lib.measure.analysis import Analysis
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.classes import CLASSES, CLEAN
 from workflow_lib.recognition.evidence import Cache, examine
@@ -24,6 +26,7 @@ from workflow_lib.recognition.settings import Component
 from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.probe_catalog import BLOCK_S, LEFT_OUT, PROBES, SIX_MODELS, TRUE_CHANGE, Probe
 from workflow_lib.studies.scoring import noisy_epochs
+from workflow_lib.studies.stress import _live_lines_first
 
 _PROBE = {"segment_id": "str", "family": "str", "probe": "str"}
 ERROR_COLUMNS = {
@@ -49,23 +52,22 @@ def _raw(analysis: Analysis, scored: Bools) -> dict[str, Floats]:
 def _estimates(
     probe: Probe, measurements: Measurements, settings: EstimateSettings
 ) -> Iterator[tuple[str, str, list[Estimate]]]:
-    yield "FUSE", "nothing", fuse.estimate(measurements, settings)
-    yield "SMOOTH", "nothing", smooth.estimate(measurements, settings)
-    yield "ROBUST", "nothing", robust.estimate(measurements, settings)
+    for method in ("FUSE", "SMOOTH", "ROBUST"):
+        yield method, "nothing", estimate(measurements, method, settings)
     for component in get_args(Component)[1:] if probe.family in _ABLATED else ():
         reduced = replace(settings, robust=replace(settings.robust, without=component))
-        yield "ROBUST", component, robust.estimate(measurements, reduced)
+        yield "ROBUST", component, estimate(measurements, "ROBUST", reduced)
 
 
-def _error(estimate: Estimate, reference: Floats, scored: Bools) -> Row:
-    errors = (scored_epochs(estimate.values, scored) - reference).astype(np.float64)
+def _error(found: Estimate, reference: Floats, scored: Bools) -> Row:
+    errors = (scored_epochs(found.values, scored) - reference).astype(np.float64)
     covered = summed_width = None
-    if estimate.low is not None and estimate.high is not None:
-        low, high = scored_epochs(estimate.low, scored), scored_epochs(estimate.high, scored)
+    if found.low is not None and found.high is not None:
+        low, high = scored_epochs(found.low, scored), scored_epochs(found.high, scored)
         covered = int(((low <= reference) & (reference <= high)).sum())
         summed_width = float((high - low)[~np.isnan(errors)].sum(dtype=np.float64))
     return {
-        "variable": estimate.variable,
+        "variable": found.variable,
         "epochs": int((~np.isnan(errors)).sum()),
         "squared_error": float(np.nansum(errors**2)),
         "covered": covered,
@@ -88,11 +90,13 @@ def probe_rows(
 
     Each of the `blind_models` meets the artifact that it never saw, in the very episodes that `model` meets.
     """
-    line = next(trace for trace in traces if trace.kind == "abp")
-    clean = analyse([line, *(trace for trace in traces if trace.kind != "abp")], measure_settings)
-    seconds = len(clean.lines[0].source.series["sqi"])
-    errors, detections = [], []
+    line = next(trace for trace in _live_lines_first(traces, measure_settings) if trace.kind == "abp")
+    clean_leads, others = (
+        [trace for trace in traces if trace.kind in kinds] for kinds in (["ecg"], ["pleth", "pulse"])
+    )
     cache: Cache = {}
+    clean = measure([line, *clean_leads], measure_settings, cache=cache).analysis
+    seconds, errors, detections = len(line.samples) // FS_HZ, [], []
     trials = [(probe, probe.family, model) for probe in probes if BLOCK_S + probe.lasts_s <= seconds]
     trials += [
         (probe._replace(family=LEFT_OUT), SIX_MODELS, blind_models[probe.name])
@@ -101,17 +105,13 @@ def probe_rows(
     ]
     for probe, drawn_as, recogniser in trials:
         abp = replace(line, samples=line.samples.copy())
-        leads = [replace(lead.trace, samples=lead.trace.samples.copy()) for lead in clean.leads]
+        leads = [replace(lead, samples=lead.samples.copy()) for lead in clean_leads]
         rng = keyed_rng(seed, segment_id, drawn_as, probe.name)
         changed = probe.apply(abp.samples, [lead.samples for lead in leads], rng)
-        if probe.family == "ECG and line":
-            analysis = analyse([abp, *leads, *clean.pleths, *clean.other_pulses], measure_settings)
-        else:
-            rated = rate_pulses(find_pulses(abp, measure_settings), clean.leads, measure_settings)
-            analysis = replace(clean, lines=[rated])
+        leads = leads if probe.family == "ECG and line" else clean_leads
         ablated = probe.family in _ABLATED or settings.robust.without == "pleth"
-        findings = examine(analysis, recogniser, heart_model, cache=cache, also_without_pleth=ablated)
-        measurements = Measurements(seconds, tuple(findings.sources))
+        examiner = partial(examine, model=recogniser, heart_model=heart_model, also_without_pleth=ablated)
+        analysis, _, measurements = measure([abp, *leads, *others], measure_settings, examiner, cache=cache)
         scored = noisy_epochs(seconds, BLOCK_S)
         if probe.lasts_s:
             scored = changed[::EPOCH_S][: len(scored)]

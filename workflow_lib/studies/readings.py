@@ -11,7 +11,7 @@ from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats, Trace
 from workflow_lib.core.sources import Measurements, best_quality
-from workflow_lib.estimate import fuse, kf
+from workflow_lib.estimate import _estimate
 from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings, Update
 from workflow_lib.measure.settings import MeasureSettings
@@ -43,8 +43,7 @@ def reading_rows(
         segment = StressedSegment(traces, replace(measure, ecg_sqi=replace(measure.ecg_sqi, reading=reading)))
 
         def measured(corruption: Corruption, segment: StressedSegment = segment) -> Measurements:
-            sources = segment.analyse(corruption).sources
-            return Measurements(len(sources[0].series["hr"]), tuple(sources), ("hr",))
+            return replace(segment._measure(corruption).measurements, wanted=("hr",))
 
         clean = measured(Corruption(block_s))
         if not (scored := noisy_epochs(clean.seconds, block_s)).any():
@@ -52,10 +51,10 @@ def reading_rows(
         noisy = {condition: measured(corruption) for condition, corruption in conditions.items()}
         for update, ((noise, level), own) in product(get_args(Update), noisy.items()):
             settings = replace(estimate, kalman=replace(estimate.kalman, update=update))
-            reference = epoch_medians(_rate(fuse.estimate(clean, settings)))[scored]
+            reference = epoch_medians(_rate(_estimate.estimate(clean, "FUSE", settings)))[scored]
             quality = epoch_medians(best_quality(own.sources, "ecg"))[scored]
-            for name, method in (("KF", kf), ("FUSE", fuse)):
-                epochs = scored_epochs(_rate(method.estimate(own, settings)), scored)
+            for name in ("KF", "FUSE"):
+                epochs = scored_epochs(_rate(_estimate.estimate(own, name, settings)), scored)
                 errors = error_statistics(epochs[None], reference[None])
                 cell = (segment_id, noise, level, reading, update, name)
                 figures = (errors["rmse"][0], errors["epochs"][0], np.nan_to_num(quality).mean())

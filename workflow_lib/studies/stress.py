@@ -2,23 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core._cache import Cache, cached, keeping_what_is_used
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
 from workflow_lib.corrupt.abp import Plan, apply_artifact
 from workflow_lib.corrupt.ecg_noise import add_noise
 from workflow_lib.corrupt.schedule import noisy_blocks
+from workflow_lib.estimate._estimate import dead_lines
+from workflow_lib.measure._measure import Examine, Stages, measure
 from workflow_lib.measure.analysis import (
     Analysis,
-    Lead,
-    Pulses,
-    analyse_leads,
-    find_pulses,
-    rate_pulses,
-    with_pulses,
 )
 from workflow_lib.measure.settings import MeasureSettings
 
@@ -52,14 +49,25 @@ def stressed_lines(traces: Sequence[Trace]) -> list[str]:
     return names
 
 
-def corrupt(traces: Sequence[Trace], corruption: Corruption) -> list[Trace]:
+def _with_artifact(line: Trace, name: str, plan: Plan) -> Trace:
+    return replace(line, samples=apply_artifact(name, line.samples, plan))
+
+
+def _live_lines_first(traces: Sequence[Trace], settings: MeasureSettings) -> list[Trace]:
+    """As `estimate` orders them, so that the artifact falls on the line which the methods read."""
+    has_several = sum(trace.kind == "abp" for trace in traces) > 1
+    dead = dead_lines(measure(traces, settings).measurements.sources) if has_several else []
+    return sorted(traces, key=lambda trace: trace.name in dead)
+
+
+def corrupt(traces: Sequence[Trace], corruption: Corruption, cache: Cache | None = None) -> list[Trace]:
     """The traces with the corruption applied; those that it leaves alone are returned as they are."""
     lines = stressed_lines(traces)
     corrupted = []
     for trace in traces:
         if corruption.artifact and trace.name in lines:
             name, plan = corruption.artifact
-            trace = replace(trace, samples=apply_artifact(name, trace.samples, plan))
+            trace = cached(cache, name, [trace, plan], partial(_with_artifact, trace, name, plan))
         elif corruption.lead_noise and trace.kind == "ecg":
             noise = corruption.lead_noise[trace.name]
             blocks = noisy_blocks(len(trace.samples) // FS_HZ, corruption.block_s)
@@ -72,30 +80,15 @@ def corrupt(traces: Sequence[Trace], corruption: Corruption) -> list[Trace]:
 
 class StressedSegment:
     def __init__(self, traces: Sequence[Trace], settings: MeasureSettings) -> None:
-        self._traces, self._settings = traces, settings
-        self._found: dict[str, tuple[Plan | None, Pulses]] = {}
+        self._traces, self._settings = _live_lines_first(traces, settings), settings
+        self._corrupted: Cache = {}
+        self._found: Cache = {}
 
-    @cached_property
-    def _clean_leads(self) -> list[Lead]:
-        return analyse_leads([trace for trace in self._traces if trace.kind == "ecg"], self._settings)
-
-    def _pulses(self, trace: Trace, plan: Plan | None) -> Pulses:
-        """Levels of ECG noise share one pressure wave, be it clean or under one plan."""
-        if trace.name not in self._found or self._found[trace.name][0] is not plan:
-            self._found[trace.name] = plan, find_pulses(trace, self._settings)
-        return self._found[trace.name][1]
+    def _measure(self, corruption: Corruption, examine: Examine | None = None) -> Stages:
+        with keeping_what_is_used(self._corrupted):  # levels of ECG noise may share one corrupted line
+            traces = corrupt(self._traces, corruption, self._corrupted)
+        return measure(traces, self._settings, examine, cache=self._found)
 
     def analyse(self, corruption: Corruption) -> Analysis:
         """Equal to `measure.analyse` of the corrupted traces."""
-        traces = corrupt(self._traces, corruption)
-        if corruption.lead_noise:
-            leads = analyse_leads([trace for trace in traces if trace.kind == "ecg"], self._settings)
-        else:
-            leads = self._clean_leads
-        plan = corruption.artifact[1] if corruption.artifact else None
-        lines = [
-            rate_pulses(self._pulses(trace, None if trace is clean else plan), leads, self._settings)
-            for trace, clean in zip(traces, self._traces, strict=True)
-            if trace.kind == "abp"
-        ]
-        return with_pulses(leads, lines, traces)
+        return self._measure(corruption).analysis

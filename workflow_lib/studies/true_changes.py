@@ -1,16 +1,17 @@
 """How closely each method follows a simulated true change, which no method should take for an artifact."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from workflow_lib.core.signals import Floats
-from workflow_lib.core.sources import Measurements
 from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.estimate import kf, robust, smooth
+from workflow_lib.estimate._estimate import estimate
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure.analysis import analyse
+from workflow_lib.measure._measure import measure
+from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.evidence import examine
 from workflow_lib.recognition.model import Model
 from workflow_lib.simulate.scenarios import CHANGE_AT_S, SCENARIOS, scenario
@@ -24,7 +25,7 @@ COLUMNS = {
 }
 PATIENTS, FOLLOWED_S = 10, 90
 REACHED_SHARE = 0.8
-_METHODS = {"KF": kf.estimate, "ROBUST": robust.estimate, "SMOOTH": smooth.estimate}
+_METHODS = ("KF", "ROBUST", "SMOOTH")
 _BEFORE, _AFTER = slice(CHANGE_AT_S - 40, CHANGE_AT_S - 10), slice(CHANGE_AT_S + 45, CHANGE_AT_S + FOLLOWED_S)
 _DURING = slice(CHANGE_AT_S - 10, CHANGE_AT_S + FOLLOWED_S)
 
@@ -42,16 +43,14 @@ def true_change_rows(
     heart_model: HeartModel | None = None,
 ) -> list[dict[str, Any]]:
     """A row per scenario, patient, method and variable. KF's heart rate is the ECG's."""
-    rows = []
+    rows, examiner = [], partial(examine, model=model, heart_model=heart_model)
     for name in SCENARIOS:
         for patient in range(patients):
             traces, truth = scenario(name, int(keyed_rng(seed, "true change", patient).integers(2**53)))
-            measurements = Measurements(
-                len(truth.hr), tuple(examine(analyse(traces), model, heart_model).sources)
-            )
-            for method, estimate in _METHODS.items():
+            measurements = measure(traces, MeasureSettings(), examiner).measurements
+            for method in _METHODS:
                 for variable, found in {
-                    each.variable: each for each in estimate(measurements, settings)
+                    each.variable: each for each in estimate(measurements, method, settings)
                 }.items():
                     true = getattr(truth, variable)
                     before = float(true[_BEFORE].mean())

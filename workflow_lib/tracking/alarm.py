@@ -11,7 +11,6 @@ from workflow_lib.core.errors import InputError
 from workflow_lib.heart.model import load_heart_model
 from workflow_lib.records.clock import Moment, seconds_at
 from workflow_lib.records.recording import Recording
-from workflow_lib.tracking.finishing import too_fast
 from workflow_lib.tracking.inputs import Rates, RecordLike, as_recording
 
 
@@ -26,9 +25,7 @@ def judge_recording(recording: Recording, type: str, at_s: Moment, method: str, 
     compile_once("tracking")
     settings = config.alarms, config.measure, config.estimate
     model = load_heart_model(config.heartbeats.model)
-    verdict = judge_alarm(recording, type.lower(), at_s, method.upper(), *settings, model)
-    rate_bpm = recording.until(at_s).inhuman_rate_bpm()
-    return Verdict(False, None, too_fast(rate_bpm)) if rate_bpm else verdict
+    return judge_alarm(recording, type.lower(), at_s, method.upper(), *settings, model)
 
 
 def alarm(

@@ -5,7 +5,7 @@ import pandas as pd
 
 from workflow_lib.core.sources import VARIABLES
 from workflow_lib.records.clock import WallClock
-from workflow_lib.records.pace import MAX_HUMAN_BPM
+from workflow_lib.records.pace import _too_fast
 
 
 def with_clock(table: pd.DataFrame, start: WallClock | None) -> pd.DataFrame:
@@ -13,11 +13,7 @@ def with_clock(table: pd.DataFrame, start: WallClock | None) -> pd.DataFrame:
     return table if start is None else table.assign(clock=start.texts(table["time_s"]).array)
 
 
-def too_fast(rate_bpm: float) -> str:
-    return (
-        f"the heart beats at about {rate_bpm:.0f} bpm, beyond the human range "
-        f"(up to {MAX_HUMAN_BPM} bpm) that the methods are made for"
-    )
+too_fast = _too_fast
 
 
 def too_fast_note(rate_bpm: float) -> str:

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core.signals import EVERY_KIND, Floats, Kind
+from workflow_lib.core.seam import Seam
+from workflow_lib.core.signals import EVERY_KIND, Floats, Kind, Trace
 from workflow_lib.core.sources import PRESSURES, Measurements
 from workflow_lib.heart.beats import SAW, SEEN_PREFIX
 from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure.chunks import CHUNK_S, Chunk, analyse_chunks
+from workflow_lib.measure._measure import Examine, measure
+from workflow_lib.measure.chunks import CHUNK_S, Chunk, _read_chunks
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.evidence import Findings, examine
 from workflow_lib.recognition.model import Model
@@ -56,6 +59,25 @@ def _heartbeats_table(findings: Findings, chunk: Chunk) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
+def _measure_chunk(
+    origin_s: int,
+    kept: slice,
+    traces: list[Trace],
+    seam: Seam,
+    settings: MeasureSettings,
+    examiner: Examine,
+    beats_kept: slice | None = None,
+) -> Measured:
+    analysis, findings, measurements = measure(traces, settings, examiner, seam)
+    chunk, marks_s = Chunk(origin_s, beats_kept or kept, analysis, seam), {}
+    for lead in analysis.leads:
+        marks_s[lead.trace.name, "df"] = chunk.times_s(lead.df)
+        marks_s[lead.trace.name, "lt"] = chunk.times_s(lead.lt)
+    for line in analysis.lines:
+        marks_s[line.source.name, "wabp"] = chunk.times_s(line.pulses.onsets)
+    return Measured(measurements.within(kept), marks_s, _heartbeats_table(findings, chunk))
+
+
 def measure_chunks(
     recording: Recording,
     settings: MeasureSettings,
@@ -66,16 +88,9 @@ def measure_chunks(
     kinds: tuple[Kind, ...] = EVERY_KIND,
 ) -> Iterator[Measured]:
     """Each chunk's own seconds, with times from the record's start. The recording must have samples."""
-    for chunk in analyse_chunks(recording, 0, recording.duration_s, settings, kinds, chunk_s):
-        analysis, marks_s = chunk.analysis, {}
-        findings = examine(analysis, model, heart_model, chunk.seam, also_without_pleth=also_without_pleth)
-        for lead in analysis.leads:
-            marks_s[lead.trace.name, "df"] = chunk.times_s(lead.df)
-            marks_s[lead.trace.name, "lt"] = chunk.times_s(lead.lt)
-        for line in analysis.lines:
-            marks_s[line.source.name, "wabp"] = chunk.times_s(line.pulses.onsets)
-        measurements = Measurements(chunk.kept.stop, tuple(findings.sources)).within(chunk.kept)
-        yield Measured(measurements, marks_s, _heartbeats_table(findings, chunk))
+    examiner = partial(examine, model=model, heart_model=heart_model, also_without_pleth=also_without_pleth)
+    for read in _read_chunks(recording, 0, recording.duration_s, kinds, chunk_s):
+        yield _measure_chunk(*read, settings, examiner)
 
 
 def measure_recording(

@@ -4,22 +4,28 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import nullcontext
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from workflow_lib.config.model import Config
 from workflow_lib.core.errors import InputError
+from workflow_lib.core.signals import EVERY_KIND
 from workflow_lib.estimate.registry import METHODS
 from workflow_lib.heart.model import load_heart_model
-from workflow_lib.measure.chunks import CHUNK_S
+from workflow_lib.measure._measure import Examine
+from workflow_lib.measure.chunks import CHUNK_S, _read_chunks
+from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.recognition.evidence import examine
 from workflow_lib.recognition.model import load_model
 from workflow_lib.records._names import cure_for_names
 from workflow_lib.records.recording import Recording
 from workflow_lib.records.source import some_of
 from workflow_lib.tracking.finishing import too_fast_note, with_clock, without_values
 from workflow_lib.tracking.joining import JoinedMeasurements
-from workflow_lib.tracking.measuring import measure_chunks
+from workflow_lib.tracking.measuring import _measure_chunk
 from workflow_lib.tracking.vitals import SPAN_S, vitals_pieces
 
 
@@ -35,24 +41,31 @@ def _check(recording: Recording) -> None:
         raise InputError(f"{recording.name}: holds no samples")
 
 
+def _stages(config: Config) -> tuple[MeasureSettings, Examine]:
+    """What `measure` takes in tracking a file or a stream."""
+    needs_model = any(METHODS[name].needs_evidence for name in config.methods)
+    examiner = partial(
+        examine,
+        model=load_model(config.recognition.model if needs_model else None),
+        heart_model=load_heart_model(config.heartbeats.model),
+        also_without_pleth=config.robust.without == "pleth",
+    )
+    return replace(config.measure, causal=config.measure.causal is not False), examiner
+
+
 def track_in_pieces(
     recording: Recording, config: Config, notes: list[str], chunk_s: int = CHUNK_S
 ) -> Iterator[tuple[str, pd.DataFrame]]:
     """Yield `beats`, `heartbeats` or `vitals` with that table's next rows. At the end, add to `notes`."""
     _check(recording)
-    needs_model = any(METHODS[name].needs_evidence for name in config.methods)
-    models = (
-        load_model(config.recognition.model if needs_model else None),
-        load_heart_model(config.heartbeats.model),
-    )
+    stages = _stages(config)
     too_fast_bpm, start = recording.inhuman_rate_bpm(), recording.start
     marks: Counter[tuple[str, str]] = Counter()
     is_long = recording.duration_s > SPAN_S
     with tempfile.TemporaryDirectory(prefix="pulsefuse-") if is_long else nullcontext() as scratch:
         joined = JoinedMeasurements(Path(scratch) if scratch else None)
-        for chunk in measure_chunks(
-            recording, config.measure, *models, config.robust.without == "pleth", chunk_s
-        ):
+        for read in _read_chunks(recording, 0, recording.duration_s, EVERY_KIND, chunk_s):
+            chunk = _measure_chunk(*read, *stages)
             joined.append(chunk.measurements)
             marks.update({key: len(times_s) for key, times_s in chunk.marks_s.items()})
             yield "beats", with_clock(chunk.beats, start)

@@ -1,14 +1,15 @@
 """The table of vitals.csv: a row per second and method."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from functools import lru_cache
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core.sources import PRESSURES, Measurements, Source, best_quality
+from workflow_lib.core.sources import PRESSURES, Measurements, best_quality
+from workflow_lib.estimate._estimate import _dead_last, dead_lines, estimate
+from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.channels import pick
 from workflow_lib.estimate.heart_rate import observed_events
 from workflow_lib.estimate.registry import METHODS
@@ -23,8 +24,7 @@ _COLUMNS = (
     *(f"{name}_{end}" for name in _VARIABLES for end in ("lo", "hi")),
     "event",
 )
-_PAPERS_SERIES = (*_VARIABLES, "hr_lt", "sqi")
-# ROBUST and SMOOTH take a day at a time, with a margin on either side that outlasts their memory.
+# Methods take a day at a time. SMOOTH has a margin on either side that outlasts its memory.
 SPAN_S, MARGIN_S = 24 * 3600, 3600
 
 
@@ -65,53 +65,41 @@ def _signal_columns(measurements: Measurements) -> dict[str, Any]:
     }
 
 
-def _dead_lines_last(measurements: Measurements) -> Measurements:
-    """The papers' methods read the first line, which may never have been connected."""
+class _Vitals(NamedTuple):
+    """Makes the rows of a record's pieces in turn. The first two fields are decided once for all of it."""
 
-    def is_dead(source: Source) -> bool:
-        return source.kind == "abp" and not (source.series["sqi"] > 0).any()
+    has_pressure: bool
+    dead_lines: list[str]
+    methods: Sequence[str]
+    settings: EstimateSettings
+    memory: Memory
 
-    return replace(measurements, sources=tuple(sorted(measurements.sources, key=is_dead)))
-
-
-def _columns_by_span(
-    measurements: Measurements, method: str, settings: EstimateSettings, has_pressure: bool
-) -> Iterator[tuple[slice, dict[str, Any]]]:
-    """The papers' methods may carry a value for weeks, but are light enough to run in one piece."""
-    seconds, estimate = measurements.seconds, METHODS[method].load()
-    spans = [slice(start_s, min(start_s + SPAN_S, seconds)) for start_s in range(0, seconds, SPAN_S)]
-    if not METHODS[method].needs_evidence:
-        whole = _method_columns(
-            estimate(measurements.within(slice(None), _PAPERS_SERIES), settings), seconds, has_pressure
-        )
-        yield from ((span, {name: values[span] for name, values in whole.items()}) for span in spans)
-        return
-    for span in spans:
-        lead_s = min(span.start, MARGIN_S)
-        part = measurements.within(slice(span.start - lead_s, span.stop + MARGIN_S))
-        own = _method_columns(estimate(part, settings), part.seconds, has_pressure)
-        yield span, {name: values[lead_s : lead_s + span.stop - span.start] for name, values in own.items()}
+    def rows(self, piece: Measurements, start_s: int, method: str, kept: slice = slice(None)) -> pd.DataFrame:
+        """Of the `kept` seconds of a piece that begins at `start_s`. Texts are categories."""
+        estimates = estimate(piece, method, self.settings, self.memory, self.dead_lines)
+        columns = {
+            "time_s": np.arange(start_s, start_s + piece.seconds),
+            "method": pd.Categorical.from_codes(
+                np.full(piece.seconds, self.methods.index(method), np.int8), self.methods
+            ),
+            "event": pd.Categorical.from_codes(observed_events(piece, self.settings.robust).codes, EVENTS),
+            **_signal_columns(_dead_last(piece, self.dead_lines)),
+            **_method_columns(estimates, piece.seconds, self.has_pressure and not METHODS[method].ecg_only),
+        }
+        return pd.DataFrame({column: columns[column][kept] for column in _COLUMNS}, copy=False)
 
 
 def vitals_pieces(
     measurements: Measurements, methods: Sequence[str], settings: EstimateSettings
 ) -> Iterator[pd.DataFrame]:
-    """The table's rows in their order, at most a day of one method at a time. Texts are categories."""
-    measurements = _dead_lines_last(measurements)
+    """The table's rows in their order, at most a day of one method at a time."""
     has_pressure = any(not np.isnan(line.series["sqi"]).all() for line in measurements.of_kind("abp"))
-
-    @lru_cache(maxsize=1)
-    def shared(start_s: int, stop_s: int) -> dict[str, Any]:
-        part = measurements.within(slice(start_s, stop_s))
-        events = pd.Categorical.from_codes(observed_events(part, settings.robust).codes, EVENTS)
-        return {"time_s": np.arange(start_s, stop_s), "event": events, **_signal_columns(part)}
-
-    for code, name in enumerate(methods):
-        with_pressure = has_pressure and not METHODS[name].ecg_only
-        for span, columns in _columns_by_span(measurements, name, settings, with_pressure):
-            method = pd.Categorical.from_codes(np.full(span.stop - span.start, code, np.int8), methods)
-            columns |= shared(span.start, span.stop) | {"method": method}
-            yield pd.DataFrame({column: columns[column] for column in _COLUMNS}, copy=False)
+    vitals = _Vitals(has_pressure, dead_lines(measurements.sources), methods, settings, Memory())
+    for method, start_s in product(methods, range(0, measurements.seconds, SPAN_S)):
+        margin_s = MARGIN_S * METHODS[method]._is_retrospective
+        first_s = max(start_s - margin_s, 0)
+        piece = measurements.within(slice(first_s, start_s + SPAN_S + margin_s))
+        yield vitals.rows(piece, first_s, method, slice(start_s - first_s, start_s - first_s + SPAN_S))
 
 
 def joined_vitals(pieces: Iterable[pd.DataFrame]) -> pd.DataFrame:

@@ -25,6 +25,8 @@ def with_decimal_points(lines: Lines) -> Lines:
         is_split = (
             any(later <= earlier < 1000 for earlier, later in pairwise(wholes)) and max(wholes) < 10_000
         )
-        for line in chain(first, lines):
-            found = _SPLIT_SAMPLE.fullmatch(line) if is_split else None
-            yield f"{found[1]}.{found[3]}," if found else line
+        yield from map(_with_point if is_split else str, chain(first, lines))
+
+
+def _with_point(line: str) -> str:
+    return f"{found[1]}.{found[3]}," if (found := _SPLIT_SAMPLE.fullmatch(line)) else line

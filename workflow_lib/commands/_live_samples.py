@@ -1,0 +1,164 @@
+"""From arriving rows to each channel's samples. The first seconds are read as `track` reads a file."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+
+from workflow_lib.core.errors import InputError
+from workflow_lib.core.signals import Floats
+from workflow_lib.records._calibration import _Scaled
+from workflow_lib.records.assign import Assigned
+from workflow_lib.records.recording import Recording, _kind_read
+from workflow_lib.records.settings import ReadSettings
+from workflow_lib.records.tables.layout import Layout, read_layout
+from workflow_lib.records.tables.rows import RowParser
+from workflow_lib.records.tables.source import _groups, open_table
+from workflow_lib.records.tables.times import SECONDS_PER_UNIT
+from workflow_lib.records.tables.vscapture import _with_point, is_wave_export, with_decimal_points
+from workflow_lib.records.unstated_units import check_unstated_units
+
+# The rates are found from this much. Fewer lines may be too few to show them; more are refused for good.
+_HEAD_S, _FIRST_LINES, _MOST_LINES = 12, 500, 40_000
+# Stamps that tell when a packet arrived are a gap only if they run this far ahead of its samples.
+_LATE_PACKET_S, _LONGEST_GAP_S = 3.0, 86_400
+
+
+def _read_head(path: Path, lines: list[str], settings: ReadSettings) -> Recording:
+    with tempfile.TemporaryDirectory(prefix="pulsefuse-") as folder:
+        copy = Path(folder, path.name)
+        copy.write_text("\n".join([*lines, ""]), "utf-8-sig", errors="replace")
+        try:
+            source = open_table(copy, settings)
+            check_unstated_units(source, settings, "abp")
+            check_unstated_units(source, settings, "ecg")
+            return Recording(source, settings)
+        except InputError as error:
+            raise InputError(str(error).replace(str(copy), str(path))) from None
+
+
+def _opened(path: Path, arriving: Iterator[list[str]], settings: ReadSettings) -> tuple[Recording, list[str]]:
+    """The first `_HEAD_S` as a record, and all the lines so far."""
+    lines: list[str] = []
+    wanted = _FIRST_LINES
+    for block in arriving:
+        lines += block
+        while len(lines) >= wanted:
+            try:
+                head = _read_head(path, lines[:wanted], settings)
+                if head.duration_s >= _HEAD_S:
+                    return head, lines
+                wanted = int(wanted * min((_HEAD_S + 0.1) / head._source.duration_s, 2)) + 1
+            except InputError:
+                if wanted > _MOST_LINES:
+                    raise
+                wanted += wanted // 4
+    return _read_head(path, lines, settings), lines
+
+
+@dataclass
+class _Column:
+    """Places one column's cells in time."""
+
+    channel: Assigned
+    place: int
+    time_place: int | None
+    is_sparse: bool = False
+    """Whether it is slower than the rows, and has empty cells between its samples."""
+    slack_s: float = 0.0
+    count: int = 0
+
+    def learn(self, times_s: Floats, cells: Floats) -> None:
+        fs_hz, span_s = self.channel.signal.fs_hz, float(np.ptp(times_s))
+        self.is_sparse = bool(np.isnan(cells).any()) and len(cells) > 1.2 * (span_s + 1) * fs_hz
+        own_s = times_s[~np.isnan(cells)] if self.is_sparse else times_s
+        steps_s = np.diff(own_s)
+        jitter_s = float(np.percentile(np.abs(steps_s - 1 / fs_hz), 98)) if len(steps_s) else 0.0
+        self.slack_s = _LATE_PACKET_S if (steps_s <= 0).any() else 0.6 / fs_hz + 2 * jitter_s
+
+    def samples(self, times_s: Floats, cells: Floats) -> Floats:
+        """In mV or mmHg, one after another, with NaN where the times leave a gap."""
+        fs_hz, stored = self.channel.signal.fs_hz, self.channel.signal.samples
+        kept = ~np.isnan(cells) if self.is_sparse else slice(None)
+        # An empty sparse column has still come as far as the last row.
+        due = np.r_[times_s[kept], times_s[-1]] * fs_hz - self.count - np.arange(len(cells[kept]) + 1)
+        gaps = np.zeros(len(due), np.int64)
+        for row in np.flatnonzero(due > self.slack_s * fs_hz):
+            if due[row] - gaps[row] > self.slack_s * fs_hz:
+                gaps[row:] = round(due[row])
+        if gaps[-1] > _LONGEST_GAP_S * fs_hz:
+            raise InputError("the time jumps ahead by more than a day")
+        values = np.full(len(due) - 1 + gaps[-1], np.nan, np.float32)
+        with np.errstate(over="ignore"):
+            values[np.arange(len(due) - 1) + gaps[:-1]] = cells[kept]
+            if isinstance(stored, _Scaled):
+                values[:] = values.astype(float) * stored.calibration.scale + stored.calibration.offset
+        self.count += len(values)
+        return values * self.channel.scale + self.channel.offset
+
+
+class _ArrivingRows(RowParser):
+    def __init__(self, path: Path, layout: Layout, blocks: Iterator[list[str]]) -> None:
+        super().__init__(path, layout, [], (line for line in list[str]()))
+        self._arriving = blocks
+
+    def _next_block(self, lines: Iterator[str]) -> list[str]:
+        return next(self._arriving, [])
+
+
+class LiveSamples:
+    """`head` is the record of the first seconds. Iterating gives the samples of each block of rows."""
+
+    def __init__(self, path: Path, arriving: Iterator[list[str]], settings: ReadSettings) -> None:
+        self.head, lines = _opened(path, arriving, settings)
+        if is_wave_export(path) and lines != (joined := list(with_decimal_points(line for line in lines))):
+            lines, arriving = joined, (list(map(_with_point, block)) for block in arriving)
+        layout = read_layout(path, settings, (line for line in lines))
+        body = lines[layout.first_line :]
+        self._path, self._rows = path, _ArrivingRows(path, layout, chain([body], arriving))
+        places = {place: time for _, time, own in _groups(path, layout) for place in own}
+        self.columns = []
+        for channel in filter(_kind_read, self.head._assigned):
+            free = [place for place in places if layout.parsed[place].name == channel.signal.name]
+            if not free:
+                raise InputError(f"{path}: {channel.name} is no column of it; live needs a row for each time")
+            self.columns.append(_Column(channel, free[0], places.pop(free[0])))
+        first = np.concatenate([rows for _, rows in _ArrivingRows(path, layout, iter([body]))])
+        self._learn_times(first, layout)
+
+    def _learn_times(self, rows: Floats, layout: Layout) -> None:
+        self._origin, self._last = 0.0, 0.0
+        self._unit_s = 1 / max(each.channel.signal.fs_hz for each in self.columns)
+        if layout.time:
+            times = rows[np.isfinite(rows[:, 0]), 0]
+            # By the first rows, since the head may be only a part of these.
+            known = SECONDS_PER_UNIT.get(layout.time.units, 1.0 if layout.time.units == "clock" else None)
+            guessed = self._unit_s * len(rows) / max(np.ptp(times), 1e-30)
+            units_s = np.array([*SECONDS_PER_UNIT.values(), self._unit_s])
+            self._origin = self._last = times[0]
+            self._unit_s = known or units_s[np.abs(np.log(units_s / guessed)).argmin()]
+        for column in self.columns:
+            column.learn(self._times_s(rows, column), rows[:, column.place])
+
+    def _times_s(self, rows: Floats, column: _Column) -> Floats:
+        """A row without a time takes that of the row before."""
+        if column.time_place is None:
+            return (self._last + np.arange(len(rows))) * self._unit_s
+        return (
+            np.fmax.accumulate(np.r_[self._origin, rows[:, column.time_place]])[1:] - self._origin
+        ) * self._unit_s
+
+    def __iter__(self) -> Iterator[dict[str, Floats]]:
+        for numbers, rows in self._rows:
+            try:
+                if len(rows):
+                    yield {
+                        each.channel.name: each.samples(self._times_s(rows, each), rows[:, each.place])
+                        for each in self.columns
+                    }
+            except InputError as error:
+                raise InputError(f"{self._path}: by line {numbers[-1]}: {error}") from None
+            self._last += len(rows)
