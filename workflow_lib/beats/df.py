@@ -133,7 +133,7 @@ def _classify(
         if now > due and state[_SPARE_HEIGHT] > _threshold(state, share) / 2:
             beats[count] = spare = int(state[_SPARE])
             window_end = -((_MATCHED_WITHIN - spare) // FS_HZ) * FS_HZ
-            count += not causal or due <= window_end + _FOUND_WITHIN
+            count += not causal or max(due, peaks[index - 1]) <= window_end + _FOUND_WITHIN
             _accept(state, spare, state[_SPARE_HEIGHT], _steepest_slope(ecg, spare))
         while state[_LEARNT] and now - state[_LAST_EVENT] > MEMORY * FS_HZ:
             _learn(envelope, peaks, int(state[_LAST_EVENT]) + 1, state)
