@@ -34,6 +34,7 @@ bench: $(BENCH)
 	$(BIN)/python -m benchmarks.long_record
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.tracking
+	$(BIN)/python -m benchmarks.live
 	$(BIN)/python -m benchmarks.first_use
 	PYTHONPATH=tests $(BIN)/python -m benchmarks.downloading
 	$(BIN)/python -m benchmarks.planning

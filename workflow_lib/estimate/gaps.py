@@ -13,7 +13,7 @@ GONE_S, LEAD_IN_S = 480, 60
 
 def _since_s(seen: Bools, memory: Memory | None = None) -> Floats:
     """Infinite before the first."""
-    return (memory or Memory()).since_s("seen", seen, np.inf).astype(np.float32)
+    return (memory or Memory()).since_s("seen", seen, np.inf)
 
 
 def _walked_s(seen: Bools, retrospective: bool, memory: Memory) -> Floats:
