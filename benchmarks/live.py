@@ -23,7 +23,9 @@ def main() -> None:
     tracker = Tracker({name: fs_hz for name, (_, fs_hz) in channels.items()})
 
     def push(start_s: int, stop_s: int) -> None:
-        tracker.push({name: x[round(start_s * fs_hz) : round(stop_s * fs_hz)] for name, (x, fs_hz) in channels.items()})
+        tracker.push(
+            {name: x[round(start_s * fs_hz) : round(stop_s * fs_hz)] for name, (x, fs_hz) in channels.items()}
+        )
 
     def after(hours: int) -> tuple[float, int]:
         """The peak memory in MB and the saved bytes. Time is skipped in long blocks."""

@@ -1,7 +1,6 @@
-# The patients of the real test data, in two halves. ROBUST, SMOOTH and the shipped model are tuned and
-# trained on `tuning` alone. A patient is a folder of mimic-excerpts or a record of challenge-2015, and is
-# held out if the first byte of the SHA-256 of its name is odd. The recogniser is also trained on the
-# tuning halves of beats-easy and alarms-lethal, below.
+# The patients of the real test data, in the two folds of every cross-validation. `tuning` is fold 0 and `held_out` fold 1;
+# those names are the tables' too. A patient is a folder of mimic-excerpts or a record, and is in fold 1 if the first
+# byte of the SHA-256 of its name is odd. A study scores each of these by the models that learnt from the other fold.
 tuning: [
   "252", "284", "401", "438", "449", "471", "485", a123l, a172s, a272s, a429l, a584s, a810s, b124s, b126s,
   b184s, b215l, b216s, b268s, b299l, b308s, b314s, b330s, b388s, b389l, b451l, b455l, b456s, b515l, b562s,
@@ -19,9 +18,8 @@ held_out: [
   v749l, v756s, v758s, v767l, v795l, v845l
 ]
 
-# The records with reference beats. The heartbeats' decoder is trained and tuned on `tuning` alone. The hash
-# decides as above, by the first name of a group that looks like one patient (same channels, same complexes).
-# 1033, 1954, 2639 and 42511 had been studied before the split, so they and their groups are in `tuning`.
+# The records with reference beats. The hash decides by the first name of a group that looks like one patient (same
+# channels, same complexes). 1033, 1954, 2639 and 42511 had been studied before, so they and their groups are in fold 0.
 beats:
   one_patient:
     - ["2384", "2886", "41024", "41025", "41164"]
@@ -60,8 +58,7 @@ beats:
   # From 6 min on, its annotations drift away from its beats. It is scored like any other.
   not_trained_on: ["41180"]
 
-# More records of Challenge 2015, by the same hash. The rules for events and alarms are tuned on `tuning`
-# here and above. a639l, a670s, f545l and f563l had been studied before the split, whichever half they are in.
+# More records of Challenge 2015.
 alarms-lethal:
   tuning: [
     a109l, a161l, a170s, a223l, a267l, a279l, a301l, a302s, a315l, a372s, a376s, a396s, a436s, a442s, a443l,
@@ -80,9 +77,11 @@ alarms-lethal:
     v724s, v733l, v748s, v770s, v783l, v805l, v843l
   ]
 
-# The records with experts' labels of the rhythm. Nothing has learnt from them.
+# The records with experts' labels of the rhythm. Only the window classifier learns from them.
 rhythms:
-  tuning: {}
+  tuning:
+    cudb: [cu07, cu15, cu21, cu23, cu25, cu31]
+    vfdb: ["418", "422", "430", "605", "614"]
   held_out:
-    cudb: [cu01, cu03, cu05, cu07, cu09, cu11, cu13, cu15, cu17, cu19, cu21, cu23, cu25, cu27, cu29, cu31, cu33, cu35]
-    vfdb: ["418", "420", "422", "424", "426", "428", "430", "605", "609", "611", "614"]
+    cudb: [cu01, cu03, cu05, cu09, cu11, cu13, cu17, cu19, cu27, cu29, cu33, cu35]
+    vfdb: ["420", "424", "426", "428", "609", "611"]

@@ -5,6 +5,8 @@ rule heart_model:
     """Check a stored model of heartbeats and take it into the run."""
     output:
         model="work/heart_model/{job}/model.json",
+        without_fold_0="work/heart_model/{job}/without_fold_0.json",
+        without_fold_1="work/heart_model/{job}/without_fold_1.json",
         receipt="work/heart_model/{job}/receipt.json",
     log:
         "logs/heart_model/{job}.log",
@@ -16,6 +18,7 @@ rule heart_model:
         runtime=PLAN.runtime_min("heart_model"),
     params:
         sha256=setting("sha256"),  # of the file heartbeats.model
+        folds=setting("folds"),  # the same of the shipped models that each lack a fold
         python=python,
     shell:
         STEP
@@ -25,6 +28,8 @@ rule train_heart:
     """Train a model of heartbeats from the seed, if heartbeats.retrain is set."""
     input:
         records=planned_from("work/select/{select}/manifest.json"),
+        noise=upstream("work/noise/{noise}/noise.parquet"),
+        receipts=PLAN.inputs("train_heart"),
     output:
         model="work/train_heart/{job}/model.json",
         receipt="work/train_heart/{job}/receipt.json",
@@ -38,6 +43,7 @@ rule train_heart:
     params:
         annotations=setting("annotations"),  # the file that heartbeats.annotators finds for each record, and its half
         read=setting("read"),
+        without_beats=setting("without_beats"),  # records whose beats are not all marked
         effort=setting("effort"),  # of heartbeats
         seed=setting("seed"),
         python=python,

@@ -5,6 +5,8 @@ rule model:
     """Check a stored model and take it into the run."""
     output:
         model="work/model/{job}/model.json",
+        without_fold_0="work/model/{job}/without_fold_0.json",
+        without_fold_1="work/model/{job}/without_fold_1.json",
         receipt="work/model/{job}/receipt.json",
     log:
         "logs/model/{job}.log",
@@ -16,6 +18,7 @@ rule model:
         runtime=PLAN.runtime_min("model"),
     params:
         sha256=setting("sha256"),  # of the file recognition.model
+        folds=setting("folds"),  # the same of the shipped model that lacks its fold
         python=python,
     shell:
         STEP

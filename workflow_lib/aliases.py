@@ -16,6 +16,7 @@ else:  # importing them would double the start of every job
 # A released module, and where its contents are now. One that is gone stands for the first module that it is
 # paired with. One that is still there finds in them the names that it no longer has.
 MOVED = (
+    ("alarms.scene", "retired._scene"),
     ("bounds", "core.bounds"),
     ("chunks", "measure.chunks"),
     ("code_hash", "core.code_hash"),
@@ -27,6 +28,10 @@ MOVED = (
     ("errors", "core.errors"),
     ("estimate.consensus", "retired.evidence"),
     ("files", "core.files"),
+    ("heart.events", "retired._oscillation"),
+    ("heart.oscillation", "retired._oscillation"),
+    ("heart.ventricular", "retired._ventricular"),
+    ("heart.training.fit", "retired._gradients"),
     ("jit", "core.jit"),
     ("measure", "measure.analysis"),
     ("measure_settings", "measure.settings"),
@@ -37,6 +42,7 @@ MOVED = (
     ("provenance.tables", "steps.run_tables"),
     ("quality.fuzzy", "retired.fuzzy"),
     ("recognition.evidence", "retired.evidence"),
+    ("recognition.fit", "retired._gradients"),
     ("recognition.pleth", "retired.pleth"),
     ("recognition.salvage", "retired.evidence"),
     ("records.annotations", "records.wfdb.annotations"),

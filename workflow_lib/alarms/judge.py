@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from workflow_lib.alarms._before import Before
 from workflow_lib.alarms.excerpt import is_present, read_excerpt
 from workflow_lib.alarms.rates import extreme_measurements
 from workflow_lib.alarms.robust import judge_scene
-from workflow_lib.alarms.scene import Scene
 from workflow_lib.alarms.settings import ALARM_METHODS, ALARM_TYPES, RATE_ALARM_TYPES, AlarmSettings
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import EVERY_KIND
@@ -92,10 +92,10 @@ class _Case:
         self.present = [t for t in self.excerpt.traces if is_present(t, stop_s - settings.before_s, stop_s)]
 
     @cached_property
-    def scene(self) -> Scene:
+    def scene(self) -> Before:
         """Read anew, since the reader's filters would let later samples into the last ones."""
         excerpt = read_excerpt(self.recording, self.at_s, 0, EVERY_KIND)
-        return Scene(excerpt.traces, excerpt.at_s, self.heart_model)
+        return Before(excerpt.traces, excerpt.at_s, self.heart_model)
 
     @cached_property
     def _too_fast_bpm(self) -> float | None:

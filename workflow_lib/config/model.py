@@ -128,6 +128,8 @@ class Config:
     """A group is halved while its longest job would take more than this. It changes no result."""
     workflow: Literal["studies", "tracking"] = "studies"
     """What is done with the records: the studies, or each one's vitals as by `pulsefuse track FOLDER`."""
+    training_folds: tuple[Annotated[int, Ge(0), Le(1)], ...] = (0,)
+    """The folds of patients, 0 and 1, that `recognition.retrain` and `heartbeats.retrain` learn from."""
 
     def __post_init__(self) -> None:
         check_names("studies", self.studies, STUDIES)

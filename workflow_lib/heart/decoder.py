@@ -17,7 +17,7 @@ from workflow_lib.heart.witness import padded
 
 RESUME_S = 60
 LAG_S = 3  # a moment is judged anew each second, and for good this long after it was first seen
-REFRACTORY, LONGEST = 0.2 * FS_HZ, 3.0 * FS_HZ
+REFRACTORY, LONGEST = 0.18 * FS_HZ, 3.0 * FS_HZ
 _CARRIED = 40  # more moments than fit in `LONGEST`
 # The best path that ends at a moment, and the best that ends there or before. Steps count moments back.
 _NODE = _named("score", "step", "fit", "interval", "last_interval", "evenness", "best_score", "best_step")

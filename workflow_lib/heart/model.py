@@ -19,6 +19,8 @@ SHIPPED = Path(__file__).with_name("model.json")
 # The widths of each network's layers. The last gives the log odds of a beat.
 SHAPE_LAYERS, CONTEXT_LAYERS, JOINT_LAYERS = (80, 48, 16, 1), (36, 32, 16, 1), (54, 32, 16, 1)
 
+_WINDOW_LAYERS = (56, 64, 32, 16)  # the first outputs are the log odds of `_windows.LOOKS`
+
 Network = tuple[Floats, ...]
 """float32 matrices of inputs by outputs. The last row of each is its bias."""
 
@@ -29,6 +31,22 @@ class HeartModel(NamedTuple):
     ecg_context: Network
     pulse_context: Network
     joint: Network
+
+
+class _WithWindows(HeartModel):
+    """With the window classifier, which a model of an earlier release lacks."""
+
+    windows: Network
+
+
+def _with_windows(model: HeartModel, windows: Network) -> HeartModel:
+    whole = _WithWindows(*model)
+    whole.windows = windows
+    return whole
+
+
+def _windows_of(model: HeartModel | None) -> Network:
+    return getattr(model, "windows", None) or _windows_of(_shipped())
 
 
 LAYERS = dict(
@@ -64,13 +82,13 @@ def model_to_dict(model: HeartModel, training: dict[str, Any]) -> dict[str, Any]
     """The JSON form; `training` records how the model was made."""
     networks = {
         name: [matrix.astype(float).round(4).tolist() for matrix in network]
-        for name, network in model._asdict().items()
+        for name, network in (model._asdict() | getattr(model, "__dict__", {})).items()
     }
     return {"version": VERSION, "training": training, "networks": networks}
 
 
 def _network(stored: Any, name: str, origin: str) -> Network:
-    shapes = [(inputs + 1, outputs) for inputs, outputs in pairwise(LAYERS[name])]
+    shapes = [(inputs + 1, outputs) for inputs, outputs in pairwise(LAYERS.get(name, _WINDOW_LAYERS))]
     try:
         matrices = [np.array(each, np.float64) for each in stored]
     except (TypeError, ValueError, OverflowError):
@@ -96,7 +114,13 @@ def load_heart_model(path: Path | str | None = None) -> HeartModel:
         raise InputError(f"{path}: not a model of heartbeats")
     if stored.get("version") != VERSION:
         raise InputError(f"{path}: a model of version {stored.get('version')}, not {VERSION}; train it anew")
-    return HeartModel(*(_network(stored["networks"].get(name), name, str(path)) for name in LAYERS))
+    networks = stored["networks"]
+    model = HeartModel(*(_network(networks.get(name), name, str(path)) for name in LAYERS))
+    return (
+        _with_windows(model, _network(networks["windows"], "windows", str(path)))
+        if "windows" in networks
+        else model
+    )
 
 
 @cache

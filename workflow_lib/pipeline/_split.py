@@ -1,4 +1,4 @@
-"""Which records the shipped models and rules have learnt from, by config/split.yaml."""
+"""The records that the shipped models have learnt from, and their folds, by config/split.yaml."""
 
 from functools import cache
 from pathlib import PurePosixPath
@@ -9,7 +9,8 @@ from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
 from workflow_lib.studies.split import half_of
 
-TRAINED, README, NEW = "trained on", "README", "new"
+README, NEW = "README", "new"
+_HALVES = ("tuning", "held_out")
 # PhysioNet's folders, and their names in the split.
 _COLLECTIONS = {
     "challenge-2014/1.0.0/set-p": "beats-easy",
@@ -37,25 +38,37 @@ def part_of(record: str) -> Row | None:
     folder, _, name = record.rpartition("/")
     if not (collection := _COLLECTIONS.get(folder)):
         return None
-    lists = ((TRAINED, "tuning"), (README, "held_out"))
-    part = next((part for part, half in lists if name in _listed(half, collection)), NEW)
+    part = README if any(name in _listed(half, collection) for half in _HALVES) else NEW
     alike = split()["beats"]["one_patient"] if collection == "beats-hard" else []
     first = next((names[0] for names in alike if name in names), name)
     return {"record": record, "collection": folder, "part": part, "person": f"{folder}/{first}"}
 
 
+@cache
+def _folds() -> dict[str, int]:
+    return {
+        name: fold
+        for fold, half in enumerate(_HALVES)
+        for own in _COLLECTIONS.values()
+        for name in _listed(half, own)
+    }
+
+
+def known_fold(record: str, patient: str) -> int | None:
+    """None if no shipped model has learnt from it.
+
+    In a folder of the user's, a record is known by its name.
+    """
+    if (found := part_of(record)) and found["part"] == NEW:
+        return None
+    return _folds().get(PurePosixPath(record).name, _folds().get(PurePosixPath(patient).name))
+
+
+def fold_of(record: str, patient: str) -> int:
+    known = known_fold(record, patient)
+    return int(half_of(patient) == "held out") if known is None else known
+
+
 def half_in_run(record: str, patient: str) -> str:
-    """Of PhysioNet's records, those that nothing has learnt from are all held out."""
-    if found := part_of(record):
-        return "tuning" if found["part"] == TRAINED else "held out"
-    return half_of(patient)
-
-
-def half_of_annotated(record: str, patient: str) -> str:
-    """In a folder of the user's, a record is known by its name alone."""
-    for half in () if part_of(record) else ("tuning", "held out"):
-        if any(
-            PurePosixPath(record).name in names for names in split()["beats"][half.replace(" ", "_")].values()
-        ):
-            return half
-    return half_in_run(record, patient)
+    """The fold, as the tables name it."""
+    return _HALVES[fold_of(record, patient)].replace("_", " ")

@@ -11,6 +11,7 @@ from workflow_lib.config.model import Config
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import digest, sha256_of
 from workflow_lib.core.rows import Row
+from workflow_lib.pipeline._split import known_fold
 from workflow_lib.records.discover import record_files, survey
 from workflow_lib.records.registry import KNOWN, stem_of
 from workflow_lib.store.fingerprints import Fingerprints, signature
@@ -175,7 +176,13 @@ def reading(config: Config, records: Iterable[Record]) -> tuple[Row, Row]:
     params = {
         "read": asdict(config.read),
         "records": [
-            {"name": each.name, "patient": each.patient, "content": each.content} for each in records
+            {
+                "name": each.name,
+                "patient": each.patient,
+                "content": each.content,
+                "fold": known_fold(each.name, each.patient),
+            }
+            for each in records
         ],
     }
     watch = {path: state for record in records for path, state in record.watch.items()}

@@ -1,5 +1,6 @@
 """The jobs that find heartbeats: their model, and the study against reference beats."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path, PurePosixPath
 
@@ -7,7 +8,7 @@ from workflow_lib.config.model import Config
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
 from workflow_lib.estimate.registry import _modules
-from workflow_lib.pipeline._split import half_of_annotated, split
+from workflow_lib.pipeline._split import fold_of, half_in_run, split
 from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job, stored_model_job
 from workflow_lib.pipeline.shard import Shard
@@ -20,7 +21,7 @@ def _annotations(records: list[Record]) -> Row:
         record.name: {
             "annotator": Path(file["path"]).suffix[1:],
             "sha256": file["sha256"],
-            "half": half_of_annotated(record.name, record.patient),
+            "half": half_in_run(record.name, record.patient),
         }
         for record in records
         for file in record.annotations
@@ -35,17 +36,19 @@ def heart_model_job(config: Config) -> Job:
     return stored_model_job("heart_model", "heartbeats.model", config.heartbeats.model, PACKAGE / "heart")
 
 
-def train_heart_job(config: Config, records: list[Record]) -> Job:
-    """Train on invented waves and on the annotated records of the tuning half, if the run has any."""
-    tuning = [
-        record
-        for record in annotated(records)
-        if half_of_annotated(record.name, record.patient) == "tuning"
-        and PurePosixPath(record.name).name not in split()["beats"]["not_trained_on"]
-    ][:MAX_TRAINING_RECORDS]
-    opened, context = reading(config, tuning)
-    params = {"seed": config.seed, "effort": config.heartbeats.effort, "annotations": _annotations(tuning)}
-    return Job("train_heart", "model", params | opened, context=context)
+def train_heart_job(config: Config, records: list[Record], noises: Sequence[Job] = ()) -> Job:
+    """Train on invented waves, and on the training folds' annotated records and alarms, if any."""
+    own = [
+        each for each in records if each.path and fold_of(each.name, each.patient) in config.training_folds
+    ]
+    labelled, others = annotated(own)[:MAX_TRAINING_RECORDS], [each for each in own if not each.annotations]
+    # Their beats are not all marked.
+    unsure = {name for half in split()["rhythms"].values() for names in half.values() for name in names}
+    unsure |= set(split()["beats"]["not_trained_on"])
+    opened, context = reading(config, labelled + others[: 2 * MAX_TRAINING_RECORDS])
+    params = {"seed": config.seed, "effort": config.heartbeats.effort, "annotations": _annotations(labelled)}
+    params["without_beats"] = [each.name for each in labelled if PurePosixPath(each.name).name in unsure]
+    return Job("train_heart", "model", params | opened, {"noise": list(noises)}, context=context)
 
 
 def reference_beats_job(

@@ -86,9 +86,14 @@ class Job:
 
 
 def stored_model_job(rule: str, setting: str, chosen: str | None, shipped_in: Path) -> Job:
-    """The user's model file, or the one that we ship."""
+    """The user's model file, or the one that we ship with those that each lack a fold of its patients."""
     path = Path(chosen or shipped_in / "model.json")
     try:
-        return Job(rule, "model", {"sha256": sha256_of(path)}, context={"file": str(path)})
+        folds = (
+            {}
+            if chosen
+            else {each.name: sha256_of(each) for each in sorted(shipped_in.glob("without_fold_*.json"))}
+        )
+        return Job(rule, "model", {"sha256": sha256_of(path), "folds": folds}, context={"file": str(path)})
     except OSError as error:
         raise InputError(f"{setting}: {path}: {error.strerror}") from error

@@ -126,9 +126,13 @@ class Planner:
     def _stored_heart_model(self) -> Job:
         return heart_jobs.heart_model_job(self.config)
 
-    def _heart_model(self, records: list[Record]) -> Job:
+    def _heart_model(self, records: list[Record], noises: dict[str, Job]) -> Job:
         retrain = self.config.heartbeats.retrain
-        return heart_jobs.train_heart_job(self.config, records) if retrain else self._stored_heart_model
+        return (
+            heart_jobs.train_heart_job(self.config, records, list(noises.values()))
+            if retrain
+            else self._stored_heart_model
+        )
 
     def check_inputs(self) -> None:
         """Raise `InputError` for anything wrong with the user's files that shows without running a job."""
@@ -281,13 +285,8 @@ class Planner:
         model = self._model(records, manifest["segments"])
         plan.add("recogniser", [model] if model else [])
         plan.targets.setdefault("recogniser", [])
-        shared = Shared(
-            self._noise_jobs(noise_records, notes),
-            model,
-            swept,
-            self.source == "simulate",
-            self._heart_model(records),
-        )
+        noises = self._noise_jobs(noise_records, notes)
+        shared = Shared(noises, model, swept, self.source == "simulate", self._heart_model(records, noises))
         if config.heartbeats.retrain:
             plan.add("heartbeat_study", shared.models["heart"])
         plan.targets.setdefault("heartbeat_study", [])

@@ -9,7 +9,7 @@ from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
 from workflow_lib.corrupt.registry import ARTIFACT_MODULES
 from workflow_lib.estimate.registry import _modules
-from workflow_lib.pipeline._split import half_in_run
+from workflow_lib.pipeline._split import fold_of
 from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job, stored_model_job
 from workflow_lib.pipeline.shard import Shard
@@ -43,10 +43,10 @@ def _artifact_modules(config: Config) -> list[str]:
 
 
 def train_job(config: Config, records: list[Record], segments: list[Row]) -> Job:
-    """Train on simulated waves and on the first clean segments of the tuning half, if the run has any."""
+    """Train on simulated waves and on the first clean segments of the training folds, if the run has any."""
     by_patient: dict[str, list[Row]] = defaultdict(list)
     for segment in segments:
-        if half_in_run(segment["record"], segment["patient"]) == "tuning":
+        if fold_of(segment["record"], segment["patient"]) in config.training_folds:
             by_patient[segment["patient"]].append(segment)
     tuning = [each for own in by_patient.values() for each in own[:SEGMENTS_PER_PATIENT]][
         :MAX_TRAINING_SEGMENTS

@@ -168,7 +168,7 @@ def examine(
     traces += [*analysis.pleths, *analysis.other_pulses]
     witnesses = [cached(cache, hear, [trace], partial(hear, trace, heart_model, seam)) for trace in traces]
     heartbeats = decide(witnesses, heart_model, seam)
-    events = find_events(traces, heartbeats, seam)
+    events = find_events(traces, heartbeats, seam, heart_model)
     sources, lines = [lead.source for lead in analysis.leads], []
     for line in analysis.lines:
         if rate_alone or model is None:
@@ -185,6 +185,9 @@ def examine(
     ):
         reduced = decide(rest, heart_model, seam.within(HEART_WITHOUT_PLETH))
         others = [trace for trace in traces if trace.kind != "pleth"]
-        series = reduced.rate_series() | find_events(others, reduced, seam.within(HEART_WITHOUT_PLETH)).series
+        series = (
+            reduced.rate_series()
+            | find_events(others, reduced, seam.within(HEART_WITHOUT_PLETH), heart_model).series
+        )
         sources.append(Source(HEART_WITHOUT_PLETH, "heart", series))
     return Findings(sources, heartbeats, lines)

@@ -1,4 +1,4 @@
-"""The recogniser's network. `fit.forward` states the same in plain NumPy."""
+"""The recogniser's network. `fit` states the same for training."""
 
 import numpy as np
 

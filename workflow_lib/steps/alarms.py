@@ -24,7 +24,9 @@ def run(task: Task) -> None:
         described = challenge_alarm(recording.comments)
         for alarm in task.params["labels"].get(record["name"], [described] if described else []):
             try:
-                rows += alarm_rows(recording, [alarm], ALARM_METHODS, *settings, heart_model_of(task))
+                rows += alarm_rows(
+                    recording, [alarm], ALARM_METHODS, *settings, heart_model_of(task, record["name"])
+                )
             except InputError as error:  # it lies outside the record, and so stands
                 stands = {"record": record["name"], "true_alarm": alarm.get("true"), "suppress": False}
                 stands["reason"] = task.reason_to_leave_out(error)

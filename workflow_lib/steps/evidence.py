@@ -2,29 +2,41 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from pathlib import Path
 
 from workflow_lib.core.sources import Source
 from workflow_lib.heart.model import HeartModel, load_heart_model
 from workflow_lib.measure._measure import Examine
 from workflow_lib.measure.analysis import Analysis
 from workflow_lib.recognition.evidence import examine
-from workflow_lib.recognition.model import load_model
+from workflow_lib.recognition.model import Model, load_model
 from workflow_lib.steps.task import Task
 from workflow_lib.studies.protocol import parts_of
 
 _load_once, _load_heart_once = cache(load_model), cache(load_heart_model)
 
 
-def heart_model_of(task: Task) -> HeartModel:
+def _model_file(task: Task, role: str, record: str | None) -> Path:
+    """For a record that the shipped model has learnt from, the model that was trained without its fold."""
+    fold = next((each.get("fold") for each in task.params.get("records", ()) if each["name"] == record), None)
+    without = task.input(role) / f"without_fold_{fold}.json"
+    return without if without.exists() else task.input(role) / "model.json"
+
+
+def _recogniser_of(task: Task, record: str | None = None) -> Model:
+    return _load_once(_model_file(task, "model", record))
+
+
+def heart_model_of(task: Task, record: str | None = None) -> HeartModel:
     """A recipe that names none, as an earlier release's, gets the one that we ship."""
-    return _load_heart_once(task.input("heart") / "model.json" if task.inputs("heart") else None)
+    return _load_heart_once(_model_file(task, "heart", record) if task.inputs("heart") else None)
 
 
-def _examiner(task: Task) -> Examine:
+def _examiner(task: Task, record: str | None = None) -> Examine:
     return partial(
         examine,
-        model=_load_once(task.input("model") / "model.json"),
-        heart_model=heart_model_of(task),
+        model=_recogniser_of(task, record),
+        heart_model=heart_model_of(task, record),
         also_without_pleth=task.params.get("without_pleth", False),
         rate_alone=bool(parts_of(task.params["noise"])[0]),  # under ECG noise no pressure is scored
     )

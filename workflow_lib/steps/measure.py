@@ -42,7 +42,7 @@ def run(task: Task) -> None:
     clean = SeriesFile(task.input("clean") / "seconds.parquet") if task.inputs("clean") else {}
     kinds = EVERY_KIND if task.inputs("model") else ("ecg", "abp")  # the papers' methods read no other
     # By name, to be part of the job only if a method needs it.
-    examine = import_module("workflow_lib.steps.evidence")._examiner(task) if task.inputs("model") else None
+    evidence = import_module("workflow_lib.steps.evidence") if task.inputs("model") else None
     qualities: dict[str, Series] = {}
     rows: list[Row] = []
 
@@ -51,7 +51,10 @@ def run(task: Task) -> None:
             key, seconds = segment.segment_id, segment.duration_s
             stressed = StressedSegment(segment.read(kinds), settings)
             scored = noisy_epochs(seconds, task.params["block_s"])
-            unchanged = clean.get(key, {})
+            examine, unchanged = (
+                evidence and evidence._examiner(task, segment.recording.name),
+                clean.get(key, {}),
+            )
             series: Series = {}
             qualities[key] = {}
             for level, corruption in corruptions.of(key).items():

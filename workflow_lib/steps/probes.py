@@ -5,7 +5,7 @@ from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.blind import blind_model_path
 from workflow_lib.recognition.model import load_model
-from workflow_lib.steps.evidence import heart_model_of
+from workflow_lib.steps.evidence import _recogniser_of, heart_model_of
 from workflow_lib.steps.reading import open_segments
 from workflow_lib.steps.task import Task
 from workflow_lib.store.tables import write_rows
@@ -14,14 +14,16 @@ from workflow_lib.studies.probes import DETECTION_COLUMNS, ERROR_COLUMNS, probe_
 
 
 def run(task: Task) -> None:
-    model, seed = load_model(task.input("model") / "model.json"), task.params["seed"]
-    heart_model = heart_model_of(task)
     blind = {name: load_model(blind_model_path(name)) for name in task.params.get("blind_models", ())}
     settings = task.settings(MeasureSettings, "measure"), task.settings(EstimateSettings, "estimate")
-    found = [
-        probe_rows(each.segment_id, each.read(EVERY_KIND), model, seed, *settings, PROBES, heart_model, blind)
-        for each in open_segments(task)
-    ]
+    found = []
+    for each in open_segments(task):
+        model, heart_model = (
+            _recogniser_of(task, each.recording.name),
+            heart_model_of(task, each.recording.name),
+        )
+        traces, seed = each.read(EVERY_KIND), task.params["seed"]
+        found.append(probe_rows(each.segment_id, traces, model, seed, *settings, PROBES, heart_model, blind))
     errors, detections = ([row for pair in found for row in pair[part]] for part in range(2))
     write_rows(task.folder / "probe_errors.parquet", ERROR_COLUMNS, errors)
     write_rows(task.folder / "probe_detection.parquet", DETECTION_COLUMNS, detections)

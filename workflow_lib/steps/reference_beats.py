@@ -9,12 +9,11 @@ from workflow_lib.core.signals import Floats
 from workflow_lib.estimate.heart_rate import observed_events
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.recognition.model import load_model
 from workflow_lib.records.open import open_record
 from workflow_lib.records.recording import Recording
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.steps.annotated import _labels_of
-from workflow_lib.steps.evidence import heart_model_of
+from workflow_lib.steps.evidence import _recogniser_of, heart_model_of
 from workflow_lib.steps.reading import open_source
 from workflow_lib.steps.task import Task
 from workflow_lib.store.tables import write_rows
@@ -33,10 +32,6 @@ def _first(recording: Recording, kind: str) -> str | None:
 
 def run(task: Task) -> None:
     measure, estimate = task.settings(MeasureSettings, "measure"), task.settings(EstimateSettings, "estimate")
-    models = (
-        load_model(task.input("model") / "model.json"),
-        heart_model_of(task),
-    )
     beats: list[Row] = []
     rates: list[Row] = []
     rhythms: list[Row] = []
@@ -45,6 +40,7 @@ def run(task: Task) -> None:
     def score(
         recording: Recording, reference_s: Floats, changes: list[tuple[float, str]], names: Row
     ) -> None:
+        models = _recogniser_of(task, recording.name), heart_model_of(task, recording.name)
         measured = measure_recording(recording, measure, *models, estimate.robust.without == "pleth")
         if changes:
             events = observed_events(measured.measurements, estimate.robust).codes

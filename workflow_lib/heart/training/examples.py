@@ -133,7 +133,9 @@ def invented(rng: np.random.Generator) -> Example:
 def varied(record: Example, rng: np.random.Generator) -> Example:
     """A piece of a real record at another speed and size, with some of its channels, and with faults."""
     length = len(record.channels[0].trace.samples)
-    speed = min(spread(rng, 0.8, 1.3), (length - 2) / (SECONDS * FS_HZ))
+    speed = spread(rng, 0.8, 1.3) if rng.random() < 0.86 else spread(rng, 1.3, 3.5)
+    usual_s = float(np.median(np.diff(record.beats_s, prepend=-1)))
+    speed = min(speed, usual_s / 0.2, (length - 2) / (SECONDS * FS_HZ))
     places = np.arange(SECONDS * FS_HZ) * speed
     places += rng.uniform(0, length - 1 - places[-1])
     before = places.astype(int)
@@ -143,19 +145,20 @@ def varied(record: Example, rng: np.random.Generator) -> Example:
         return times_s[(times_s > -1) & (times_s < SECONDS + 1)]
 
     beats_s, channels = moved(record.beats_s), []
+    has_deficit = usual_s / speed < 0.38 and rng.random() < 0.6  # which only invented pulses can show
     for trace, marks_s, unsure_s in record.channels:
-        if rng.random() < (0.1 if trace.kind == "ecg" else 0.3):
+        if rng.random() < (0.1 if trace.kind == "ecg" else 0.3) or (trace.kind != "ecg" and has_deficit):
             continue
         wave = trace.samples[before] + (places - before) * (trace.samples[before + 1] - trace.samples[before])
         if trace.kind == "ecg":
             if rng.random() < 0.1:
                 wave += np.nan_to_num(wave).std() * 5 * pacing(beats_s, SECONDS, rng)
             wave *= rng.choice([-1, 1]) * (
-                spread(rng, 0.5, 2) if rng.random() < 0.85 else spread(rng, 0.1, 1)
+                spread(rng, 0.5, 2) if rng.random() < 0.75 else spread(rng, 0.07, 1)
             )
         kind = trace.kind if trace.kind != "abp" or rng.random() < 0.7 else PULSE_KINDS[rng.integers(1, 3)]
         channels.append(Channel(Trace(kind, kind, wave.astype(np.float32)), moved(marks_s), moved(unsure_s)))
-    if not channels or rng.random() < 0.2:
+    if not channels or has_deficit or rng.random() < 0.2:
         channels += _invented_pulses(Beats(beats_s, np.zeros(len(beats_s), int), np.empty(0)), 1, rng)
     severity = rng.choice([0, 0.7, 2.5])
     return Example(_all_spoilt(channels, severity, rng) if severity else channels, beats_s)

@@ -6,6 +6,8 @@ from workflow_lib.core.signals import FS_HZ, Bools, Floats
 from workflow_lib.heart.training.rhythms import spread
 from workflow_lib.heart.training.waves import sway
 
+DRY_SHARE = 0.22
+
 
 def _band(length: int, centre_hz: float, rng: np.random.Generator) -> Floats:
     size = 1 << max(length - 1, 255).bit_length()
@@ -56,6 +58,22 @@ def _noise(length: int, is_ecg: bool, rng: np.random.Generator) -> Floats:
     return noise + (rng.random() < 0.4) * _jolts(length, rng) / 2
 
 
+def _with_dry_electrodes(wave: Floats, lost: Bools, size: float, rng: np.random.Generator) -> None:
+    """Lasting muscle noise and a baseline that dwarfs the beats, often after swings from rail to rail."""
+    length, rail = len(wave), size * spread(rng, 3, 60)
+    wave += size * spread(rng, 0.02, 0.22) * _band(length, spread(rng, 10, 50), rng)
+    wave += size * spread(rng, 0.1, 4) * sway(length, spread(rng, 100, 600), rng)
+    wave += size * spread(rng, 0.02, 0.35) * _wander(length, rng)
+    for start in (0, rng.integers(length))[: rng.integers(3)]:
+        part = wave[start : start + round(spread(rng, 1, 12) * FS_HZ)]
+        swings = spread(rng, 0.4, 4) * (
+            sway(len(part), spread(rng, 10, 150), rng) + _jolts(len(part), rng) / 3
+        )
+        part[:], lost[start : start + len(part)] = rail * np.clip(swings, -1, 1), True
+        after = wave[start + len(part) :]
+        after += part[-1] * np.exp(-np.arange(len(after)) / spread(rng, 10, 500))
+
+
 def spoil(clean: Floats, is_ecg: bool, severity: float, rng: np.random.Generator) -> tuple[Floats, Bools]:
     """The wave with about `severity` faults, and the samples in which nothing of the heart is left."""
     wave, lost = np.nan_to_num(clean, nan=0.0).astype(np.float64), np.isnan(clean)
@@ -86,6 +104,8 @@ def spoil(clean: Floats, is_ecg: bool, severity: float, rng: np.random.Generator
                 part += size * spread(rng, 0.5, 4) * (np.arange(len(part)) // spread(rng, 20, 300) % 2)
             elif kind < 0.94:
                 absent[span] = True
+    if is_ecg and rng.random() < DRY_SHARE:
+        _with_dry_electrodes(wave, lost, size, rng)
     wave += hiss
     if rng.random() < 0.4:
         step = size * spread(rng, 0.004, 0.04)

@@ -24,20 +24,23 @@ def spread(rng: np.random.Generator, low: float, high: float) -> float:
 
 def draw_beats(seconds: int, rng: np.random.Generator) -> Beats:
     usual_s = 60 / (spread(rng, 50, 130) if rng.random() < 0.75 else spread(rng, 24, 200))
-    irregular = rng.random() < 0.2
+    if rng.random() < 0.12:  # an infant's, or a flutter that is conducted one to one
+        usual_s = 60 / rng.uniform(160, 305)
+    irregular = rng.random() < 0.2 and usual_s > 0.3
     jitter = rng.uniform(0.12, 0.3) if irregular else spread(rng, 0.002, 0.05)
     ectopy = rng.choice([0.0, 0.04, 0.2, 1.0], p=(0.45, 0.3, 0.15, 0.1))
     coupling, atrial_share = rng.uniform(0.5, 0.8), rng.choice([0.0, 0.3, 1.0], p=(0.6, 0.25, 0.15))
     episode = rng.choice(["none", "run", "rate", "standstill", "block", "fibrillation"], p=(0.5, *[0.1] * 5))
     start_s = rng.uniform(-10, seconds - 10)
     stop_s, episode_s = start_s + spread(rng, 3, 60), 60 / rng.uniform(105, 235)
-    changed_s = np.clip(usual_s * spread(rng, 0.4, 2.5), 0.3, 2.8)
+    changed_s = np.clip(usual_s * spread(rng, 0.22, 2.5), 0.197, 2.8)
     beats: list[tuple[float, int]] = []
     blocked: list[float] = []
     time_s = -rng.random()
     while time_s < seconds:
         during = episode if start_s < time_s < stop_s else "none"
-        interval_s = max((changed_s if during == "rate" else usual_s) * rng.lognormal(0, jitter), 0.27)
+        interval_s = max((changed_s if during == "rate" else usual_s) * rng.lognormal(0, jitter), 0.195)
+        interval_s = max(interval_s, 0.27 * irregular)
         if during == "run":
             time_s += episode_s * rng.lognormal(0, 0.04)
             beats.append((time_s, 1))

@@ -86,8 +86,9 @@ def draw_lead(beats: Beats, seconds: int, paced: tuple[bool, bool], rng: np.rand
     gains = breathing * rng.lognormal(0, spread(rng, 0.01, 0.15), len(breathing))
     for focus in np.unique(beats.focus):
         own = beats.focus == focus
-        wide = paced[1] or rng.random() < (0.9 if focus else 0.2)
-        shape = _complex(wide, float(np.quantile(np.minimum(intervals_s[own], 2), 0.3)), rng)
+        interval_s = float(np.quantile(np.minimum(intervals_s[own], 2), 0.3))
+        wide = (paced[1] or rng.random() < (0.9 if focus else 0.2)) and (focus or interval_s > 0.3)
+        shape = _complex(wide, interval_s, rng)
         size = rng.choice([-1, 1]) * spread(rng, 0.5, 3.5) if focus else 1.0
         _lay(wave, size * shape, beats.times_s[own], gains[own])
     led_s = np.r_[beats.times_s[beats.focus == 0], beats.blocked_s]
@@ -105,7 +106,7 @@ def draw_lead(beats: Beats, seconds: int, paced: tuple[bool, bool], rng: np.rand
     _lay(wave, before, led_s, rng.lognormal(0, 0.1, len(led_s)))
     during = wave[slice(*(max(round(each * FINE * FS_HZ), 0) for each in beats.fibrillation_s))]
     during += spread(rng, 0.1, 1.2) * _fibrillation(len(during), rng.uniform(3.8, 7.5), rng)
-    size_mv = spread(rng, 0.4, 2.5) if rng.random() < 0.75 else spread(rng, 0.06, 4)
+    size_mv = spread(rng, 0.4, 2.5) if rng.random() < 0.65 else spread(rng, 0.05, 3)
     return _recorded(wave, rng) * np.float32(size_mv * rng.choice([-1, 1]))
 
 
@@ -141,7 +142,10 @@ def draw_pulses(beats: Beats, seconds: int, kind: str, rng: np.random.Generator)
     usual_s = float(np.median(intervals_s)) if len(intervals_s) else 1.0
     empty_s = min(rng.uniform(0.25, 0.7) * usual_s, 0.45)
     strokes = np.clip((intervals_s - empty_s) / (usual_s - empty_s), 0, 1.3) ** rng.uniform(0.5, 1.3)
+    strokes = np.maximum(strokes, rng.choice([0, 0, 0.4]))
     strokes *= np.where(beats.focus > 0, max(rng.uniform(-0.3, 1), 0), 1)
+    if rng.random() < 0.5:  # a heart that races may eject at every second beat only
+        strokes[::2] *= np.where(intervals_s[::2] < 0.38, max(rng.uniform(-0.5, 0.6), 0), 1)
     strokes *= 1 + spread(rng, 0.02, 0.3) * np.sin(beats.times_s * rng.uniform(1, 3))
     delay_s = rng.uniform(*{"abp": (0.12, 0.32), "pleth": (0.25, 0.65), "pulse": (0.08, 0.25)}[kind])
     delay_s += rng.uniform(-0.1, 0.5) if rng.random() < 0.2 else 0

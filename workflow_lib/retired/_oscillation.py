@@ -1,12 +1,14 @@
 """Whether a lead swings to and fro without a baseline, as in ventricular flutter and fibrillation."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import reduction_kernel
-from workflow_lib.core.signals import FS_HZ, Bools, Floats
+from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
+from workflow_lib.retired._ventricular import Rhythm
 
 # In samples: the window around each second, and the moving means that take out the noise and the baseline.
 WINDOW, SMOOTHING, BASELINE = 2 * FS_HZ, 5, 63
@@ -89,3 +91,30 @@ def _measure(samples: Floats, wanted: Bools) -> Floats:
 def measure_oscillation(samples: Floats, wanted: Bools) -> Oscillation:
     """Of the 2 s around each wanted second."""
     return Oscillation(*_measure(np.ascontiguousarray(samples, np.float32), wanted))
+
+
+def oscillations(leads: Sequence[Trace], rhythm: Rhythm, seconds: int) -> Oscillation:
+    """Leads by seconds. Those in which a lead shows an ordinary beat need no look."""
+    wanted, times_s = np.ones(seconds + 1, bool), rhythm.times_s[rhythm.ordinary.any(axis=0)]
+    wanted[np.minimum(np.r_[times_s, times_s + 0.5], seconds).astype(int)] = False
+    table = np.array([measure_oscillation(lead.samples, wanted[:-1]) for lead in leads], np.float32)
+    return Oscillation(*table.reshape(len(leads), len(Oscillation._fields), seconds).swapaxes(0, 1))
+
+
+class Signs(NamedTuple):
+    """For each second."""
+
+    beatless: Bools
+    agonal: Bools
+    pulseless: Bools
+    drained: Bools
+    still: Bools
+    """The leads show no electrical activity."""
+    attached: Bools
+    fibrillating: Bools
+    wavering: Bools
+    """Too loosely like fibrillation to begin one, but enough for it to go on."""
+    organised_fast: Bools
+    beating: Bools
+    """Wide or paced complexes, or usual ones under a tremor, fill the baseline as fibrillation does."""
+    run: Bools

@@ -18,12 +18,12 @@ from workflow_lib.heart.decoder import LAG_S
 from workflow_lib.heart.event_names import EVENTS, Events
 from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS
 from workflow_lib.heart.model import HeartModel
-from workflow_lib.heart.ventricular import REPEATS, SURE, Rhythm, in_any_lead, read_rhythm
 from workflow_lib.heart.witness import Witness
 from workflow_lib.measure._measure import Stages, measure
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.evidence import examine
 from workflow_lib.recognition.settings import RobustSettings
+from workflow_lib.retired._ventricular import REPEATS, SURE, Rhythm, in_any_lead, read_rhythm
 
 # A P wave or a pacemaker's spike is smaller than these shares of the usual complex, or unlike it.
 FAMILIAR_LIKENESS, FAMILIAR_SIZE = 0.7, 0.4

@@ -1,0 +1,132 @@
+"""What the signals show in the seconds before an alarm: beats, pulses, the leads' looks, and events."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from workflow_lib.core.signals import FS_HZ, Floats, Trace
+from workflow_lib.estimate.heart_rate import observed_events
+from workflow_lib.heart._windows import LOOKS, lead_looks
+from workflow_lib.heart.beats import Heartbeats
+from workflow_lib.heart.complexes import compare_complexes
+from workflow_lib.heart.event_names import EVENTS, Events
+from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS
+from workflow_lib.heart.model import HeartModel, _windows_of
+from workflow_lib.heart.witness import Witness
+from workflow_lib.measure._measure import Stages, measure
+from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.recognition.evidence import examine
+from workflow_lib.recognition.settings import RobustSettings
+
+# A P wave or a pacemaker's spike is smaller than this share of the usual complex, or unlike it and narrower.
+_LEAST_SIZE, _LEAST_LIKENESS = 0.4, 0.7
+_EVEN_SHARE, _SURE_SHARE = 0.25, 0.7
+_NAMED_S = 5
+
+
+class Pulse(NamedTuple):
+    name: str
+    slowest_bpm: float
+    fastest_bpm: float
+
+
+class Before:
+    """Times are in seconds from the traces' start. It keeps no sample from the alarm on."""
+
+    def __init__(self, traces: Sequence[Trace], at_s: float, model: HeartModel | None = None) -> None:
+        self.at_s, self.model = at_s, model
+        self.traces = [
+            replace(each, samples=each.samples[: math.ceil(at_s) * FS_HZ].copy()) for each in traces
+        ]
+        for trace in self.traces:
+            trace.samples[math.ceil(at_s * FS_HZ) :] = np.nan
+        self.leads = [trace for trace in self.traces if trace.kind == "ecg"]
+
+    @cached_property
+    def _stages(self) -> Stages:
+        return measure(self.traces, MeasureSettings(), partial(examine, model=None, heart_model=self.model))
+
+    @property
+    def heartbeats(self) -> Heartbeats:
+        return self._stages.findings.heartbeats
+
+    @property
+    def events(self) -> Events:
+        return observed_events(self._stages.measurements, RobustSettings())
+
+    @property
+    def pulsatile(self) -> list[Witness]:
+        return [each.witness for each in self.heartbeats.channels[len(self.leads) :]]
+
+    def last_event(self) -> str | None:
+        """The commonest event of the last seconds."""
+        codes = self.events.codes[-_NAMED_S:] if self.traces and self.at_s else np.zeros(0, int)
+        return EVENTS[np.bincount(codes[codes > 0]).argmax()] if codes.any() else None
+
+    def looks(self, window_s: int) -> Floats:
+        """Leads by `LOOKS` by the last seconds."""
+        wanted = np.arange(seconds := math.ceil(self.at_s)) >= seconds - window_s
+        pairs = zip(self.leads, self.heartbeats.channels, strict=False)
+        looks = [
+            lead_looks(lead, each.witness, _windows_of(self.model), wanted=wanted) for lead, each in pairs
+        ]
+        return np.array(looks).reshape(-1, len(LOOKS), seconds)[..., -window_s:]
+
+    @cached_property
+    def contractions(self) -> np.ndarray:
+        """Channels by heartbeats: a steady pulse, or a complex of a believable shape and size."""
+        beats, flags = self.heartbeats, []
+        for lead, seen in zip(self.leads, beats.seen.T, strict=False):
+            own = compare_complexes(lead, beats.times_s * FS_HZ, beats.confidence)
+            is_ectopic = (own.width_s >= own.usual_width_s) & (own.like_last >= _LEAST_LIKENESS)
+            flags.append(
+                (seen > 0.5) & (own.size >= _LEAST_SIZE) & ((own.like_usual >= _LEAST_LIKENESS) | is_ectopic)
+            )
+        for place, witness in enumerate(self.pulsatile, len(self.leads)):
+            rows = np.flatnonzero(witness.log_odds > SURE_LOG_ODDS)
+            is_close = np.diff(witness.at[rows]) < STEADY_S * FS_HZ
+            middles = np.flatnonzero(is_close[:-1] & is_close[1:]) + 1  # motion seldom gives three in a row
+            steady = rows[np.r_[middles - 1, middles, middles + 1]]
+            flags.append(np.isin(beats.moments.candidates[beats.rows, place], steady))
+        return np.array(flags) & (beats.confidence > 0.9)
+
+    def bounds_s(self, times_s: Floats, window_s: float) -> Floats:
+        """The times that lie in the window, between its two ends."""
+        return np.r_[self.at_s - window_s, times_s[times_s >= self.at_s - window_s], self.at_s]
+
+    def pulse_bounds_s(self, witness: Witness, least_log_odds: float, window_s: float) -> Floats:
+        return self.bounds_s(witness.at[witness.log_odds > least_log_odds] / FS_HZ, window_s)
+
+    def even_pulses(self, window_s: float) -> list[Pulse]:
+        """The channels whose own pulses were mostly sure, and even throughout, whatever the leads show."""
+        found = []
+        for witness in self.pulsatile:
+            sure_s, likely_s = (
+                self.pulse_bounds_s(witness, least, window_s) for least in (SURE_LOG_ODDS, 0.0)
+            )
+            first_s, *whole_s, last_s = np.diff(likely_s) if len(likely_s) > 6 else (np.inf, 1.0, 1.0, np.inf)
+            is_even = np.abs(np.diff(np.log(whole_s))).max() <= np.log(1 + _EVEN_SHARE)
+            # A pulse that the alarm cuts short cannot be seen.
+            if (
+                is_even
+                and max(first_s, last_s) <= max(whole_s) + 0.4
+                and len(sure_s) >= _SURE_SHARE * len(likely_s)
+            ):
+                found.append(Pulse(witness.name, 60 / max(whole_s), 60 / min(whole_s)))
+        return found
+
+    def vouching(self, window_s: float) -> str:
+        """The channels that show at least half as many of the window's contractions as the best does."""
+        counts = self.contractions[:, self.heartbeats.times_s >= self.at_s - window_s].sum(axis=1)
+        return listed(np.array(self.heartbeats.names)[2 * counts >= counts.max()].tolist())
+
+    def when(self, time_s: float) -> str:
+        return f"{max(self.at_s - time_s, 0):.0f} s before the alarm"
+
+
+def listed(names: Sequence[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else "".join(names)

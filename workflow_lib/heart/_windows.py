@@ -1,0 +1,78 @@
+"""What the 3 s of one ECG lead around each second look like.
+
+A network has learnt that from experts' labels.
+"""
+
+import numpy as np
+
+from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
+from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S, beat_features, wave_features
+from workflow_lib.heart.complexes import compare_complexes
+from workflow_lib.heart.layers import layer
+from workflow_lib.heart.model import Network
+from workflow_lib.heart.witness import Witness
+
+LOOKS = ("organised", "ventricular tachycardia", "fibrillating", "still", "unreadable")
+ORGANISED, TACHYCARDIC, FIBRILLATING, STILL, UNREADABLE = range(len(LOOKS))
+# Sure complexes like the usual need no network, if they are narrow or no more than five to a window.
+_PLAIN_LOG_ODDS, _PLAIN_LIKENESS, _NARROW_S = 3.0, 0.93, 0.1
+_WINDOWS_AT_ONCE = 256
+
+
+def in_window(times_s: Floats, seconds: int) -> Ints:
+    """How many of the times lie in each second's window."""
+    start_s = np.arange(seconds) - BEFORE_S
+    return np.searchsorted(times_s, start_s + WINDOW_S) - np.searchsorted(times_s, start_s)
+
+
+def lead_features(
+    lead: Trace, witness: Witness, seam: Seam = ONE_PIECE, wanted: Bools | bool = True
+) -> tuple[Ints, Floats]:
+    """The `wanted` seconds that are neither plainly organised nor a gap, and a row of features for each."""
+    rows = np.flatnonzero(witness.log_odds > 0)
+    at, log_odds = witness.at[rows], witness.log_odds[rows]
+    complexes = compare_complexes(lead, at, 1 / (1 + np.exp(-log_odds)), seam)
+    is_plain = (log_odds > _PLAIN_LOG_ODDS) & (complexes.like_usual > _PLAIN_LIKENESS)
+    beats, plain, narrow = (
+        in_window(at[own] / FS_HZ, len(witness.states))
+        for own in (slice(None), is_plain, is_plain & (complexes.width_s < _NARROW_S))
+    )
+    is_organised = (plain == beats) & (beats >= 2) & ((beats <= 5) | (narrow == beats))
+    seconds = np.flatnonzero(wanted & ~is_organised & (witness.states > 0))
+    parts = [
+        wave_features(lead.samples, each)
+        for each in np.array_split(seconds, len(seconds) // _WINDOWS_AT_ONCE + 1)
+        if len(each)
+    ]
+    if not parts:
+        return seconds, np.empty((0, 0), np.float32)
+    return seconds, np.hstack([np.vstack(parts), beat_features(witness, rows, complexes, seconds)])
+
+
+def chances(network: Network, features: Floats) -> Floats:
+    for weights in network[:-1]:
+        features = layer(np.ascontiguousarray(features), weights, 0.0)
+    outputs = layer(features, network[-1], -np.inf)[:, : len(LOOKS)]
+    odds = np.exp(outputs - outputs.max(axis=1, keepdims=True))
+    return odds / odds.sum(axis=1, keepdims=True)
+
+
+def lead_looks(
+    lead: Trace, witness: Witness, network: Network, seam: Seam = ONE_PIECE, wanted: Bools | bool = True
+) -> Floats:
+    """The chance of each of `LOOKS`, by seconds; all 0 in a gap.
+
+    It rests on 2.5 s from the second's start.
+    """
+    looks = np.zeros((len(LOOKS), len(witness.states)), np.float32)
+    looks[ORGANISED] = witness.states > 0
+    seconds, features = lead_features(lead, witness, seam, wanted)
+    if len(seconds):
+        looks[:, seconds] = chances(network, features).T
+    return looks
+
+
+def pooled(looks: Floats) -> Floats:
+    """Of leads by `LOOKS` by seconds: each lead counts as far as it can be read."""
+    return looks.sum(axis=0) / np.maximum(looks[:, :UNREADABLE].sum(axis=1).sum(axis=0), 1)
