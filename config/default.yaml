@@ -299,7 +299,7 @@ robust:
 recognition:
   # A model file for artifact recognition; null takes the one that comes with pulsefuse.
   model: null
-  # Train a model from `seed` on simulated waves and the tuning half's clean segments, and use it.
+  # Train a model from `seed` on simulated waves and the `training_folds`' clean segments, and use it.
   retrain: false
   # Scales the examples and the updates of that training.
   effort: 1.0
@@ -369,7 +369,7 @@ report:
 heartbeats:
   # A model file for finding heartbeats; null takes the one that comes with pulsefuse.
   model: null
-  # Train a model from `seed` on invented waves and the tuning half's annotated records, and use it.
+  # Train a model from `seed` on invented waves and the `training_folds`' labelled records, and use it.
   retrain: false
   # Scales the examples and the updates of that training.
   effort: 1.0
@@ -379,3 +379,5 @@ heartbeats:
 job_minutes: 2.0
 # What is done with the records: the studies, or each one's vitals as by `pulsefuse track FOLDER`.
 workflow: "studies"
+# The folds of patients, 0 and 1, that `recognition.retrain` and `heartbeats.retrain` learn from.
+training_folds: [0]

@@ -22,6 +22,8 @@ ROWS = {
     "Challenge 2015 score, rate alarms": "[Alarms](docs/alarms.md) of extreme rates, Challenge 2015 score",
     "Challenge 2015 score, five types": "Alarms of all five types (keeping all scores 39)",
     "true alarms suppressed, %": "True alarms suppressed, %",
+    "fibrillation named, %": "[Ventricular fibrillation](docs/alarms.md#events) named, % of its seconds",
+    "fibrillation's specificity, %": "Its specificity, %",
 }
 
 

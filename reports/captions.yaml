@@ -3,10 +3,9 @@ sections:
   validation:
     title: Headline figures
     text: >-
-      The README's figures, on three parts of the open databases. “README” are the very records behind it: no model
-      learnt from them, but we scored them often. “New” are all others, which we have never seen; Challenge 2014 may
-      have further records of a known patient among them. “Trained on” are those that the shipped models and rules
-      learnt from, and flatter our methods. “Not trained on” joins the first two.
+      The README's figures, on two parts of the open databases. “README” are the very records behind it. The shipped
+      models learnt from them, so each is scored by the models that learnt from the other fold of patients alone. “New”
+      are all others, scored by the shipped models; Challenge 2014 may have further records of a known patient among them.
   scorecard:
     title: Scorecard
     text: >-
@@ -55,16 +54,16 @@ sections:
     title: Beyond the papers
     text: >-
       ROBUST and SMOOTH are ours, and in none of the papers. They name the artifact, use what it leaves intact, and
-      give a 95 % interval. Patients are split in two by a hash of their names; the "held out" half played no part
-      in tuning or training. Simulated patients are not split, and the recogniser was trained on the simulator.
+      give a 95 % interval. A patient whom the shipped models have learnt from is scored by those of the other fold.
+      “Held out” is one of the two folds. Simulated patients are not split, and the recogniser was trained on the simulator.
     absent: It needs ROBUST or SMOOTH among the methods.
   heartbeats:
     title: Heartbeats
     text: >-
       Each detector's beats and each method's heart rate against the reference beats that come with the records.
-      “heartbeats” are ours, decided from all channels together; ROBUST and SMOOTH take their rate from them. The
-      model that comes with pulsefuse has learnt from the “tuning” records that config/split.yaml lists, so only the
-      “held out” figures say how it does on new patients. A collection is a folder of records.
+      “heartbeats” are ours, decided from all channels together; ROBUST and SMOOTH take their rate from them. A
+      record that the shipped model has learnt from is scored by the model of the other fold; “tuning” and “held out”
+      are the two folds. A collection is a folder of records.
     absent: It needs WFDB records with annotation files (heartbeats.annotators), and “heartbeats” among the studies.
   sweep:
     title: Parameter sweep
@@ -185,7 +184,8 @@ tables:
     that should not be rejected. Here FUSE equals KF for the pressures. The heart rate is scored where the
     clean ECG and pulse agree on it.
   left_out_artifacts: >-
-    Each artifact at 60 % duty, met by a recogniser whose shorter training never showed it. RMSE in mmHg, the mean of
+    Each artifact at 60 % duty, met by a recogniser whose shorter training never showed it. These learnt from the fold
+    “tuning”, so “held out” is their test. RMSE in mmHg, the mean of
     the three pressures. The episodes are those of "six models" above, and FUSE equals KF.
   line_fault_kinds: >-
     RMSE in mmHg while a simulated fault of the line lasts, over all its variants. It begins after a clean minute and

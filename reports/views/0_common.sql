@@ -9,7 +9,6 @@ CREATE MACRO lasting_faults() AS ['ringing', 'whip', 'overdamping', 'clipping', 
 CREATE MACRO place(name) AS nullif(list_position(['clean'] || artifact_names() || [
     'other', 'ma', 'bw', 'em', 'sbp', 'mbp', 'dbp', 'hr', 'paper', 'raw', 'truth',
     'LT', 'FE', 'SH', 'SH_NOSQI', 'SHM', 'KF_NOSQI', 'KF', 'ABP', 'ECG', 'FUSE', 'MEDIAN', 'ROBUST', 'SMOOTH',
-    'not trained on', 'README', 'new', 'trained on',
     'selected', 'no signal', 'low pressure quality', 'low ECG quality', 'both low', 'run too short',
     'six models', 'left out', 'beyond training', 'related fault', 'unseen fault', 'ECG and line', 'true change',
     'ringing', 'whip', 'overdamping', 'clipping', 'cuff', 'moved transducer', 'gap', 'nothing'
@@ -30,10 +29,3 @@ UNION ALL
 SELECT record, 'held out' FROM records WHERE half = 'held out' AND NOT simulated;
 
 CREATE VIEW _segment_subsets AS SELECT segment_id, patients FROM segments JOIN _subsets USING (record);
-
--- The part 'not trained on' is the README's records and the new ones together, where a run has both.
-CREATE VIEW _parts AS
-FROM record_parts
-UNION ALL
-SELECT * REPLACE ('not trained on' AS part) FROM record_parts
-WHERE part <> 'trained on' AND (SELECT count(DISTINCT part) FROM record_parts WHERE part <> 'trained on') = 2;

@@ -40,6 +40,12 @@ FROM errors, (VALUES (false), (true)) AS choice(all_segments)
 WHERE variable = 'hr' AND epochs > 0 AND (all_segments OR segment_id NOT IN (SELECT segment_id FROM doubtful_references))
 GROUP BY ALL;
 
+CREATE VIEW error_against_duty AS
+SELECT noise, level, method, source, variable, reference, if(variable = 'hr', agreeing.rmse, table_s1.rmse) AS rmse
+FROM table_s1 LEFT JOIN (FROM _rate_errors WHERE segments = 'agreeing') agreeing
+    USING (noise, level, method, source, variable, reference)
+WHERE reference = 'raw' AND method <> 'KF_NOSQI' ORDER BY place(variable), place(noise), level, place(method), source;
+
 CREATE VIEW rate_by_reference AS
 SELECT
     CASE WHEN list_contains(artifact_names(), noise) THEN 'pressure artifacts' ELSE 'ECG noise' END AS study,

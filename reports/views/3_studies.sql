@@ -1,6 +1,6 @@
 CREATE VIEW _alarm_subsets AS
 FROM _subsets UNION ALL SELECT record, 'tuning' FROM records WHERE half = 'tuning' AND NOT simulated
-UNION ALL SELECT record, part FROM _parts;
+UNION ALL SELECT record, part FROM record_parts;
 
 -- The type `both` pools the two that the papers judge.
 CREATE VIEW _alarm_counts AS

@@ -22,8 +22,8 @@ FROM _compared WHERE method <> 'ORACLE' ORDER BY patients DESC, place(method), p
 
 CREATE VIEW oracle_floor AS FROM _compared WHERE method = 'ORACLE' ORDER BY patients DESC, place(variable);
 
-CREATE VIEW headline_figures AS SELECT * EXCLUDE (position) FROM headlines ORDER BY place(part), position;
+CREATE VIEW headline_figures AS SELECT * EXCLUDE (position) FROM headlines ORDER BY part <> 'README', position;
 
 CREATE VIEW part_summary AS
 SELECT collection, part, count(*) AS records, count(duration_s) AS readable
-FROM record_parts JOIN records USING (record) GROUP BY collection, part ORDER BY collection, place(part);
+FROM record_parts JOIN records USING (record) GROUP BY collection, part ORDER BY collection, part;

@@ -87,7 +87,7 @@ def test_a_download_and_a_database_need_no_locks(tmp_path):
     add_patient(tmp_path / "mirror", "mimic3wdb", "3000001", waves.steady(200))
     publish(tmp_path / "mirror")
     own = environment() | {"PYTHONPATH": f"{tmp_path}{os.pathsep}{ROOT}"}
-    with Mirror(tmp_path / "mirror") as mirror:
+    with Mirror(tmp_path / "mirror", honour_range=False) as mirror:
         settings = [
             f"archive.base_url={mirror.url}",
             "archive.database=mimic3wdb",

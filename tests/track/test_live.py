@@ -5,6 +5,7 @@ import json
 import signal
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,10 @@ from runs import MAIN, ROOT, environment, pulsefuse
 
 def started(*words):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    return subprocess.Popen([*MAIN, "live", *map(str, words)], env=environment(), text=True, **pipes)
+    live = subprocess.Popen([*MAIN, "live", *map(str, words)], env=environment(), text=True, **pipes)
+    (guard := threading.Timer(150, live.kill)).daemon = True  # for a row that never comes
+    guard.start()
+    return live
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +37,7 @@ def test_the_rows_of_a_real_arrest_come_on_time_through_a_pipe(arrest, tmp_path)
         live.stdin.write(header + "".join(rows[: 15 * 125]))
         live.stdin.flush()
         given = [json.loads(live.stdout.readline()) for _ in range(10)]
-        for second in range(15, 70):  # a row that came late would never come, and the test would time out
+        for second in range(15, 70):  # a row that came late would never come
             live.stdin.write("".join(rows[second * 125 : (second + 1) * 125]))
             live.stdin.flush()
             given.append(json.loads(live.stdout.readline()))

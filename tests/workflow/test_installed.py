@@ -29,8 +29,10 @@ def test_the_wheel_runs_every_study_of_the_demo_outside_the_checkout(tmp_path):
     assert str(tmp_path / "site/workflow_lib/bundled/Snakefile") in (out / "logs/snakemake.log").read_text()
     empty = {path.stem for path in (out / "tables").iterdir() if len(path.read_text().splitlines()) < 2}
     nothing_wrong = {"records_left_out", "record_notes", "beyond_losses", "unscored_annotations"}
+    nothing_wrong |= {"doubtful_references", "rate_by_reference"}
     # The simulated cohort has rate alarms alone, and no annotated beats.
     not_simulated = {"alarm_events", "alarm_scores", "beat_summary", "rate_summary", "worst_beats"}
+    not_simulated |= {"rhythm_summary", "headline_figures", "part_summary", "thermodilution_channels"}
     assert empty <= nothing_wrong | not_simulated | {"sweep_summary"}
     assert len(list((out / "figures").iterdir())) == 9
     assert query(out, "SELECT data, clean_patients FROM run_summary") == [("simulated", 3)]

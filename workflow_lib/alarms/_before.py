@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core.signals import FS_HZ, Floats, Trace
+from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 from workflow_lib.estimate.heart_rate import observed_events
+from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S
 from workflow_lib.heart._windows import LOOKS, lead_looks
 from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.heart.complexes import compare_complexes
@@ -25,6 +26,7 @@ from workflow_lib.recognition.settings import RobustSettings
 # A P wave or a pacemaker's spike is smaller than this share of the usual complex, or unlike it and narrower.
 _LEAST_SIZE, _LEAST_LIKENESS = 0.4, 0.7
 _EVEN_SHARE, _SURE_SHARE = 0.25, 0.7
+_UNSEEN_S = 0.4  # a beat that the alarm cuts short cannot be seen
 _NAMED_S = 5
 
 
@@ -110,23 +112,40 @@ class Before:
             )
             first_s, *whole_s, last_s = np.diff(likely_s) if len(likely_s) > 6 else (np.inf, 1.0, 1.0, np.inf)
             is_even = np.abs(np.diff(np.log(whole_s))).max() <= np.log(1 + _EVEN_SHARE)
-            # A pulse that the alarm cuts short cannot be seen.
             if (
                 is_even
-                and max(first_s, last_s) <= max(whole_s) + 0.4
+                and max(first_s, last_s) <= max(whole_s) + _UNSEEN_S
                 and len(sure_s) >= _SURE_SHARE * len(likely_s)
             ):
                 found.append(Pulse(witness.name, 60 / max(whole_s), 60 / min(whole_s)))
         return found
 
+    def keeps_pace(self, window_s: int, below_bpm: float) -> Bools:
+        """For each of the last seconds, whether sure beats pass through its window, even and this slow."""
+        beats, stop_s = self.heartbeats, math.ceil(self.at_s)
+        times_s, kept = beats.times_s[beats.confidence > 0.9], []
+        for second in range(stop_s - window_s, stop_s):
+            first, last = np.searchsorted(times_s, [second - BEFORE_S, second - BEFORE_S + WINDOW_S])
+            intervals_s = np.diff(times_s[max(first - 1, 0) : last + 1])
+            is_cut_short = (
+                last == len(times_s)
+                and len(intervals_s)
+                and self.at_s - times_s[-1] > intervals_s.max() + _UNSEEN_S
+            )
+            is_even = (
+                first and len(intervals_s) >= 2 and intervals_s.max() <= (1 + _EVEN_SHARE) * intervals_s.min()
+            )
+            kept.append(is_even and not is_cut_short and intervals_s.min() > 60 / below_bpm)
+        return np.array(kept, bool)
+
     def vouching(self, window_s: float) -> str:
         """The channels that show at least half as many of the window's contractions as the best does."""
         counts = self.contractions[:, self.heartbeats.times_s >= self.at_s - window_s].sum(axis=1)
-        return listed(np.array(self.heartbeats.names)[2 * counts >= counts.max()].tolist())
+        return _listed(np.array(self.heartbeats.names)[2 * counts >= counts.max()].tolist())
 
     def when(self, time_s: float) -> str:
         return f"{max(self.at_s - time_s, 0):.0f} s before the alarm"
 
 
-def listed(names: Sequence[str]) -> str:
+def _listed(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else "".join(names)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from workflow_lib.alarms._before import Before, Pulse, listed
+from workflow_lib.alarms._before import Before, Pulse
 from workflow_lib.core.signals import Floats, Trace
 from workflow_lib.heart._windows import FIBRILLATING, ORGANISED, TACHYCARDIC, pooled
 from workflow_lib.heart.event_names import ASYSTOLE, FIBRILLATION, NO_PULSE, TACHYCARDIA
@@ -25,9 +25,9 @@ BEFORE_S, LETHAL_BEFORE_S, RUN_BEFORE_S = 16, 14, 11
 PAUSE_S = 3.4  # could hold the 4 s of an asystole, with a margin
 SLOW_INTERVALS, FAST_INTERVALS = 3, 8
 SLOW_MARGIN_BPM, FAST_MARGIN_BPM = 5.0, 15.0
-FLUTTER_BPM = 150.0
-# A ventricular rhythm is not ruled out from the first chance on, and overrules an even pulse from the second.
-_POSSIBLE, _LIKELY = 0.1, 0.7
+_RUN_BPM, FLUTTER_BPM = 100.0, 150.0
+# A ventricular rhythm is not ruled out from the first chance on, and overrules an even pace from the second.
+_POSSIBLE, _LIKELY = 0.08, 0.5
 
 _ARRESTS = {
     ASYSTOLE: "no heartbeat, with a still ECG and no pulse",
@@ -79,52 +79,43 @@ def _judge_asystole(before: Before, _: float) -> Finding:
     )
 
 
-def _rule_out_run(before: Before, window_s: int, lasts_s: int, safe_bpm: float, hr: float | None) -> Finding:
-    """No lead may look ventricular, and some lead or pulse must be orderly throughout.
+def _rule_out_run(
+    before: Before, window_s: int, is_lasting: bool, safe_bpm: float, hr: float | None
+) -> Finding:
+    """No second may look ventricular, and in each a lead must be organised or the beats keep their pace.
 
-    The look must hold in `lasts_s` windows in a row. Fast beats may eject nothing, so only an even
-    pulse counts.
+    Fast beats may eject nothing, so only an even pulse counts. What `is_lasting` shows in all leads,
+    twice in a row.
     """
     looks, first_s = before.looks(window_s), math.ceil(before.at_s) - window_s
-    together = pooled(looks)
-    ventricular = np.convolve(
-        together[TACHYCARDIC] + together[FIBRILLATING], np.full(lasts_s, 1 / lasts_s), "valid"
-    )
-    chance, when = ventricular.max(), before.when(first_s + ventricular.argmax())
-    pulses = [each for each in before.even_pulses(BEFORE_S) if each.fastest_bpm < safe_bpm]
-    if chance >= (_LIKELY if pulses else _POSSIBLE):
-        looks_like = "looks like" if chance >= _LIKELY else "may show"
-        return False, hr, f"the ECG {looks_like} a ventricular rhythm, from {when}"
+    together, organised = pooled(looks), looks[:, ORGANISED].max(axis=0, initial=0)
+    pulses = [each for each in before.even_pulses(BEFORE_S) if each.fastest_bpm < FLUTTER_BPM]
+    is_orderly = before.keeps_pace(window_s, safe_bpm) | bool(pulses) | (is_lasting & (organised > _LIKELY))
+    chances = together[TACHYCARDIC] + together[FIBRILLATING]
+    is_open = (chances >= np.where(is_orderly, _LIKELY, _POSSIBLE)) | (~is_orderly & (organised < _POSSIBLE))
+    if is_lasting:
+        is_open &= np.r_[False, is_open[:-1]]
+    if is_open.any():
+        second = int(np.where(is_open, chances, -1).argmax())
+        what = (
+            "looks like"
+            if chances[second] >= _LIKELY
+            else "may show"
+            if chances[second] >= _POSSIBLE
+            else "cannot be read, and could hide"
+        )
+        return False, hr, f"the ECG {what} a ventricular rhythm, {before.when(first_s + second)}"
     if pulses:
         return _cleared_by(pulses[0], pulses[0].fastest_bpm)
-    unseen = (
-        np.convolve(looks[:, ORGANISED].max(axis=0, initial=0) < _POSSIBLE, np.ones(lasts_s), "valid")
-        == lasts_s
-    )
-    if unseen.any():
-        return (
-            False,
-            hr,
-            f"no readable ECG from {before.when(first_s + unseen.argmax())}, and no even pulse "
-            f"below {safe_bpm:g} bpm",
-        )
-    leads = [
-        lead.name for lead, own in zip(before.leads, looks, strict=True) if own[ORGANISED].mean() > _POSSIBLE
-    ]
-    return (
-        True,
-        hr,
-        f"the ECG stayed organised in {listed(leads or [each.name for each in before.leads])}, "
-        "with no ventricular run",
-    )
+    return True, hr, f"orderly beats went on in {before.vouching(window_s)}, with no ventricular run"
 
 
 def _judge_fibrillation(before: Before, _: float) -> Finding:
-    return _rule_out_run(before, LETHAL_BEFORE_S, 3, FLUTTER_BPM, _fastest_bpm(before, 4, LETHAL_BEFORE_S))
+    return _rule_out_run(before, LETHAL_BEFORE_S, True, FLUTTER_BPM, _fastest_bpm(before, 4, LETHAL_BEFORE_S))
 
 
 def _judge_ventricular_tachycardia(before: Before, _: float) -> Finding:
-    return _rule_out_run(before, RUN_BEFORE_S, 1, FLUTTER_BPM, _fastest_bpm(before, 4, RUN_BEFORE_S))
+    return _rule_out_run(before, RUN_BEFORE_S, False, _RUN_BPM, _fastest_bpm(before, 4, RUN_BEFORE_S))
 
 
 def _judge_bradycardia(before: Before, limit_bpm: float) -> Finding:
@@ -152,7 +143,7 @@ def _judge_tachycardia(before: Before, limit_bpm: float) -> Finding:
         return False, None, "no channel shows beats clearly enough to tell"
     if hr >= safe_bpm:
         return False, hr, f"the rate rose to {hr:.0f} bpm"
-    if not (run := _rule_out_run(before, BEFORE_S, 3, safe_bpm, hr))[0]:
+    if not (run := _rule_out_run(before, BEFORE_S, True, safe_bpm, hr))[0]:
         return False, hr, f"fast beats may have been missed: {run[2]}"
     return True, hr, f"the rate stayed below {safe_bpm:g} bpm in {before.vouching(BEFORE_S)}"
 

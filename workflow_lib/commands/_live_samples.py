@@ -1,19 +1,22 @@
 """From arriving rows to each channel's samples. The first seconds are read as `track` reads a file."""
 
+import copy
+import re
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.core.signals import Floats
+from workflow_lib.core.signals import Floats, Ints
 from workflow_lib.records._calibration import _Scaled
 from workflow_lib.records.assign import Assigned
 from workflow_lib.records.recording import Recording, _kind_read
 from workflow_lib.records.settings import ReadSettings
+from workflow_lib.records.source import Source
 from workflow_lib.records.tables.layout import Layout, read_layout
 from workflow_lib.records.tables.rows import RowParser
 from workflow_lib.records.tables.source import _groups, open_table
@@ -27,21 +30,20 @@ _HEAD_S, _FIRST_LINES, _MOST_LINES = 12, 500, 40_000
 _LATE_PACKET_S, _LONGEST_GAP_S = 3.0, 86_400
 
 
-def _read_head(path: Path, lines: list[str], settings: ReadSettings) -> Recording:
+def _read_head(path: Path, lines: list[str], settings: ReadSettings) -> Source:
     with tempfile.TemporaryDirectory(prefix="pulsefuse-") as folder:
-        copy = Path(folder, path.name)
-        copy.write_text("\n".join([*lines, ""]), "utf-8-sig", errors="replace")
+        file = Path(folder, path.name)
+        file.write_text("\n".join([*lines, ""]), "utf-8-sig", errors="replace")
         try:
-            source = open_table(copy, settings)
-            check_unstated_units(source, settings, "abp")
-            check_unstated_units(source, settings, "ecg")
-            return Recording(source, settings)
+            return replace(open_table(file, settings), origin=str(path))
         except InputError as error:
-            raise InputError(str(error).replace(str(copy), str(path))) from None
+            raise InputError(str(error).replace(str(file), str(path))) from None
 
 
-def _opened(path: Path, arriving: Iterator[list[str]], settings: ReadSettings) -> tuple[Recording, list[str]]:
-    """The first `_HEAD_S` as a record, and all the lines so far."""
+def _opened(
+    path: Path, arriving: Iterator[list[str]], settings: ReadSettings
+) -> tuple[Source, list[str], int]:
+    """The first `_HEAD_S` as a record, all the lines so far, and how many of them it holds."""
     lines: list[str] = []
     wanted = _FIRST_LINES
     for block in arriving:
@@ -49,14 +51,14 @@ def _opened(path: Path, arriving: Iterator[list[str]], settings: ReadSettings) -
         while len(lines) >= wanted:
             try:
                 head = _read_head(path, lines[:wanted], settings)
-                if head.duration_s >= _HEAD_S:
-                    return head, lines
-                wanted = int(wanted * min((_HEAD_S + 0.1) / head._source.duration_s, 2)) + 1
+                if head.duration_s > _HEAD_S:
+                    return head, lines, wanted
+                wanted = int(wanted * min((_HEAD_S + 0.1) / head.duration_s, 2)) + 1
             except InputError:
                 if wanted > _MOST_LINES:
                     raise
                 wanted += wanted // 4
-    return _read_head(path, lines, settings), lines
+    return _read_head(path, lines, settings), lines, len(lines)
 
 
 @dataclass
@@ -103,17 +105,34 @@ class _Column:
 class _ArrivingRows(RowParser):
     def __init__(self, path: Path, layout: Layout, blocks: Iterator[list[str]]) -> None:
         super().__init__(path, layout, [], (line for line in list[str]()))
-        self._arriving = blocks
+        self._arriving, self._fault = blocks, list[InputError]()
 
     def _next_block(self, lines: Iterator[str]) -> list[str]:
+        if self._fault:
+            raise self._fault[0]
         return next(self._arriving, [])
+
+    def _cell_by_cell(self, lines: list[str], first_number: int) -> tuple[Ints, Floats]:
+        """A bad row ends the stream only after the rows before it."""
+        clocks = copy.deepcopy(self._clocks)
+        try:
+            return super()._cell_by_cell(lines, first_number)
+        except InputError as error:
+            self._fault, self._footer, self._clocks = [error], [], clocks
+            found = re.search(r": line (\d+):", str(error))
+            return super()._cell_by_cell(
+                lines[: max(int(found[1]) - first_number, 0) if found else 0], first_number
+            )
 
 
 class LiveSamples:
     """`head` is the record of the first seconds. Iterating gives the samples of each block of rows."""
 
     def __init__(self, path: Path, arriving: Iterator[list[str]], settings: ReadSettings) -> None:
-        self.head, lines = _opened(path, arriving, settings)
+        source, lines, head_lines = _opened(path, arriving, settings)
+        check_unstated_units(source, settings, "abp")
+        check_unstated_units(source, settings, "ecg")
+        self.head = Recording(source, settings)
         if is_wave_export(path) and lines != (joined := list(with_decimal_points(line for line in lines))):
             lines, arriving = joined, (list(map(_with_point, block)) for block in arriving)
         layout = read_layout(path, settings, (line for line in lines))
@@ -126,7 +145,9 @@ class LiveSamples:
             if not free:
                 raise InputError(f"{path}: {channel.name} is no column of it; live needs a row for each time")
             self.columns.append(_Column(channel, free[0], places.pop(free[0])))
-        first = np.concatenate([rows for _, rows in _ArrivingRows(path, layout, iter([body]))])
+        first = np.concatenate(
+            [rows for _, rows in _ArrivingRows(path, layout, iter([lines[layout.first_line : head_lines]]))]
+        )
         self._learn_times(first, layout)
 
     def _learn_times(self, rows: Floats, layout: Layout) -> None:

@@ -30,7 +30,7 @@ class RecognitionSettings:
     model: str | None = None
     """A model file for artifact recognition; null takes the one that comes with pulsefuse."""
     retrain: bool = False
-    """Train a model from `seed` on simulated waves and the tuning half's clean segments, and use it."""
+    """Train a model from `seed` on simulated waves and the `training_folds`' clean segments, and use it."""
     effort: Annotated[float, Ge(0.001), Le(2)] = 1.0
     """Scales the examples and the updates of that training."""
     train_without: tuple[str, ...] = ()
@@ -49,7 +49,7 @@ class HeartbeatSettings:
     model: str | None = None
     """A model file for finding heartbeats; null takes the one that comes with pulsefuse."""
     retrain: bool = False
-    """Train a model from `seed` on invented waves and the tuning half's annotated records, and use it."""
+    """Train a model from `seed` on invented waves and the `training_folds`' labelled records, and use it."""
     effort: Annotated[float, Ge(0.001), Le(2)] = 1.0
     """Scales the examples and the updates of that training."""
     annotators: tuple[str, ...] = ("atr", "ari", "ecg", "ref")

@@ -18,6 +18,7 @@ IMPORTED = {
     "duckdb",
     "matplotlib",
     "jinja2",
+    "jax",
 }
 # And on these only if it opens such a file, so that installing one reruns no other job.
 READERS = {

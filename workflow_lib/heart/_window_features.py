@@ -101,7 +101,8 @@ def beat_features(witness: Witness, rows: Ints, complexes: Complexes, seconds: I
     at, start = witness.at[rows], (seconds - BEFORE_S) * FS_HZ
     first, stop = np.searchsorted(at, start), np.searchsorted(at, start + _WINDOW)
     interval_s = np.diff(at, prepend=-np.inf).clip(max=3 * FS_HZ) / FS_HZ
-    early, widening = interval_s / complexes.usual_interval_s, complexes.width_s / complexes.usual_width_s
+    early = interval_s / np.maximum(complexes.usual_interval_s, 1e-9)
+    widening = complexes.width_s / np.maximum(complexes.usual_width_s, 1e-9)
     unlike = np.sqrt(np.maximum(1 - complexes.like_usual, 0))
     by_beat = [
         witness.log_odds[rows] / 4,

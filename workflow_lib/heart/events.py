@@ -39,7 +39,7 @@ ONSET_S = 0.8  # from the last beat to the first second of a silence
 SURE_LOG_ODDS, STEADY_S = 2.0, 2.0
 _RUN_BEATS = 5
 # The mean chance from which an arrhythmia is named, and down to which a tachycardia goes on.
-_BEGINS, _GOES_ON = 0.7, 0.3
+_BEGINS, _GOES_ON = 0.65, 0.3
 # Fibrillation hidden by compressions or a shock is taken to go on for so long, unless another look replaces
 # it.
 _HIDDEN_S = 30
@@ -129,9 +129,10 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
         memory.hidden_s = 0 if fibrillates else memory.hidden_s + 1
         memory.has_beaten = max(memory.has_beaten, signs.beating[now])
         is_replaced = brief[ORGANISED] + brief[STILL] > 0.5 or longer[TACHYCARDIC] > _BEGINS
-        runs = brief[TACHYCARDIC] > _BEGINS or (
-            code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON
+        begins = (brief[TACHYCARDIC] > _BEGINS or longer[TACHYCARDIC] > 0.5) and (
+            signs.racing[now] or not signs.beating[now]
         )
+        runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
         stops = pulseless and signs.beatless[now] and signs.still[now] and memory.has_beaten > 0
         stays_still = (
             code == ASYSTOLE

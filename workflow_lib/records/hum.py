@@ -76,9 +76,15 @@ def _subtract(ecg_mv: Floats, line_hz: float, blocks: Bools) -> None:
     # The ramped sinusoids follow drift in amplitude and frequency; the last two terms take the baseline.
     ramp, angles = np.linspace(-1, 1, BLOCK), 2 * np.pi * line_hz / FS_HZ * np.arange(BLOCK)
     cosine, sine = np.cos(angles), np.sin(angles)
-    basis = np.stack([cosine, sine, ramp * cosine, ramp * sine, np.ones(BLOCK), ramp])
-    weighted = basis * (1.01 - ramp**2) * valid[:, None, :]
+    basis = np.stack(
+        [cosine, sine, ramp * cosine, ramp * sine, ramp**2 * cosine, ramp**2 * sine, np.ones(BLOCK), ramp]
+    )
+    weighted = basis * (1.02 - ramp**2) * valid[:, None, :]
     amplitudes = np.linalg.solve(weighted @ basis.T + 1e-6 * np.eye(len(basis)), weighted @ chosen[..., None])
-    fitted = (basis[:4].T @ amplitudes[:, :4])[..., 0]
+    fitted = (basis[:-2].T @ amplitudes[:, :-2])[..., 0]
     fitted[valid.sum(axis=1) < _MIN_FIT_SAMPLES] = 0
-    ecg_mv.reshape(-1, BLOCK)[blocks] -= fitted
+    cleaned = np.where(valid, chosen - fitted, np.nan)
+    # Resampling smears the hum in the sample beside a gap beyond any fit, so that one leans on its neighbour.
+    before, own, after = cleaned[:, :-2], cleaned[:, 1:-1], cleaned[:, 2:]
+    own[:] = np.where(np.isnan(before) != np.isnan(after), (own + np.fmax(before, after)) / 2, own)
+    ecg_mv.reshape(-1, BLOCK)[blocks] = cleaned

@@ -58,6 +58,11 @@ _FIGURES = (
         f"WHERE {_HARD} AND seconds > 0 AND method IN ('FUSE', 'ROBUST')",
     ),
     Figure(
+        "rate within 5 bpm, hard records, %",
+        "SELECT person, method, '', close / seconds, 1 FROM rate_scores JOIN chosen USING (record) "
+        f"WHERE {_HARD} AND seconds > 0 AND method IN ('FUSE', 'ROBUST')",
+    ),
+    Figure(
         "Challenge 2015 score, rate alarms",
         "SELECT person, method, '', (suppress <> true_alarm)::INT, if(suppress AND true_alarm, 5, 1) "
         f"{_ALARMS} AND type IN ('bradycardia', 'tachycardia')",
@@ -90,7 +95,7 @@ _COLUMNS = ("figure", "method", "value", "low", "high", "patients")
 
 def _resampled(database: DuckDBPyConnection, part: str, resamples: int, seed: int) -> Iterator[tuple]:
     for name, query, scale in _FIGURES:
-        chosen = "WITH chosen AS (FROM _parts WHERE part = ?)"
+        chosen = "WITH chosen AS (FROM record_parts WHERE part = ?)"
         rows = database.execute(f"{chosen} FROM ({query}) ORDER BY ALL", [part]).fetchall()
         for method in sorted({row[1] for row in rows if row[4]}):
             pool = Pool([(row[0], *row[2:]) for row in rows if row[1] == method and row[4]], resamples, seed)
@@ -103,7 +108,7 @@ def _resampled(database: DuckDBPyConnection, part: str, resamples: int, seed: in
 
 def headlines(database: DuckDBPyConnection, resamples: int, seed: int) -> list[Row]:
     rows = []
-    for (part,) in database.execute("SELECT DISTINCT part FROM _parts ORDER BY ALL").fetchall():
+    for (part,) in database.execute("SELECT DISTINCT part FROM record_parts ORDER BY ALL").fetchall():
         found = [
             *_resampled(database, part, resamples, seed),
             *database.execute(_FIVE_TYPES, {"part": part}).fetchall(),

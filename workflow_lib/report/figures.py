@@ -132,11 +132,7 @@ _BY_QUALITY = "SELECT *, sqi_from + 0.05 AS sqi FROM error_against_quality WHERE
 FIGURES: dict[str, tuple[str, Callable[[pd.DataFrame], Figure]]] = {
     "gallery": ("FROM gallery ORDER BY time_s", gallery),
     "error_against_duty": (
-        """SELECT table_s1.* REPLACE (if(variable = 'hr', agreeing.rmse, table_s1.rmse) AS rmse)
-        FROM table_s1 LEFT JOIN (FROM _rate_errors WHERE segments = 'agreeing') agreeing
-            USING (noise, level, method, source, variable, reference)
-        WHERE reference = 'raw' AND method <> 'KF_NOSQI'
-        ORDER BY place(variable), place(noise), level, place(method), source""",
+        "FROM table_s1 WHERE reference = 'raw' AND method <> 'KF_NOSQI'",
         error_against_duty,
     ),
     "error_against_quality": (f"{_BY_QUALITY} source = 'abp'", error_against_quality),

@@ -33,13 +33,12 @@ def _where(rows: list[Row], **values: object) -> list[Row]:
     return [row for row in rows if all(row[name] == value for name, value in values.items())]
 
 
-def _fairest(rows: list[Row], data: str) -> tuple[list[Row], str]:
-    """The held-out patients' rows if there are any, and in words whose rows they are."""
-    if held_out := _where(rows, patients="held out"):
-        return held_out, "real held-out patients"
-    return _where(rows, patients="all"), f"{data} patients" + " (none of them held out)" * (
-        data != "simulated"
-    )
+def _whose(rows: list[Row], data: str, patients: str = "all") -> tuple[list[Row], str]:
+    """Those patients' rows if there are any, or else all; and in words whose rows they are."""
+    own = _where(rows, patients=patients)
+    return own or _where(
+        rows, patients="all"
+    ), f"{data} {'held-out ' * bool(own and patients != 'all')}patients"
 
 
 def _listed(parts: Iterable[str]) -> str:
@@ -71,7 +70,7 @@ def _what_was_run(run: Row, views: Views) -> Iterator[Finding]:
 
 
 def _best_method(_: Row, views: Views) -> Iterator[Finding]:
-    rows, whose = _fairest(
+    rows, whose = _whose(
         _where(views.get("method_comparison", []), variable="sbp"), views["run_summary"][0]["data"]
     )
     if not rows:
@@ -114,7 +113,7 @@ def _share_of_lead(ours: Row, rival: Row) -> float | None:
 
 
 def _left_out(_: Row, views: Views) -> Iterator[Finding]:
-    rows, whose = _fairest(views.get("left_out_artifacts", []), views["run_summary"][0]["data"])
+    rows, whose = _whose(views.get("left_out_artifacts", []), views["run_summary"][0]["data"], "held out")
     # For the pressures FUSE is KF.
     ours, papers = (
         {row["probe"]: row["rmse"] for row in _where(rows, method=name)} for name in ("ROBUST", "FUSE")
@@ -184,8 +183,6 @@ def _alarms(_: Row, views: Views) -> Iterator[Finding]:
 
     text = f"On {whole['alarms']:,} {views['run_summary'][0]['data']} alarms of all five types, ROBUST's "
     text += f"weighted Challenge score is {score(whole)}"
-    if held_out := scores.get("held out"):
-        text += f", and on the {held_out['alarms']:,} held out {score(held_out)}"
     text += (
         f". It kept {counted(whole['false_kept'], 'false alarm')} and suppressed "
         f"{counted(whole['true_suppressed'], 'true one')}."
@@ -196,13 +193,11 @@ def _alarms(_: Row, views: Views) -> Iterator[Finding]:
 def _heartbeats(_: Row, views: Views) -> Iterator[Finding]:
     """Of the folder in which they do worst, since clean records would flatter any detector."""
     scores = views.get("beat_summary", [])
-    patients = "held out" if _where(scores, patients="held out") else "all"
-    if not (own := _where(scores, patients=patients, detector="heartbeats")):
+    if not (own := _where(scores, patients="all", detector="heartbeats")):
         return
     ours = min(own, key=lambda row: row["challenge_score"])
-    same = {"collection": ours["collection"], "patients": patients}
-    whose = counted(ours["records"], "held-out record" if patients == "held out" else "record")
-    whose += " (none held out)" * (patients == "all")
+    same = {"collection": ours["collection"], "patients": "all"}
+    whose = counted(ours["records"], "record")
     whose += f" of {ours['collection']}, the hardest of {len(own)} folders" * (len(own) > 1)
     text = f"Against the reference beats of {whose}, the heartbeats' Challenge 2014 score is "
     text += f"{ours['challenge_score']:.1f}"

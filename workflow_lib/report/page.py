@@ -2,6 +2,7 @@
 
 import base64
 import shutil
+from collections.abc import Container
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +32,13 @@ _FUSE_EQUALS_KF = """
     WHERE fused.method = 'FUSE' AND kf.method = 'KF' AND variable <> 'hr'"""
 
 
-def _figure(database: duckdb.DuckDBPyConnection, name: str, origin: str, folder: Path) -> Row | None:
+def _figure(
+    database: duckdb.DuckDBPyConnection, name: str, origin: str, folder: Path, views: Container[str]
+) -> Row | None:
     query, draw = FIGURES[name]
+    query = (
+        f"FROM {name}" if name == "error_against_duty" and name in views else query
+    )  # earlier releases lack it
     if (rows := database.execute(query).df()).empty:
         return None
     with drawing.style():
@@ -69,7 +75,7 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
                 origin = origin_of(name, key, run, summary["totals"]["data"])
                 is_figure = "figure" in spec
                 if (
-                    part := _figure(database, key, origin, folder / "figures")
+                    part := _figure(database, key, origin, folder / "figures", views)
                     if is_figure
                     else _table(spec, views)
                 ):

@@ -74,9 +74,11 @@ def _about_the_cohort(archive: Row, views: dict[str, list[Row]]) -> Iterator[str
 
 def _readme_records() -> int:
     split = yaml.safe_load((CONFIG / "split.yaml").read_text(encoding="utf-8"))
-    lists = [*split["beats"]["held_out"].values(), *split["rhythms"]["held_out"].values()]
-    alarms = [name for name in split["held_out"] + split["alarms-lethal"]["held_out"] if name[0].isalpha()]
-    return sum(map(len, [alarms, *lists]))
+    lists = []
+    for half in ("tuning", "held_out"):
+        alarms = [name for name in split[half] + split["alarms-lethal"][half] if name[0].isalpha()]
+        lists += [alarms, *split["beats"][half].values(), *split["rhythms"][half].values()]
+    return sum(map(len, lists))
 
 
 def opening(run: Row, views: dict[str, list[Row]], fuse_equals_kf: bool | None) -> dict[str, Any]:

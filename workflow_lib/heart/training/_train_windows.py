@@ -26,7 +26,7 @@ from workflow_lib.heart.witness import hear
 
 SECONDS, PIECES, UPDATES_PER_PIECE = 50, 8000, 2
 SHARES = {"arrhythmia": 0.3, "alarm": 0.22, "beats": 0.06, "invented": 0.27, "noise": 0.15}
-RUN_SHARE = 0.3
+RUN_SHARE, JITTER = 0.3, 0.22
 # Experts call some disorderly tachycardias what others call fibrillation. They repeat less than this.
 REGULAR = 0.5
 RUN_PIECES = 0.12  # of all, beside those
@@ -214,7 +214,7 @@ def train_windows(
 
     def learn() -> Network:
         features, possible = map(np.concatenate, zip(*lessons, strict=True))
-        return fit(features, possible, _WINDOW_LAYERS, UPDATES_PER_PIECE * count, rng)
+        return fit(features, possible, _WINDOW_LAYERS, UPDATES_PER_PIECE * count, rng, JITTER)
 
     first, alarms = learn(), [each for each in records if each.run_within]
     for index in rng.integers(len(alarms), size=round(RUN_PIECES * count)) if alarms else ():

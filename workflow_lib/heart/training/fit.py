@@ -29,7 +29,12 @@ def _loss(network: Network, _: Any, features: Any, answers: Any) -> tuple[Any, A
 
 
 def fit(
-    features: Floats, answers: Floats, widths: Sequence[int], updates: int, rng: np.random.Generator
+    features: Floats,
+    answers: Floats,
+    widths: Sequence[int],
+    updates: int,
+    rng: np.random.Generator,
+    jitter: float = 0.0,
 ) -> Network:
     """`answers` is 0 or 1 for each row, or has a 1 for each class that the row may be."""
     from workflow_lib.core._training import descend
@@ -41,4 +46,7 @@ def fit(
     answers = np.clip(answers, LABEL_DOUBT, 1 - LABEL_DOUBT).astype(np.float32)
     drawn = (rng.integers(len(answers), size=BATCH) for _ in range(updates))
     batches = ((features.take(rows, 0).astype(np.float32), answers[rows]) for rows in drawn)
+    if jitter:  # noise on the features, where there are few patients to learn from
+        noise = jitter * rng.standard_normal((40 * BATCH, features.shape[1]), np.float32)
+        batches = ((own + noise[rng.integers(len(noise) - BATCH) :][:BATCH], truth) for own, truth in batches)
     return descend(network, _loss, batches, updates, PEAK_RATE)
