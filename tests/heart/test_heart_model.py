@@ -12,12 +12,16 @@ from workflow_lib.heart.layers import layer
 from workflow_lib.heart.model import SHIPPED, load_heart_model, model_to_dict
 from workflow_lib.heart.training.examples import annotated
 from workflow_lib.heart.training.train import train_heart_model
+from workflow_lib.pipeline._split import known_fold
 
 
-def test_the_shipped_model_has_learnt_from_the_tuning_half_alone():
+def test_each_folds_model_has_seen_no_record_of_that_fold():
     split = yaml.safe_load((ROOT / "config/split.yaml").read_text())["beats"]
-    tuning = {f"{folder}/{name}" for folder, names in split["tuning"].items() for name in names}
-    assert set(json.loads(SHIPPED.read_text())["training"]["records"]) == tuning - {"beats-hard/41180"}
+    seen = [
+        json.loads(SHIPPED.with_name(f"{name}.json").read_text())["training"]["window_records"]
+        for name in ("without_fold_0", "without_fold_1", "model")
+    ]
+    assert [{known_fold(name, name) for name in own} for own in seen] == [{1}, {0}, {0, 1}]
     for group in split["one_patient"]:
         assert len({name in split["tuning"]["beats-hard"] for name in group}) == 1
 

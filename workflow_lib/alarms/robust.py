@@ -111,6 +111,8 @@ def _rule_out_run(
 
 
 def _judge_fibrillation(before: Before, _: float) -> Finding:
+    if pulses := [each for each in before.even_pulses(LETHAL_BEFORE_S) if each.fastest_bpm < FLUTTER_BPM]:
+        return _cleared_by(pulses[0], pulses[0].fastest_bpm)
     return _rule_out_run(before, LETHAL_BEFORE_S, True, FLUTTER_BPM, _fastest_bpm(before, 4, LETHAL_BEFORE_S))
 
 

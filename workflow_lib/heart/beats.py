@@ -8,7 +8,7 @@ import numpy as np
 
 from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.heart.decoder import LAG_S, Decoded, decode
+from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded, decode
 from workflow_lib.heart.delays import Aligned, align
 from workflow_lib.heart.model import HeartModel, judge, load_heart_model
 from workflow_lib.heart.moments import Moments, gather, horizons
@@ -17,6 +17,9 @@ from workflow_lib.heart.witness import BEATING, FLAT, NOISY, Witness, hear
 
 # A channel saw a beat if, on its own, it gave it this chance.
 SAW = 0.2
+# Below this share of its pulses in step with the QRS, a channel has a second wave, within this long. It
+# starts at 0.5.
+_SINGLE_WAVE_LOCK, _SECOND_WAVE_S = 0.7, 0.42
 SEEN_PREFIX = "seen_"  # of the column that holds that chance in a table of heartbeats
 
 
@@ -68,12 +71,32 @@ class Heartbeats:
         return dict(zip(SERIES, table, strict=True))
 
 
+def _shortest_intervals(channels: Sequence[Aligned], moments: Moments) -> Floats:
+    """A pulse that had two waves for each QRS must not double the rate when the leads fail."""
+    shortest, is_lead = (
+        np.full(len(moments.at), REFRACTORY),
+        [each.witness.kind == "ecg" for each in channels],
+    )
+    for place, each in enumerate(channels):
+        own = np.flatnonzero(moments.timed_by == place) if any(is_lead) and not is_lead[place] else []
+        lock = each.lock[(moments.at[own] // FS_HZ).astype(int).clip(0, len(each.lock) - 1)]
+        shortest[own] = np.where(
+            (lock < _SINGLE_WAVE_LOCK) & (lock != 0.5), _SECOND_WAVE_S * FS_HZ, REFRACTORY
+        )
+    return shortest
+
+
 def decide(witnesses: Sequence[Witness], model: HeartModel, seam: Seam = ONE_PIECE) -> Heartbeats:
     """The heartbeats that one or more witnesses of the same whole seconds attest."""
     channels = align(witnesses, seam)
     moments, known = gather(channels), horizons(channels, LOOKS_AHEAD_S + LAG_S)
     log_odds = judge(model.joint, moments.features)[0]
-    return Heartbeats(channels, moments, decode(moments.at, log_odds, known, seam), known)
+    return Heartbeats(
+        channels,
+        moments,
+        decode(moments.at, log_odds, known, seam, shortest=_shortest_intervals(channels, moments)),
+        known,
+    )
 
 
 def find_heartbeats(traces: Sequence[Trace], model: HeartModel | None = None) -> Heartbeats:

@@ -52,7 +52,9 @@ def _in_step(interval: float, expected: float, tolerance: float) -> float:
 
 
 @kernel
-def _extend(at: Floats, log_odds: Floats, nodes: np.ndarray, first: int, stop: int, rhythm: Rhythm) -> None:
+def _extend(
+    at: Floats, log_odds: Floats, shortest: Floats, nodes: np.ndarray, first: int, stop: int, rhythm: Rhythm
+) -> None:
     """Fill the nodes of moments `first` to `stop`. The nodes begin `_CARRIED` before the moments."""
     for moment in range(first, stop):
         node, earlier = nodes[moment + _CARRIED], nodes[moment + _CARRIED - 1]
@@ -61,7 +63,7 @@ def _extend(at: Floats, log_odds: Floats, nodes: np.ndarray, first: int, stop: i
             before, interval = nodes[moment + _CARRIED - back], at[moment] - at[moment - back]
             if before.best_score + rhythm.in_step < best:
                 break
-            if interval >= REFRACTORY:
+            if interval >= shortest[moment]:
                 # Bigeminy repeats the interval before last, and a missed beat doubles the usual one.
                 usual = _in_step(interval, before.interval, rhythm.tolerance)
                 alternating = 0.7 * _in_step(interval, before.last_interval, rhythm.tolerance)
@@ -118,16 +120,25 @@ def _trace_back(at: Floats, nodes: np.ndarray, horizons: Floats) -> tuple[Bools,
 
 
 def decode(
-    at: Floats, log_odds: Floats, horizons: Floats, seam: Seam = ONE_PIECE, rhythm: Rhythm = Rhythm()
+    at: Floats,
+    log_odds: Floats,
+    horizons: Floats,
+    seam: Seam = ONE_PIECE,
+    rhythm: Rhythm = Rhythm(),
+    shortest: Floats | None = None,
 ) -> Decoded:
-    """`horizons` is the time up to which the moments are known at each whole second."""
+    """`horizons` is the time up to which the moments are known at each whole second.
+
+    `shortest` is the least interval before each, in samples.
+    """
+    least = np.full(len(at), REFRACTORY) if shortest is None else shortest
     nodes = np.zeros(len(at) + _CARRIED, _NODE)
 
     def advance(state: Floats, stop: int) -> Floats:
         memory = state.view(_STATE)[0]
         first, last = np.searchsorted(at, [memory["next"], stop])
         nodes[first : first + _CARRIED] = memory["nodes"]
-        _extend(at, log_odds, nodes, first, last, rhythm)
+        _extend(at, log_odds, least, nodes, first, last, rhythm)
         memory["next"], memory["nodes"] = stop, nodes[last : last + _CARRIED]
         return nodes[first + _CARRIED : last + _CARRIED].view(np.float64).copy()
 

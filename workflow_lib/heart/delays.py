@@ -20,7 +20,9 @@ RESUME_S = 40
 _CARRIED_S = 6  # of earlier delays, by which the next channel's first anchors are placed
 # In samples. Some recorders delay the ECG, so a pulse may even come first.
 SHORTEST, LONGEST, STEP = -24, 150, 2
-USUAL_S = {"abp": 0.22, "pleth": 0.42, "pulse": 0.18}
+# Until a lead tells the delay. For a pressure it lies between that of such a recorder and that of a distal
+# artery.
+USUAL_S = {"abp": 0.15, "pleth": 0.42, "pulse": 0.12}
 MEMORY_BEATS = 24.0
 # A delay that is a beat away must have this many times the votes to take over.
 LOYALTY = 1.15

@@ -26,7 +26,7 @@ from workflow_lib.heart.witness import hear
 
 SECONDS, PIECES, UPDATES_PER_PIECE = 50, 8000, 2
 SHARES = {"arrhythmia": 0.3, "alarm": 0.22, "beats": 0.06, "invented": 0.27, "noise": 0.15}
-RUN_SHARE, JITTER = 0.3, 0.22
+RUN_SHARE, STANDSTILL_SHARE, JITTER = 0.3, 0.05, 0.22
 # Experts call some disorderly tachycardias what others call fibrillation. They repeat less than this.
 REGULAR = 0.5
 RUN_PIECES = 0.12  # of all, beside those
@@ -52,7 +52,7 @@ def _real(record: Labelled, stop_s: float, rng: np.random.Generator, speed: floa
     own = lead.samples[first : int(stop_s * FS_HZ) + 2]
     wave = np.interp(times_s * FS_HZ - first, np.arange(len(own)), own, np.nan, np.nan)
     seconds = times_s[FS_HZ // 2 :: FS_HZ].astype(int).clip(0, len(record.possible) - 1)
-    return wave * rng.choice([-1, 1]) * spread(rng, 0.5, 1.8), record.possible[seconds]
+    return wave * rng.choice([-1, 1]) * spread(rng, 0.33, 1.8), record.possible[seconds]
 
 
 def _labelled(record: Labelled, rng: np.random.Generator) -> Piece:
@@ -153,6 +153,19 @@ def _with_faults(wave: Floats, possible: Bools, noises: Sequence[Floats], rng: n
     return wave, possible
 
 
+def _standstill(wave: Floats, possible: Bools, rng: np.random.Generator) -> Piece:
+    """From some second on, only the amplifier's noise and a little wander are left."""
+    first_s = int(rng.integers(5, 35))
+    length = (SECONDS - first_s) * FS_HZ
+    hiss = rng.standard_normal(length) if rng.random() < 0.5 else _band(length, spread(rng, 8, 50), rng)
+    level = rng.choice([0, np.nan_to_num(wave).mean()]) + spread(rng, 0.001, 0.06) * sway(
+        length, spread(rng, 200, 600), rng
+    )
+    wave[-length:], possible[first_s:] = level + spread(rng, 0.0015, 0.022) * hiss, as_set(STILL)
+    possible[first_s - 1 : first_s + 1] = True
+    return wave, possible
+
+
 def _no_patient(wave: Floats, possible: Bools, noises: Sequence[Floats], rng: np.random.Generator) -> Piece:
     """From some second on, the lead is loose, in motion, at its rail or unplugged."""
     first_s, kind = int(rng.integers(35)) * (rng.random() < 0.7), rng.random()
@@ -185,6 +198,8 @@ def _pieces(
             piece = _with_run(*piece, rng)
         if source == "noise":
             yield _no_patient(*piece, noises, rng)
+        elif rng.random() < STANDSTILL_SHARE:
+            yield _standstill(*piece, rng)
         else:
             yield _with_faults(*piece, noises, rng) if rng.random() < (0.25 if own else 0.5) else piece
 
