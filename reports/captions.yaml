@@ -197,6 +197,10 @@ tables:
     How often the mean pressure's interval holds the clean signal's value, and its mean width in mmHg, in the minute
     after a transducer is moved and through a gap. Only segments that are long enough take part.
   components: RMSE of ROBUST in mmHg or bpm with one component left out.
+  situation_summary: >-
+    Simulated situations in which a wrong value is easily trusted, laid for 100 s on each patient's first segment and
+    scored from the 15th second on. Coverage is how often ROBUST's interval holds the truth; “wrong” is by more than 10
+    mmHg or bpm. Under a replay or a jump the truth is the segment's own pressure, and under a still ECG the rate is 0.
   true_change_summary: >-
     Simulated true changes of 10 mmHg or bpm and more. The delay is how long after the truth a method has made four
     fifths of the change.

@@ -7,7 +7,8 @@ CREATE TABLE records (
 CREATE TABLE vitals (
     record TEXT, time_s BIGINT, method TEXT, hr DOUBLE, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, psi DOUBLE,
     ecg_sqi DOUBLE, trusted TINYINT, hr_trusted TINYINT, artifact TEXT, hr_lo DOUBLE, hr_hi DOUBLE, sbp_lo DOUBLE,
-    sbp_hi DOUBLE, mbp_lo DOUBLE, mbp_hi DOUBLE, dbp_lo DOUBLE, dbp_hi DOUBLE, event TEXT, clock TEXT
+    sbp_hi DOUBLE, mbp_lo DOUBLE, mbp_hi DOUBLE, dbp_lo DOUBLE, dbp_hi DOUBLE, event TEXT, clock TEXT,
+    bp_trusted TINYINT, reason TEXT
 );
 CREATE TABLE heartbeats (
     record TEXT, time_s DOUBLE, confidence DOUBLE, channels TEXT, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, clock TEXT

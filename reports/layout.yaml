@@ -133,6 +133,7 @@ beyond:
     values: rmse
   - {table: line_fault_intervals, folds: [patients], columns: [family, probe, method, segments, coverage_percent, width]}
   - {table: components, folds: [patients], rows: [without], across: [family, variable], values: rmse}
+  - table: situation_summary
   - table: true_change_summary
 heartbeats:
   - {table: beat_summary, folds: [collection], open: 3}

@@ -71,6 +71,9 @@ CREATE TABLE probe_errors (
 CREATE TABLE probe_detection (
     segment_id TEXT, family TEXT, probe TEXT, seconds INTEGER, rejected INTEGER, named INTEGER, low_psi INTEGER
 );
+CREATE TABLE situations (
+    segment_id TEXT, situation TEXT, variable TEXT, seconds INTEGER, covered INTEGER, trusted INTEGER, trusted_wrong INTEGER
+);
 CREATE TABLE true_changes (
     scenario TEXT, patient INTEGER, method TEXT, variable TEXT, change DOUBLE, delay_s DOUBLE, rmse DOUBLE,
     untrusted DOUBLE

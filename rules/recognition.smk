@@ -83,6 +83,7 @@ rule probes:
     output:
         probe_errors="work/probes/{job}/probe_errors.parquet",
         probe_detection="work/probes/{job}/probe_detection.parquet",
+        situations="work/probes/{job}/situations.parquet",
         receipt="work/probes/{job}/receipt.json",
     log:
         "logs/probes/{job}.log",

@@ -35,6 +35,7 @@ rule aggregate:
         recognition=upstream("work/recognition/{jobs}/recognition.parquet"),
         probe_errors=upstream("work/probes/{jobs}/probe_errors.parquet"),
         probe_detection=upstream("work/probes/{jobs}/probe_detection.parquet"),
+        situations=upstream("work/probes/{jobs}/situations.parquet"),
         true_changes=upstream("work/true_changes/{jobs}/true_changes.parquet"),
         beat_scores=upstream("work/reference_beats/{jobs}/beat_scores.parquet"),
         rate_scores=upstream("work/reference_beats/{jobs}/rate_scores.parquet"),

@@ -125,3 +125,9 @@ SELECT
     round(100 * avg(untrusted), 2) AS untrusted_percent
 FROM true_changes t WHERE abs(t.change) >= 10
 GROUP BY scenario, variable, method ORDER BY scenario, place(variable), place(method);
+
+CREATE VIEW situation_summary AS
+SELECT
+    situation, variable, count(*) AS segments, percent(sum(covered), sum(seconds)) AS coverage_percent,
+    percent(sum(trusted), sum(seconds)) AS trusted_percent, percent(sum(trusted_wrong), sum(seconds)) AS trusted_wrong_percent
+FROM situations GROUP BY situation, variable ORDER BY place(variable), situation;

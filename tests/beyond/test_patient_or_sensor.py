@@ -208,7 +208,7 @@ def test_no_pressure_is_given_for_a_line_that_has_long_been_gone(signals, vitals
     signals = {name: np.tile(samples, 5) for name, samples in signals.items()}
     signals["ABP"][200 * FS_HZ : 1000 * FS_HZ] = 28 + np.random.default_rng(0).normal(0, 0.5, 800 * FS_HZ)
     found = vitals_of(signals)
-    assert found[700:990].filter(regex="bp").isna().all(axis=None)
+    assert found[700:990].filter(regex="^[smd]bp").isna().all(axis=None)
     assert found["mbp"][1020:].notna().all() and found["hr"][700:990].notna().all()
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core.seam import ONE_PIECE
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 from workflow_lib.estimate.heart_rate import observed_events
 from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S
@@ -20,6 +21,7 @@ from workflow_lib.heart.model import HeartModel, _windows_of
 from workflow_lib.heart.witness import Witness
 from workflow_lib.measure._measure import Stages, measure
 from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.recognition._frozen import frozen_seconds, without
 from workflow_lib.recognition.evidence import examine
 from workflow_lib.recognition.settings import RobustSettings
 
@@ -46,7 +48,9 @@ class Before:
         ]
         for trace in self.traces:
             trace.samples[math.ceil(at_s * FS_HZ) :] = np.nan
-        self.leads = [trace for trace in self.traces if trace.kind == "ecg"]
+        self.leads = [
+            without(each, frozen_seconds(each, ONE_PIECE)) for each in self.traces if each.kind == "ecg"
+        ]
 
     @cached_property
     def _stages(self) -> Stages:

@@ -22,7 +22,7 @@ Finding = tuple[bool, float | None, str]
 
 # A monitor may take 10 s to raise an alarm. The windows add most of the event's own length.
 BEFORE_S, LETHAL_BEFORE_S, RUN_BEFORE_S = 16, 14, 11
-PAUSE_S = 3.4  # could hold the 4 s of an asystole, with a margin
+PAUSE_S, FIBRILLATION_S = 3.4, 3.0  # could hold the 4 s of either arrest, with a margin
 SLOW_INTERVALS, FAST_INTERVALS = 3, 8
 SLOW_MARGIN_BPM, FAST_MARGIN_BPM = 5.0, 15.0
 _RUN_BPM, FLUTTER_BPM = 100.0, 150.0
@@ -30,7 +30,7 @@ _RUN_BPM, FLUTTER_BPM = 100.0, 150.0
 _POSSIBLE, _LIKELY = 0.08, 0.5
 
 _ARRESTS = {
-    ASYSTOLE: "no heartbeat, with a still ECG and no pulse",
+    ASYSTOLE: "no heartbeat, with a still ECG and no pulse of the heart's",
     FIBRILLATION: "the ECG fibrillates and there is no pulse",
     TACHYCARDIA: "ventricular tachycardia without a pulse",
     NO_PULSE: "the arterial pressure lost its pulse and drained",
@@ -111,9 +111,13 @@ def _rule_out_run(
 
 
 def _judge_fibrillation(before: Before, _: float) -> Finding:
-    if pulses := [each for each in before.even_pulses(LETHAL_BEFORE_S) if each.fastest_bpm < FLUTTER_BPM]:
-        return _cleared_by(pulses[0], pulses[0].fastest_bpm)
-    return _rule_out_run(before, LETHAL_BEFORE_S, True, FLUTTER_BPM, _fastest_bpm(before, 4, LETHAL_BEFORE_S))
+    hr, times_s = _fastest_bpm(before, 4, LETHAL_BEFORE_S), before.heartbeats.times_s
+    ejects = before.contractions[len(before.leads) :].any(axis=0) & (
+        np.diff(times_s, prepend=-np.inf) > 60 / FLUTTER_BPM
+    )
+    if np.diff(before.bounds_s(times_s[ejects], LETHAL_BEFORE_S)).max() < FIBRILLATION_S:
+        return True, hr, f"a pulse went on in {before.vouching(LETHAL_BEFORE_S)}"
+    return _rule_out_run(before, LETHAL_BEFORE_S, True, FLUTTER_BPM, hr)
 
 
 def _judge_ventricular_tachycardia(before: Before, _: float) -> Finding:

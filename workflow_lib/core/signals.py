@@ -1,6 +1,6 @@
 """The waveform types that every other package shares."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
@@ -28,6 +28,8 @@ class Trace:
     name: str
     kind: Kind
     samples: Floats
+    _repeats: "Ints | None" = field(default=None, kw_only=True, compare=False, repr=False)
+    """For each second, `records._repeats.repeats` of the samples as recorded, if the reader looked."""
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,18 @@ import numpy as np
 
 from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.estimate._memory import Memory
+from workflow_lib.estimate.joint import USUAL, USUAL_SD
 from workflow_lib.estimate.observations import Hints, Observations
 from workflow_lib.estimate.transducer import suspected_offsets
 
 READING_MARGIN_MMHG, KNOWN_SHARE = 3.0, 0.5
-# A rejected line that reads this far from the held mean pressure, for this long, may be right.
+# A rejected line may be right once it has read outside the interval for this long. Beats' own means scatter
+# more.
 APART_MMHG, APART_S = 10.0, 3
+# A line that has swung by no more than this for so long, at such a mean, gives that mean.
+_STEADY_MMHG, _STEADY_S, _PERFUSING_MMHG = 15.0, 8, 40.0
+# No patient's mean pressure rises so far, so fast, and so high. The earlier level stays open for a while.
+_JUMP_MMHG, _JUMP_S, _HIGH_MMHG, _OPEN_S = 35.0, 15, 135.0, 120
 JOLT_MMHG = 25.0  # a wider swing in an arrest may be a compression, a stray beat or a knock
 
 
@@ -36,6 +42,30 @@ class Bounded(NamedTuple):
         self.trusted[:, seconds] = False
 
 
+def _is_steady(hints: Hints) -> Bools:
+    return hints.readings[0] - hints.readings[2] <= _STEADY_MMHG
+
+
+def _give_readings(pressures: Bounded, hints: Hints, memory: Memory) -> None:
+    """Where the filter has nothing, and for the mean of a line that lies steady: a pump may be holding it."""
+    is_held = (
+        _is_steady(hints)
+        & (hints.readings[1] >= _PERFUSING_MMHG)
+        & (hints.readings[1] <= _HIGH_MMHG)
+        & ~hints.no_pulse
+    )
+    is_held = memory.since_s("not steady", ~is_held) >= _STEADY_S
+    alone = np.isnan(pressures.values[1]) & (is_held | (hints.no_pulse & ~np.isnan(hints.readings[1])))
+    if (is_held | alone).any():
+        pressures.span(is_held | alone, hints.readings, READING_MARGIN_MMHG)
+        pressures.high[:, alone] = np.fmax(pressures.high, USUAL[:3, None] + USUAL_SD[:3, None])[:, alone]
+        pressures.values[:, alone] = hints.readings[:, alone]
+        sbp, mbp, dbp = pressures.values
+        mbp[is_held] = hints.readings[1, is_held]
+        np.maximum(sbp, mbp, out=sbp)
+        np.minimum(dbp, mbp, out=dbp)
+
+
 def span_open_explanations(
     pressures: Bounded, seen: Observations, hints: Hints, memory: Memory | None = None
 ) -> None:
@@ -46,9 +76,17 @@ def span_open_explanations(
         pressures.span(
             offsets != 0, pressures.values - offsets, margins + (pressures.high - pressures.values)
         )
+    longer = memory.with_earlier("before a jump", pressures.values, _JUMP_S)
+    earlier = longer.take(np.maximum(np.arange(-len(known), 0) + longer.shape[1] - _JUMP_S, 0), axis=1)
+    is_high = pressures.values[1] > _HIGH_MMHG
+    jumps = is_high & (pressures.values[1] - earlier[1] > _JUMP_MMHG)
+    is_first = memory.since_s("no jump", ~jumps) == 1
+    is_open = is_high & (memory.since_s("jump", jumps, np.inf) < _OPEN_S)
+    pressures.span(is_open, memory.held("level before a jump", earlier, is_first), 3 * READING_MARGIN_MMHG)
     before = memory.held("with a pulse", pressures.values, ~hints.no_pulse)
     pressures.span(hints.no_pulse, before, pressures.high - pressures.values + READING_MARGIN_MMHG)
-    apart = (np.abs(hints.readings[1] - pressures.values[1]) > APART_MMHG) & ~known
+    apart_mmhg = np.where(_is_steady(hints), (pressures.high[1] - pressures.low[1]) / 4, APART_MMHG)
+    apart = (np.abs(hints.readings[1] - pressures.values[1]) > apart_mmhg) & (~known | _is_steady(hints))
     lasting = memory.since_s("not apart", ~apart) >= APART_S
     pressures.span(lasting | hints.no_pulse, hints.readings, READING_MARGIN_MMHG)
 

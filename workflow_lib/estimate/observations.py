@@ -11,6 +11,7 @@ from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements, Source
 from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.heart_rate import observed_events, observed_rate
 from workflow_lib.heart.event_names import NO_PULSE
+from workflow_lib.recognition._line_faults import FAULTS
 from workflow_lib.recognition.classes import CLEAN, OTHER
 from workflow_lib.recognition.settings import RobustSettings
 
@@ -19,6 +20,8 @@ OFFSET_SD_MMHG = 1.0
 _OFFSET = _named("offset", "count")
 CUFF_SD_RATIOS = (1.5, 1.0, 1.2)  # a cuff measures the mean pressure and derives the others
 PAPERS_GATE = 0.5
+_PERFUSING_MMHG = 40.0
+_WHOLE_TENTHS, _HIGH_PSI, _FROZEN = 9, 0.95, FAULTS.index("frozen monitor")
 PROOF_TENTHS, PROOF_S, UNPLUGGED_S = 8, 10, 60
 ARREST_SHARE = 0.9  # short of a whole window, so that the filter does not learn from it how the patient moves
 
@@ -91,6 +94,15 @@ def _of_line(
     clean = series["artifact"] == CLEAN
     next_clean = series["next_clean"] > 0 if "next_clean" in series else np.append(clean[1:], True)
     quiet = (memory.since_s("artifact", ~clean, np.inf) > 1) & next_clean
+    # An odd wave may be the patient's own, if the recogniser finds no beat of it spoilt and ψ agrees.
+    is_whole = np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) >= _WHOLE_TENTHS
+    quiet |= (
+        is_whole
+        & (series["sqi"] >= _HIGH_PSI)
+        & (clean | (series["artifact"] == OTHER))
+        & (series.get("fault", 0) != _FROZEN)
+    )
+    quiet &= series.get("distorted", 0) == 0
     return values, shares, quiet & (shares > 0) & (shares >= settings.min_clean_share)
 
 
@@ -116,7 +128,9 @@ def _add_hints(hints: Hints, line: Source, proved: Bools, settings: RobustSettin
     for row, name in enumerate(
         PRESSURES if "pulsing" in series and settings.without != "recognition" else ()
     ):
-        np.copyto(hints.readings[row], series[f"{name}_read"], where=proved & np.isnan(hints.readings[row]))
+        # A line that has shown no beats may still hold the steady pressure of a bypass.
+        is_open = proved | (series["mbp_read"] >= _PERFUSING_MMHG) & (series["pulsing"] == 0)
+        np.copyto(hints.readings[row], series[f"{name}_read"], where=is_open & np.isnan(hints.readings[row]))
         if settings.without != "salvage":
             restored = series[name] + series[f"{name}_shift"]
             usable = proved & (hints.doubts[row] == 0) & ~np.isnan(restored)
@@ -134,7 +148,7 @@ def observe_with_hints(
     events = observed_events(measurements, settings)
     restored, doubts, readings = np.zeros((3, len(PRESSURES), measurements.seconds), np.float32)
     lines = [
-        (line, _proved(line, events.arrest, memory.of(line.name)))
+        (line, _proved(line, events.arrest | (events.codes == NO_PULSE), memory.of(line.name)))
         for line in measurements.of_kind("abp")
         if pressures
     ]

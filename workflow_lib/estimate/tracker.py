@@ -5,7 +5,7 @@ import numpy as np
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements
 from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.explanations import Bounded, follow_arrests, span_open_explanations
+from workflow_lib.estimate.explanations import Bounded, _give_readings, follow_arrests, span_open_explanations
 from workflow_lib.estimate.gaps import unseen_variance, worth_giving
 from workflow_lib.estimate.heart_rate import observed_events, observed_rate, rate_in_events, reported_rate
 from workflow_lib.estimate.joint import ALL, RATE_ALONE, Dynamics, Rows, run_filter, run_smoother
@@ -75,6 +75,7 @@ def _pressures(
     pressures.withhold(
         ~worth_giving((seen.shares[:-1] + hints.doubts).max(axis=0) > 0, retrospective, memory)
     )
+    _give_readings(pressures, hints, memory)
     follow_arrests(pressures, hints, memory)
     return pressures
 

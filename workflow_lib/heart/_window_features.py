@@ -1,9 +1,11 @@
 """What the window classifier sees of the 3 s of one ECG lead around a second: its wave, and its own beats."""
 
+from typing import Any
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from workflow_lib.core.signals import FS_HZ, Floats, Ints
+from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 from workflow_lib.heart.complexes import Complexes
 from workflow_lib.heart.peaks import TICK
 from workflow_lib.heart.witness import Witness
@@ -13,10 +15,11 @@ _WINDOW, _PADDED = WINDOW_S * FS_HZ, 512
 _HZ = np.fft.rfftfreq(_PADDED, 1 / FS_HZ).astype(np.float32)
 _BANDS = np.searchsorted(_HZ, [0, 1, 1.7, 2.5, 3.2, 4, 5, 6.5, 8, 11, 16, 25, 40])
 _WAVE_GAIN, _QRS_GAIN = _HZ**2 / (_HZ**2 + 1) / (1 + (_HZ / 25) ** 4), np.exp(-(((_HZ - 15) / 8) ** 2))
+_RAIL_MV = 0.8
 _PERIODS = slice(18, 150)  # in samples: from 7 Hz to 50 bpm
 
 
-def _log(values: Floats, usual: float) -> Floats:
+def _log(values: Any, usual: float) -> Floats:
     return np.log(np.maximum(values, usual / 300) / usual) / 2
 
 
@@ -50,6 +53,13 @@ def _repetition(power: Floats) -> list[Floats]:
 def repetition(features: Floats) -> Floats:
     """The highest peak of the wave's autocorrelation, from its column."""
     return (features[:, 12] + 1) / 3
+
+
+def is_at_rail(features: Floats) -> Bools:
+    """Whether the lead lies far from its earlier baseline, or from 0."""
+    return (features[:, 37] > _log(np.float32(_RAIL_MV + 0.1), 0.1)) | (
+        features[:, 38] > _log(np.float32(2 * _RAIL_MV + 1), 1)
+    )
 
 
 def wave_features(samples: Floats, seconds: Ints) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S, beat_features, wave_features
+from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S, beat_features, is_at_rail, wave_features
 from workflow_lib.heart.complexes import compare_complexes
 from workflow_lib.heart.layers import layer
 from workflow_lib.heart.model import Network
@@ -16,7 +16,7 @@ from workflow_lib.heart.witness import Witness
 LOOKS = ("organised", "ventricular tachycardia", "fibrillating", "still", "unreadable")
 ORGANISED, TACHYCARDIC, FIBRILLATING, STILL, UNREADABLE = range(len(LOOKS))
 # Sure complexes like the usual need no network, if they are narrow or no more than five to a window.
-_PLAIN_LOG_ODDS, _PLAIN_LIKENESS, _NARROW_S = 3.0, 0.93, 0.1
+_PLAIN_LOG_ODDS, _PLAIN_LIKENESS, _NARROW_LIKENESS, _NARROW_S = 3.0, 0.93, 0.85, 0.1
 _WINDOWS_AT_ONCE = 256
 
 
@@ -34,11 +34,15 @@ def lead_features(
     at, log_odds = witness.at[rows], witness.log_odds[rows]
     complexes = compare_complexes(lead, at, 1 / (1 + np.exp(-log_odds)), seam)
     is_plain = (log_odds > _PLAIN_LOG_ODDS) & (complexes.like_usual > _PLAIN_LIKENESS)
-    beats, plain, narrow = (
-        in_window(at[own] / FS_HZ, len(witness.states))
-        for own in (slice(None), is_plain, is_plain & (complexes.width_s < _NARROW_S))
+    is_narrow = (
+        (complexes.like_usual > _NARROW_LIKENESS)
+        & (complexes.width_s < _NARROW_S)
+        & (log_odds > _PLAIN_LOG_ODDS)
     )
-    is_organised = (plain == beats) & (beats >= 2) & ((beats <= 5) | (narrow == beats))
+    beats, plain, narrow = (
+        in_window(at[own] / FS_HZ, len(witness.states)) for own in (slice(None), is_plain, is_narrow)
+    )
+    is_organised = (beats >= 2) & (((plain == beats) & (beats <= 5)) | (narrow == beats))
     seconds = np.flatnonzero(wanted & ~is_organised & (witness.states > 0))
     parts = [
         wave_features(lead.samples, each)
@@ -70,6 +74,9 @@ def lead_looks(
     seconds, features = lead_features(lead, witness, seam, wanted)
     if len(seconds):
         looks[:, seconds] = chances(network, features).T
+        railed = seconds[is_at_rail(features)]  # a saturated amplifier is as still as a stopped heart
+        looks[UNREADABLE, railed] += looks[STILL, railed]
+        looks[STILL, railed] = 0
     return looks
 
 

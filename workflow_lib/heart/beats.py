@@ -11,15 +11,16 @@ from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded, decode
 from workflow_lib.heart.delays import Aligned, align
 from workflow_lib.heart.model import HeartModel, judge, load_heart_model
-from workflow_lib.heart.moments import Moments, gather, horizons
+from workflow_lib.heart.moments import CLEAR_ENOUGH, Moments, gather, horizons
 from workflow_lib.heart.rate import LOOKS_AHEAD_S, SERIES, Caution, rates
-from workflow_lib.heart.witness import BEATING, FLAT, NOISY, Witness, hear
+from workflow_lib.heart.witness import BEATING, FLAT, NOISY, Witness, clarity_before, hear
 
 # A channel saw a beat if, on its own, it gave it this chance.
 SAW = 0.2
 # Below this share of its pulses in step with the QRS, a channel has a second wave, within this long. It
 # starts at 0.5.
 _SINGLE_WAVE_LOCK, _SECOND_WAVE_S = 0.7, 0.42
+_CLEAR_LOG_ODDS, _RACING_S = 3.0, 0.4
 SEEN_PREFIX = "seen_"  # of the column that holds that chance in a table of heartbeats
 
 
@@ -91,6 +92,13 @@ def decide(witnesses: Sequence[Witness], model: HeartModel, seam: Seam = ONE_PIE
     channels = align(witnesses, seam)
     moments, known = gather(channels), horizons(channels, LOOKS_AHEAD_S + LAG_S)
     log_odds = judge(model.joint, moments.features)[0]
+    for found, (lead, *_) in zip(moments.candidates.T, channels, strict=True):
+        if (
+            lead.kind == "ecg"
+        ):  # a fast heart may eject at every second beat only, so no pulse outvotes a clear lead
+            is_clear = (lead.log_odds > _CLEAR_LOG_ODDS) & (clarity_before(lead) > CLEAR_ENOUGH)
+            is_clear &= np.diff(lead.at, prepend=-np.inf) < _RACING_S * FS_HZ
+            log_odds[np.append(is_clear, False)[found] & (log_odds < _CLEAR_LOG_ODDS)] = _CLEAR_LOG_ODDS
     return Heartbeats(
         channels,
         moments,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.beats.windows import window_medians
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import ONE_PIECE, Seam, _named
@@ -43,7 +44,12 @@ _BEGINS, _GOES_ON = 0.65, 0.3
 # Fibrillation hidden by compressions or a shock is taken to go on for so long, unless another look replaces
 # it.
 _HIDDEN_S = 30
-_STATE = _named("next", "event", "hidden_s", "has_beaten")
+# Under a still ECG, a pulse whose interval, swing or mean changes by these factors is a pump's, or
+# compressions.
+_OTHER_PULSE = (1.22, 2.0, 1.4)
+_STATE = np.dtype(
+    [*_named("next", "event", "hidden_s", "has_beaten", "is_foreign").descr, ("usual_pulse", "f8", 3)]
+)
 
 
 class _Signs(NamedTuple):
@@ -58,6 +64,10 @@ class _Signs(NamedTuple):
     agonal: Bools
     pulseless: Bools
     drained: Bools
+    in_leads: Bools
+    """Whether a lead shows beats."""
+    pulse: Floats
+    """Its interval, swing and mean."""
 
 
 def sure_pulses(witness: Witness) -> Floats:
@@ -114,6 +124,36 @@ def _drained(traces: Sequence[Trace], channels: Sequence[Aligned], seam: Seam) -
     return drained
 
 
+def _pulse_of(traces: Sequence[Trace], beats_s: Floats, seconds: int) -> Floats:
+    """Up to 2 s after each second's start: the median interval, and the first line's swing and mean."""
+    interval_s = window_medians(
+        beats_s * FS_HZ, np.diff(beats_s).astype(np.float32), seconds, 3 * FS_HZ, 2 * FS_HZ
+    )
+    line = next((trace.samples for trace in traces if trace.kind == "abp"), np.full(seconds * FS_HZ, np.nan))
+    rows = line[::5].reshape(seconds, -1).T.copy()
+    swings = np.ptp(rows, axis=0) + 1
+    return np.array(
+        [
+            interval_s,
+            np.maximum(swings, np.append(swings[1:], swings[-1:])),
+            _around(sum(rows) / len(rows), 0, 1),
+        ],
+        np.float32,
+    )
+
+
+@kernel
+def _departs(pulse: Floats, usual: Floats, is_own: bool) -> bool:
+    """Whether the pulse is unlike the usual one. If not, or if it `is_own`, the usual moves toward it."""
+    departs = False
+    for k, factor in enumerate(_OTHER_PULSE):
+        departs |= pulse[k] > factor * usual[k] or factor * pulse[k] < usual[k]
+    for k in range(len(pulse) if is_own or not departs else 0):
+        if not np.isnan(pulse[k]):
+            usual[k] = pulse[k] if np.isnan(usual[k]) else usual[k] + 0.1 * (pulse[k] - usual[k])
+    return departs
+
+
 @kernel
 def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
     memory = state.view(_STATE)[0]
@@ -126,6 +166,9 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
             and longer[FIBRILLATING] + longer[TACHYCARDIC] > _BEGINS
             and longer[FIBRILLATING] > _GOES_ON
         )
+        # Once the line has drained and the beats are gone, little is needed to tell fibrillation from a
+        # standstill.
+        fibrillates |= signs.drained[now] and signs.agonal[now] and longer[FIBRILLATING] > _GOES_ON / 3
         memory.hidden_s = 0 if fibrillates else memory.hidden_s + 1
         memory.has_beaten = max(memory.has_beaten, signs.beating[now])
         is_replaced = brief[ORGANISED] + brief[STILL] > 0.5 or longer[TACHYCARDIC] > _BEGINS
@@ -133,6 +176,9 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
             signs.racing[now] or not signs.beating[now]
         )
         runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
+        departs = _departs(signs.pulse[:, now], memory.usual_pulse, signs.in_leads[now]) or code == ASYSTOLE
+        is_still = longer[STILL] > _BEGINS and not signs.in_leads[now] and memory.has_beaten > 0
+        memory.is_foreign = is_still and (departs or memory.is_foreign > 0)
         stops = pulseless and signs.beatless[now] and signs.still[now] and memory.has_beaten > 0
         stays_still = (
             code == ASYSTOLE
@@ -145,7 +191,7 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
             code = FIBRILLATION
         elif runs and (pulseless or signs.racing[now]):
             code = TACHYCARDIA
-        elif stops or stays_still:
+        elif stops or stays_still or memory.is_foreign:
             code = ASYSTOLE
         else:
             code = NO_PULSE if signs.drained[now] else NO_EVENT
@@ -175,7 +221,14 @@ def find_events(
         _silent(beats_s, AGONAL_S, 0.0, known_s),
     )
     # In no other second can the leads' looks decide anything.
-    wanted = _around(pulseless | racing | agonal, 3, 3) > 0
+    lead_beats_s = (
+        np.sort(
+            np.concatenate([np.empty(0), *(each.at[each.log_odds > 0] for each in witnesses[: len(leads)])])
+        )
+        / FS_HZ
+    )
+    in_leads = in_window(lead_beats_s, seconds) > 0
+    wanted = _around(pulseless | racing | agonal | ~in_leads, 3, 3) > 0
     if seam.is_whole and not wanted.any():
         return Events(np.full(seconds, NO_EVENT, np.int8), drained)
     looks = [
@@ -187,6 +240,8 @@ def find_events(
         [np.zeros(seconds, bool), *(each.states == FLAT for each in witnesses[: len(leads)])], axis=0
     )
     signs = _Signs(
+        in_leads=in_leads,
+        pulse=_pulse_of(traces, beats_s, seconds),
         over_3_s=_around(chances, 1, 1),
         over_6_s=_around(chances, 2, 3),
         still=(_around(chances[STILL] > 0.5, 0, 2) > 0) | (drained & (_around(is_flat, 0, 2) > 0)),
@@ -201,7 +256,7 @@ def find_events(
     def advance(state: Floats, stop: int) -> Ints:
         return _name(signs, state, stop)
 
-    found = seam.of("").run(
-        "events", RESUME_S, np.zeros(1, _STATE).view(np.float64), 1, advance, seconds * FS_HZ
-    )
+    fresh = np.zeros(1, _STATE)
+    fresh["usual_pulse"] = np.nan
+    found = seam.of("").run("events", RESUME_S, fresh.view(np.float64), 1, advance, seconds * FS_HZ)
     return Events(padded(found, seconds).astype(np.int8), drained)

@@ -21,6 +21,8 @@ DOUBTFUL, SURE, TRUSTED = range(3)
 # No beat for this long may be a stopped heart, whatever the beats around it say (Challenge 2015's asystole).
 SILENCE = 4 * FS_HZ
 SAME_COMPLEX = 0.2
+_ALTERNATING = 0.2
+_TRUSTED_REACH_BPM = 15.0  # no interval of a trusted rate reaches further from it
 _MOST_BEATS = int(2 * HALF_WINDOW_S * FS_HZ / REFRACTORY) + 2 * LAG_S + 2
 
 
@@ -37,7 +39,7 @@ class Caution(NamedTuple):
     """Times the square of the mean doubt, as a share of the rate."""
     trusted_doubt: float = 0.2
     trusted_cover: float = 0.6
-    trusted_bpm: float = 7.0
+    trusted_bpm: float = 9.0
 
 
 @kernel
@@ -81,7 +83,8 @@ def rates(
         known = min(stop, horizons[now])
         while first < len(at) and at[first] < start:
             first += 1
-        size = beats = 0
+        size = beats = alternations = 0
+        previous = before_previous = np.nan
         doubt = covered = silence = rival = 0.0
         earliest = last = rival_at = np.nan
         for moment in range(first, len(at)):
@@ -100,7 +103,12 @@ def rates(
                 time - last < 1.2 * FS_HZ or hidden[int(time) // FS_HZ] == hidden[int(last) // FS_HZ + 1]
             ):
                 _insert(ordered, size, time - last)
-                size, covered = size + 1, covered + time - last
+                size, covered, interval = size + 1, covered + time - last, time - last
+                # Far from the last interval, and near the one before it.
+                alternations += abs(interval - previous) > max(
+                    _ALTERNATING * interval, 3 * abs(interval - before_previous)
+                )
+                previous, before_previous = interval, previous
             earliest, last, beats = earliest if beats else time, time, beats + 1
         silence = max(silence, known - (last if beats else start))
         if not size:
@@ -117,13 +125,19 @@ def rates(
         rate = 60 * FS_HZ / median
         slack = rate * caution.widening * mean_doubt**2
         below, above = _bounds(ordered, size, places + caution.least_places, caution.jitter)
+        if is_bigeminy := size >= 5 and alternations >= max(
+            size - 5, size / 2
+        ):  # its median would flip between the two intervals
+            rate = 120 * FS_HZ / (ordered[size // 4] + ordered[size - 1 - size // 4])
+            below, above = _bounds(ordered, size, size / 4 + 0.5, caution.jitter)
         stopped = silence >= SILENCE
         table[0, second], table[2, second] = rate, above - rate + slack
         table[1, second] = rate if stopped else min(rate - below + slack, rate)
         covers = covered + 2 * median >= caution.trusted_cover * (stop - start)
         if size >= 2 and covers and not stopped and mean_doubt <= caution.trusted_doubt:
+            is_narrow = max(rate - below, above - rate) + slack <= _TRUSTED_REACH_BPM and not is_bigeminy
             below, above = _bounds(ordered, size, places, 0.0)
-            if max(rate - below, above - rate) + slack <= caution.trusted_bpm:
+            if is_narrow and max(rate - below, above - rate) + slack <= caution.trusted_bpm:
                 table[3, second] = TRUSTED
             elif mean_doubt <= caution.trusted_doubt / 4:
                 table[3, second] = SURE

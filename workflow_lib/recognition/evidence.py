@@ -5,6 +5,8 @@ clean signal and so cost little to store:
 
 artifact       an index into `CLASSES`
 next_clean     1 where the recogniser takes the next second for clean
+fault          an index into `_line_faults.FAULTS`
+distorted      1 where the recogniser takes the systolic pressure to be off, whatever it names the second
 pulsing        1 where the line shows a pulse
 moved          1 where its transducer seems to have been moved
 <name>_intact  for each pressure, the tenths of the window's beats in which it is intact
@@ -27,14 +29,16 @@ from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Bools, Floats, Ints
 from workflow_lib.core.sources import HEART, HEART_WITHOUT_PLETH, PRESSURES, Source
 from workflow_lib.heart.beats import Heartbeats, decide
 from workflow_lib.heart.event_names import NO_PULSE, Events
-from workflow_lib.heart.events import find_events
+from workflow_lib.heart.events import _around, find_events
 from workflow_lib.heart.model import HeartModel, load_heart_model
 from workflow_lib.heart.witness import BEATING, hear, padded
 from workflow_lib.measure.analysis import Analysis, Pulses
 from workflow_lib.recognition import features, salvage
+from workflow_lib.recognition._frozen import frozen_seconds, without
+from workflow_lib.recognition._line_faults import line_faults
 from workflow_lib.recognition.classes import CLEAN, OTHER
 from workflow_lib.recognition.cut import NO_MOMENT, Cut, cut_at_heartbeats
-from workflow_lib.recognition.model import MEMORY, Model
+from workflow_lib.recognition.model import EXCESS, MEMORY, Model
 from workflow_lib.recognition.network import advance_network
 from workflow_lib.recognition.readings import possible_readings
 from workflow_lib.recognition.restore import restored_medians
@@ -42,6 +46,7 @@ from workflow_lib.recognition.restore import restored_medians
 RESUME_S = 80
 SHIFT_STEPS_PER_MMHG = 4
 RESTORED_UP_TO_TENTHS = 5
+_DISTORTED_MMHG = 2.8
 
 
 class Recognised(NamedTuple):
@@ -109,8 +114,25 @@ def _pulsing(heartbeats: Heartbeats, name: str) -> tuple[Bools, Bools]:
     return beating[own].any(axis=0), beating[~own].any(axis=0)
 
 
-def salvage_line(pulses: Pulses, recognised: Recognised, heartbeats: Heartbeats, events: Events) -> Salvaged:
+def _at_own_foot(abp: Floats, cut: Cut) -> Cut:
+    """The medians keep the papers' lowest pressure of a beat, which may be the trough after it."""
+    around = np.clip(cut.bounds[:-1, None] + np.arange(-8, 5), 0, len(abp) - 1)
+    feet = np.where(np.isnan(cut.pressures[:, 2]), np.float32(np.nan), abp[around].min(axis=1))
+    return cut._replace(pressures=np.column_stack([cut.pressures[:, :2], feet]))
+
+
+def salvage_line(
+    pulses: Pulses,
+    recognised: Recognised,
+    heartbeats: Heartbeats,
+    events: Events,
+    frozen: Bools | None = None,
+) -> Salvaged:
     outputs, wave, episodes, impossible, classes = recognised
+    frozen = np.zeros(len(classes), bool) if frozen is None else frozen
+    is_bagged = wave[:, features.MEAN] > salvage._HIGHEST_BEAT_MEAN_MMHG
+    impossible = impossible | frozen | is_bagged
+    classes = np.where(frozen | (is_bagged & (classes == CLEAN)), np.float32(OTHER), classes)
     abp, cut = (
         np.ascontiguousarray(pulses.trace.samples, np.float32),
         cut_at_heartbeats(pulses, episodes, heartbeats),
@@ -122,7 +144,9 @@ def salvage_line(pulses: Pulses, recognised: Recognised, heartbeats: Heartbeats,
     medians, tenths = salvage.salvaged_medians(
         outputs, wave, impossible, cut, beat_seconds, verdicts, pulses.episodes.bounds
     )
-    wanted = (tenths <= RESTORED_UP_TO_TENTHS) & ((classes == OTHER) | (classes == CLEAN))
+    wanted = (
+        (tenths <= RESTORED_UP_TO_TENTHS) & ((classes == OTHER) | (classes == CLEAN)) & ~(frozen | is_bagged)
+    )
     restored, doubts = restored_medians(outputs, features.excess_unit_mmhg(wave), cut, beat_seconds, wanted)
     is_restored = ~np.isnan(restored)
     np.copyto(medians, restored, where=is_restored)
@@ -132,11 +156,15 @@ def salvage_line(pulses: Pulses, recognised: Recognised, heartbeats: Heartbeats,
     readings = possible_readings(
         wave, classes, pulsing, others_pulsing, events.arrest | (events.codes == NO_PULSE)
     )
+    readings[:, frozen] = np.nan
     # In an arrest the line is not at fault.
     named = np.where(events.arrest & ~np.isnan(readings[1]), np.float32(CLEAN), classes)
+    excess_mmhg = outputs[:, EXCESS] * features.excess_unit_mmhg(wave)
     series = {
         "artifact": np.where(np.isnan(abp).reshape(-1, FS_HZ).all(axis=1), np.float32(np.nan), named),
-        "next_clean": np.append(classes[1:] == CLEAN, True).astype(np.float32),
+        "next_clean": np.append(recognised.classes[1:] == CLEAN, True).astype(np.float32),
+        "fault": line_faults(wave, named, frozen),
+        "distorted": (np.abs(_around(excess_mmhg, 2, 4)) > _DISTORTED_MMHG).astype(np.float32),
         "pulsing": pulsing.astype(np.float32),
         "moved": salvage.moved_signs(outputs),
     }
@@ -145,7 +173,7 @@ def salvage_line(pulses: Pulses, recognised: Recognised, heartbeats: Heartbeats,
         series[f"{name}_intact"] = intact
         series[f"{name}_shift"] = _in_steps(values - pulses.series[name])
         series[f"{name}_doubt"] = _in_steps(doubt + 1 / SHIFT_STEPS_PER_MMHG)
-    return Salvaged(cut, verdicts, series)
+    return Salvaged(_at_own_foot(abp, cut), verdicts, series)
 
 
 def examine(
@@ -166,6 +194,8 @@ def examine(
     heart_model = heart_model or load_heart_model()
     traces = [*(lead.trace for lead in analysis.leads), *(line.pulses.trace for line in analysis.lines)]
     traces += [*analysis.pleths, *analysis.other_pulses]
+    frozen = {trace.name: frozen_seconds(trace, seam) for trace in traces}
+    traces = [without(trace, frozen[trace.name]) for trace in traces]
     witnesses = [cached(cache, hear, [trace], partial(hear, trace, heart_model, seam)) for trace in traces]
     heartbeats = decide(witnesses, heart_model, seam)
     events = find_events(traces, heartbeats, seam, heart_model)
@@ -177,9 +207,10 @@ def examine(
         recognised = cached(
             cache, recognise, [line.pulses, model], partial(recognise, line.pulses, model, seam)
         )
-        lines.append(salvage_line(line.pulses, recognised, heartbeats, events))
+        lines.append(salvage_line(line.pulses, recognised, heartbeats, events, frozen[line.source.name]))
         sources.append(Source(line.source.name, "abp", {**line.source.series, **lines[-1].series}))
-    sources.append(Source(HEART, "heart", heartbeats.rate_series() | events.series))
+    any_frozen = {"frozen": np.any(list(frozen.values()), axis=0).astype(np.float32)}
+    sources.append(Source(HEART, "heart", heartbeats.rate_series() | events.series | any_frozen))
     if also_without_pleth and 0 < len(rest := [each for each in witnesses if each.kind != "pleth"]) < len(
         traces
     ):

@@ -14,6 +14,7 @@ from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, M
 # No artery reads like this for a second, whatever the network says.
 LOWEST_MEAN_MMHG, HIGHEST_MEAN_MMHG, FLAT_MMHG = 8.0, 230.0, 1.5
 MIN_VALID_SHARE = 0.9
+_HIGHEST_BEAT_MEAN_MMHG = 185.0  # above it, the flush bag is likelier than the patient
 SHARE_STEPS = 10
 LEVEL_MIN_S, LEVEL_WORTH = 4, 0.8
 INTACT_LOG_ODDS, MOVED_LOG_ODDS = 0.0, 0.0
@@ -113,7 +114,7 @@ def standing_peaks(abp: Floats, bounds: Ints, pressures: Floats, is_pulse: Bools
 
 @kernel
 def stuck_beats(abp: Floats, cut: Cut) -> Bools:
-    """Beats by sbp, mbp and dbp: those spoilt by dwelling at their peak, or by touching the air's pressure.
+    """Beats by sbp, mbp and dbp: those that dwell at their peak, or have the air's pressure or the bag's.
 
     The network judges a second at a time, and may pass such a beat for the sake of a good one beside it.
     """
@@ -126,6 +127,7 @@ def stuck_beats(abp: Floats, cut: Cut) -> Bools:
             at_lowest += STUCK_STRIDE * (abp[n] == lowest)
         whole = cut.moments[beat] != NO_MOMENT and cut.moments[beat + 1] != NO_MOMENT
         aired = lowest < (LOWEST_MEAN_MMHG if at_lowest >= STUCK or not whole else ZERO_MMHG)
+        aired |= cut.pressures[beat, _MBP] > _HIGHEST_BEAT_MEAN_MMHG
         stuck[beat, _SBP] = stuck[beat, _MBP] = aired or at_highest >= STUCK
         stuck[beat, _DBP] = aired or (at_highest >= STUCK and not whole)
     return stuck

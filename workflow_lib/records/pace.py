@@ -9,13 +9,13 @@ from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
 from workflow_lib.records.looks import looks, repetition_bpm
 from workflow_lib.records.source import Signal
 
-MAX_HUMAN_BPM = 240
+MAX_HUMAN_BPM = 310
 # The slopes of a sine have a kurtosis of 1.5, those of noise 3, and those of QRS complexes far more.
 _MIN_QRS_KURTOSIS = 4.0
 _SLOPE_S = 0.008
 _MIN_PULSE_POWER = 0.25
 # A balloon pump gives each beat a second pulse.
-_MAX_PUMPED_BPM = 300
+_MAX_PUMPED_BPM = 400
 _MAX_SQUEEZED_SHARE = 0.85
 _SAME_RATE = 0.05
 

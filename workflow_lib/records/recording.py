@@ -4,7 +4,7 @@ import copy
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from numbers import Real
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from workflow_lib.core.errors import InputError, is_passing
 from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, CuffReadings, Floats, Kind, Trace
 from workflow_lib.records import hum, limits
 from workflow_lib.records._notes import notes_on_lengths
+from workflow_lib.records._repeats import repeats
 from workflow_lib.records._thermodilution import Thermodilutions, from_signals
 from workflow_lib.records.assign import Assigned, assign
 from workflow_lib.records.channels import may_pulse
@@ -29,6 +30,7 @@ from workflow_lib.records.source import ArraySamples, Signal, Source, merged, so
 _STEP_SAMPLES = 2**18
 _ROLES = {"ecg": "ECG", "abp": "arterial pressure", "pleth": "plethysmogram", "pulse": "timing of beats only"}
 _NAMES_SHOWN = 40
+_READ_AROUND_S = (9, 3)  # before and after, by the mains filter, the resampling and the search for repeats
 
 
 @dataclass(frozen=True)
@@ -168,13 +170,33 @@ class Recording:
         start, stop = round(start_s * FS_HZ), round(stop_s * FS_HZ)
         kinds = ("ecg", "abp", "pleth") if kinds is None else kinds
         chosen = [(a, kind) for a in self._assigned if (kind := _kind_read(a)) and kind in kinds]
-        traces = [Trace(a.name, kind, np.empty(stop - start, np.float32)) for a, kind in chosen]
+        # Only our own methods ask for every kind, and heed a frozen monitor.
+        ends = np.arange(start, stop if "pulse" in kinds else start, FS_HZ) - _READER_MARGIN
+        traces = [
+            Trace(
+                a.name,
+                kind,
+                np.empty(stop - start, np.float32),
+                _repeats=np.zeros(len(ends), np.int8) if len(ends) else None,
+            )
+            for a, kind in chosen
+        ]
         step = int(_STEP_SAMPLES * FS_HZ / max([FS_HZ, *(a.signal.fs_hz for a, _ in chosen)]))
         step = max(step, 4 * hum.MARGIN)
         for low in range(start, stop, step):
             high = min(low + step, stop)
             for (assigned, _), trace in zip(chosen, traces, strict=True):
-                trace.samples[low - start : high - start] = self._at_125_hz(assigned, low, high)
+                fs_hz, own = (
+                    assigned.signal.fs_hz,
+                    slice(*np.searchsorted(ends + _READER_MARGIN, [low, high])),
+                )
+                first = math.floor((low / FS_HZ - _READ_AROUND_S[0]) * fs_hz)
+                native = self._fetch(assigned, first, math.ceil((high / FS_HZ + _READ_AROUND_S[1]) * fs_hz))
+                trace.samples[low - start : high - start] = _at_125_hz(assigned, native, first, low, high)
+                if trace._repeats is not None:
+                    trace._repeats[own] = repeats(
+                        native, (ends[own] * (fs_hz / FS_HZ)).astype(np.int64) - first, float(fs_hz)
+                    )
         return traces
 
     def read_native(self, name: str) -> tuple[Floats, float]:
@@ -200,16 +222,22 @@ class Recording:
                 values += assigned.offset
         return values
 
-    def _at_125_hz(self, assigned: Assigned, start: int, stop: int) -> Floats:
-        fetch, fs_hz = partial(self._fetch, assigned), assigned.signal.fs_hz
-        if assigned.kind != "ecg":
-            return resample(fetch, fs_hz, start, stop)
-        # Blocks end where the reading for a row does.
-        low = start // hum.BLOCK * hum.BLOCK - hum.MARGIN - _READER_MARGIN
-        high = low - (low - stop) // hum.BLOCK * hum.BLOCK
-        ecg_mv = resample(fetch, fs_hz, low, high)
-        hum.remove_hum(ecg_mv, fs_hz)
-        return ecg_mv[start - low : stop - low]
+
+def _at_125_hz(assigned: Assigned, native: Floats, first: int, start: int, stop: int) -> Floats:
+    """`native` are the recorded samples from number `first` on."""
+
+    def fetch(low: int, high: int) -> Floats:
+        return native[low - first : high - first].copy()
+
+    fs_hz = assigned.signal.fs_hz
+    if assigned.kind != "ecg":
+        return resample(fetch, fs_hz, start, stop)
+    # Blocks end where the reading for a row does.
+    low = start // hum.BLOCK * hum.BLOCK - hum.MARGIN - _READER_MARGIN
+    high = low - (low - stop) // hum.BLOCK * hum.BLOCK
+    ecg_mv = resample(fetch, fs_hz, low, high)
+    hum.remove_hum(ecg_mv, fs_hz)
+    return ecg_mv[start - low : stop - low]
 
 
 def recording_from_arrays(

@@ -1,22 +1,28 @@
 """The probes on the first segment of each of one shard's patients."""
 
+from functools import partial
+
+from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import EVERY_KIND
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.blind import blind_model_path
+from workflow_lib.recognition.evidence import examine
 from workflow_lib.recognition.model import load_model
 from workflow_lib.steps.evidence import _recogniser_of, heart_model_of
 from workflow_lib.steps.reading import open_segments
 from workflow_lib.steps.task import Task
 from workflow_lib.store.tables import write_rows
+from workflow_lib.studies._situations import COLUMNS, situation_rows
 from workflow_lib.studies.probe_catalog import PROBES
 from workflow_lib.studies.probes import DETECTION_COLUMNS, ERROR_COLUMNS, probe_rows
+from workflow_lib.studies.stress import _live_lines_first
 
 
 def run(task: Task) -> None:
     blind = {name: load_model(blind_model_path(name)) for name in task.params.get("blind_models", ())}
     settings = task.settings(MeasureSettings, "measure"), task.settings(EstimateSettings, "estimate")
-    found = []
+    found, situations = [], list[Row]()
     for each in open_segments(task):
         model, heart_model = (
             _recogniser_of(task, each.recording.name),
@@ -24,6 +30,11 @@ def run(task: Task) -> None:
         )
         traces, seed = each.read(EVERY_KIND), task.params["seed"]
         found.append(probe_rows(each.segment_id, traces, model, seed, *settings, PROBES, heart_model, blind))
+        examiner = partial(examine, model=model, heart_model=heart_model)
+        situations += situation_rows(
+            each.segment_id, _live_lines_first(traces, settings[0]), settings[0], examiner, settings[1]
+        )
+    write_rows(task.folder / "situations.parquet", COLUMNS, situations)
     errors, detections = ([row for pair in found for row in pair[part]] for part in range(2))
     write_rows(task.folder / "probe_errors.parquet", ERROR_COLUMNS, errors)
     write_rows(task.folder / "probe_detection.parquet", DETECTION_COLUMNS, detections)

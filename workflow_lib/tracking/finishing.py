@@ -6,6 +6,7 @@ import pandas as pd
 from workflow_lib.core.sources import VARIABLES
 from workflow_lib.records.clock import WallClock
 from workflow_lib.records.pace import _too_fast
+from workflow_lib.tracking._reasons import REASONS, TOO_FAST
 
 
 def with_clock(table: pd.DataFrame, start: WallClock | None) -> pd.DataFrame:
@@ -31,4 +32,6 @@ def without_values(vitals: pd.DataFrame) -> pd.DataFrame:
         **{name: vitals[name].where(np.zeros(len(vitals), bool)) for name in (*unknown, *labels)},
         trusted=np.int8(0),
         hr_trusted=np.int8(0),
+        bp_trusted=np.int8(0),
+        reason=pd.Categorical([TOO_FAST] * len(vitals), REASONS),
     )

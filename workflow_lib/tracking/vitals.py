@@ -17,12 +17,13 @@ from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.heart.event_names import EVENTS
 from workflow_lib.recognition.classes import CLASSES
+from workflow_lib.tracking._reasons import reasons
 
 _VARIABLES = ("hr", *PRESSURES)
 _COLUMNS = (
     *("time_s", "method", *_VARIABLES, "psi", "ecg_sqi", "trusted", "hr_trusted", "artifact"),
     *(f"{name}_{end}" for name in _VARIABLES for end in ("lo", "hi")),
-    "event",
+    *("event", "bp_trusted", "reason"),
 )
 # Methods take a day at a time. SMOOTH has a margin on either side that outlasts its memory.
 SPAN_S, MARGIN_S = 24 * 3600, 3600
@@ -50,8 +51,13 @@ def _method_columns(estimates: list[Estimate], seconds: int, has_pressure: bool)
         for suffix, values in (("", each.values), ("_lo", each.low), ("_hi", each.high)):
             columns[name + suffix] = unknown if values is None else values.round(2)
         trusted[name] = each.trusted & ~np.isnan(each.values)
-    whole_row = np.logical_and.reduce([trusted[name] for name in (_VARIABLES if has_pressure else ("hr",))])
-    return columns | {"trusted": whole_row.astype(np.int8), "hr_trusted": trusted["hr"].astype(np.int8)}
+    pressures = np.logical_and.reduce([trusted[name] for name in PRESSURES])
+    flags = {
+        "trusted": trusted["hr"] & (pressures | (not has_pressure)),
+        "hr_trusted": trusted["hr"],
+        "bp_trusted": pressures,
+    }
+    return columns | {name: own.astype(np.int8) for name, own in flags.items()}
 
 
 def _signal_columns(measurements: Measurements) -> dict[str, Any]:
@@ -77,15 +83,21 @@ class _Vitals(NamedTuple):
     def rows(self, piece: Measurements, start_s: int, method: str, kept: slice = slice(None)) -> pd.DataFrame:
         """Of the `kept` seconds of a piece that begins at `start_s`. Texts are categories."""
         estimates = estimate(piece, method, self.settings, self.memory, self.dead_lines)
+        events, piece = observed_events(piece, self.settings.robust).codes, _dead_last(piece, self.dead_lines)
+        has_pressure = self.has_pressure and not METHODS[method].ecg_only
         columns = {
             "time_s": np.arange(start_s, start_s + piece.seconds),
             "method": pd.Categorical.from_codes(
                 np.full(piece.seconds, self.methods.index(method), np.int8), self.methods
             ),
-            "event": pd.Categorical.from_codes(observed_events(piece, self.settings.robust).codes, EVENTS),
-            **_signal_columns(_dead_last(piece, self.dead_lines)),
-            **_method_columns(estimates, piece.seconds, self.has_pressure and not METHODS[method].ecg_only),
+            "event": pd.Categorical.from_codes(events, EVENTS),
+            **_signal_columns(piece),
+            **_method_columns(estimates, piece.seconds, has_pressure),
         }
+        bp_doubted = (columns["bp_trusted"] == 0) & has_pressure
+        columns["reason"] = reasons(
+            piece, events, columns["hr_trusted"] > 0, bp_doubted, METHODS[method].needs_evidence
+        )
         return pd.DataFrame({column: columns[column][kept] for column in _COLUMNS}, copy=False)
 
 
