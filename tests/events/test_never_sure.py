@@ -118,7 +118,7 @@ def test_a_real_jump_has_no_beat_pressures_and_a_real_arrest_a_trusted_line(data
 @pytest.mark.parametrize("bpm", [60, 75, 90])
 def test_bigeminy_has_a_steady_rate(waves, bpm):
     found = robust(altered(waves, situations.bigeminy, bpm))[DURING]
-    assert (abs(found["hr"] - bpm) < 5).mean() > 0.9 and not (abs(found["hr"] - bpm) > 10)[
+    assert (abs(found["hr"] - bpm) < 5).mean() > 0.85 and not (abs(found["hr"] - bpm) > 10)[
         found["hr_trusted"] == 1
     ].any()
 

@@ -137,10 +137,10 @@ def test_validation_from_a_local_copy_tells_new_records_from_known_ones(data, tm
         record.rpartition("/")[2]: part
         for record, part in query(out, "SELECT record, part FROM record_parts")
     }
-    assert parts == {listed.stem: "README", "cu99": "new", "a109l": "trained on", "a105l": "README"}
+    assert parts == {listed.stem: "README", "cu99": "new", "a109l": "README", "a105l": "README"}
     named = dict(query(out, "SELECT part, patients FROM headlines WHERE figure = 'fibrillation named, %'"))
-    assert named == {"README": 1, "new": 1, "not trained on": 2}
-    assert "Only 2 of the 243 records behind the README" in (out / "report.html").read_text()
+    assert named == {"README": 1, "new": 1}
+    assert "Only 3 of the 467 records behind the README" in (out / "report.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """`pulsefuse run validation` on every real record that we have of its databases, through a mirror."""
 
+import json
 import re
 import runpy
 
@@ -44,19 +45,34 @@ def test_the_headlines_are_the_studies_own_figures_on_their_records(out):
         ),
     }.items():
         assert query(out, sql, figure)[0] == pytest.approx(
-            query(out, f"{own} AND patients = 'held out'")[0], abs=0.01
+            query(out, f"{own} AND patients = 'all'")[0], abs=0.01
         )
     assert query(out, "SELECT bool_and(low <= value AND value <= high) FROM headlines") == [(True,)]
 
 
-def test_the_report_keeps_trained_records_apart_and_credits_each_database(out):
-    parts = dict(query(out, "SELECT record, part FROM record_parts"))
-    assert parts["mitdb/1.0.0/105"] == parts["challenge-2014/1.0.0/set-p/104"] == "trained on"
-    assert parts["mitdb/1.0.0/100"] == parts["challenge-2014/1.0.0/set-p/100"] == "README"
+def test_known_records_are_scored_by_the_other_folds_model_and_each_database_is_credited(out):
+    assert query(out, "SELECT DISTINCT part FROM record_parts") == [("README",)]
+    recipes = (json.loads(path.read_text()) for path in out.glob("work/reference_beats/*/recipe.json"))
+    folds = {each["name"]: each["fold"] for recipe in recipes for each in recipe["params"]["records"]}
+    assert (folds["mitdb/1.0.0/105"], folds["mitdb/1.0.0/100"]) == (0, 1) and None not in folds.values()
+    assert len({path.read_bytes() for path in out.glob("work/heart_model/*/*o*l*.json")}) == 3
     with chromium() as browser, open_page(browser, out / "report.html") as visit:
         credits = visit.page.locator("#credits").inner_text()
-        assert "trained on" in visit.page.locator("#table-headline_figures").inner_text()
+        assert "README" in visit.page.locator("#table-headline_figures").inner_text()
         assert "records behind the README could be read" not in visit.page.content()
     assert credits.count("Licence:") == 6
     assert all(name in credits for name in ("Greenwald", "Nolle", "Muldrow", "Clifford", "Goldberger"))
     assert_the_old_client_reads_it(out)
+
+
+def test_the_cross_validated_figures_meet_their_targets(out):
+    figures = dict(query(out, "SELECT figure, value FROM headlines WHERE method = 'ROBUST'"))
+    assert figures["Challenge 2015 score, five types"] >= 82 and figures["true alarms suppressed, %"] < 1
+    assert figures["fibrillation named, %"] >= 75 and figures["fibrillation's specificity, %"] >= 98
+    assert (
+        figures["Challenge 2014 score, hard records"] >= 95
+        and figures["rate within 5 bpm, hard records, %"] >= 94
+    )
+    assert query(out, "SELECT count(*), max(trusted_wrong_percent) < 3 FROM situation_summary") == [
+        (10, True)
+    ]

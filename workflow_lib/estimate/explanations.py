@@ -80,8 +80,8 @@ def span_open_explanations(
     earlier = longer.take(np.maximum(np.arange(-len(known), 0) + longer.shape[1] - _JUMP_S, 0), axis=1)
     is_high = pressures.values[1] > _HIGH_MMHG
     jumps = is_high & (pressures.values[1] - earlier[1] > _JUMP_MMHG)
-    is_first = memory.since_s("no jump", ~jumps) == 1
-    is_open = is_high & (memory.since_s("jump", jumps, np.inf) < _OPEN_S)
+    is_recent = memory.since_s("jump", jumps, np.inf) < _OPEN_S
+    is_open, is_first = is_high & is_recent, memory.since_s("no recent jump", ~is_recent) == 1
     pressures.span(is_open, memory.held("level before a jump", earlier, is_first), 3 * READING_MARGIN_MMHG)
     before = memory.held("with a pulse", pressures.values, ~hints.no_pulse)
     pressures.span(hints.no_pulse, before, pressures.high - pressures.values + READING_MARGIN_MMHG)

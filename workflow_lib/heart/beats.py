@@ -13,14 +13,23 @@ from workflow_lib.heart.delays import Aligned, align
 from workflow_lib.heart.model import HeartModel, judge, load_heart_model
 from workflow_lib.heart.moments import CLEAR_ENOUGH, Moments, gather, horizons
 from workflow_lib.heart.rate import LOOKS_AHEAD_S, SERIES, Caution, rates
-from workflow_lib.heart.witness import BEATING, FLAT, NOISY, Witness, clarity_before, hear
+from workflow_lib.heart.witness import (
+    _RACING_S,
+    _RACING_SURE,
+    BEATING,
+    FLAT,
+    NOISY,
+    Witness,
+    clarity_before,
+    hear,
+)
 
 # A channel saw a beat if, on its own, it gave it this chance.
 SAW = 0.2
 # Below this share of its pulses in step with the QRS, a channel has a second wave, within this long. It
 # starts at 0.5.
 _SINGLE_WAVE_LOCK, _SECOND_WAVE_S = 0.7, 0.42
-_CLEAR_LOG_ODDS, _RACING_S = 3.0, 0.4
+_CLEAR_LOG_ODDS = 3.0
 SEEN_PREFIX = "seen_"  # of the column that holds that chance in a table of heartbeats
 
 
@@ -78,13 +87,27 @@ def _shortest_intervals(channels: Sequence[Aligned], moments: Moments) -> Floats
         np.full(len(moments.at), REFRACTORY),
         [each.witness.kind == "ecg" for each in channels],
     )
+    unseen = (moments.candidates[:, is_lead] < 0).all(axis=1)
     for place, each in enumerate(channels):
-        own = np.flatnonzero(moments.timed_by == place) if any(is_lead) and not is_lead[place] else []
+        own = (
+            np.flatnonzero((moments.timed_by == place) & unseen)
+            if any(is_lead) and not is_lead[place]
+            else []
+        )
         lock = each.lock[(moments.at[own] // FS_HZ).astype(int).clip(0, len(each.lock) - 1)]
         shortest[own] = np.where(
             (lock < _SINGLE_WAVE_LOCK) & (lock != 0.5), _SECOND_WAVE_S * FS_HZ, REFRACTORY
         )
     return shortest
+
+
+def _racing_log_odds(lead: Witness) -> Floats:
+    """A racing heart may eject at every second beat, so no pulse outvotes fast and clear complexes."""
+    is_clear = (lead.log_odds >= _RACING_SURE) | (
+        (lead.log_odds > _CLEAR_LOG_ODDS) & (clarity_before(lead) > CLEAR_ENOUGH)
+    )
+    is_clear &= np.diff(lead.at, prepend=-np.inf) < _RACING_S * FS_HZ
+    return np.where(is_clear, lead.log_odds, np.float32(np.nan))
 
 
 def decide(witnesses: Sequence[Witness], model: HeartModel, seam: Seam = ONE_PIECE) -> Heartbeats:
@@ -93,12 +116,8 @@ def decide(witnesses: Sequence[Witness], model: HeartModel, seam: Seam = ONE_PIE
     moments, known = gather(channels), horizons(channels, LOOKS_AHEAD_S + LAG_S)
     log_odds = judge(model.joint, moments.features)[0]
     for found, (lead, *_) in zip(moments.candidates.T, channels, strict=True):
-        if (
-            lead.kind == "ecg"
-        ):  # a fast heart may eject at every second beat only, so no pulse outvotes a clear lead
-            is_clear = (lead.log_odds > _CLEAR_LOG_ODDS) & (clarity_before(lead) > CLEAR_ENOUGH)
-            is_clear &= np.diff(lead.at, prepend=-np.inf) < _RACING_S * FS_HZ
-            log_odds[np.append(is_clear, False)[found] & (log_odds < _CLEAR_LOG_ODDS)] = _CLEAR_LOG_ODDS
+        if lead.kind == "ecg":
+            np.fmax(log_odds, np.append(_racing_log_odds(lead), np.float32(np.nan))[found], out=log_odds)
     return Heartbeats(
         channels,
         moments,

@@ -13,6 +13,7 @@ from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
+from workflow_lib.heart._window_features import WINDOW_S
 from workflow_lib.heart._windows import (
     FIBRILLATING,
     LOOKS,
@@ -60,6 +61,8 @@ class _Signs(NamedTuple):
     still: Bools
     beating: Bools
     racing: Bools
+    beats: Floats
+    """The most in a window, lately."""
     beatless: Bools
     agonal: Bools
     pulseless: Bools
@@ -175,6 +178,8 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
         begins = (brief[TACHYCARDIC] > _BEGINS or longer[TACHYCARDIC] > 0.5) and (
             signs.racing[now] or not signs.beating[now]
         )
+        # A rhythm that ejects, and is no faster than it has been, is the patient's own, as a newborn's is.
+        begins &= pulseless or signs.beats[now] > WINDOW_S / memory.usual_pulse[0] + 1
         runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
         departs = _departs(signs.pulse[:, now], memory.usual_pulse, signs.in_leads[now]) or code == ASYSTOLE
         is_still = longer[STILL] > _BEGINS and not signs.in_leads[now] and memory.has_beaten > 0
@@ -216,8 +221,9 @@ def find_events(
     # What stirs a pleth while the line is drained is no heartbeat.
     by_lead = (heartbeats.moments.candidates[likely, : len(leads)] >= 0).any(axis=1)
     beats_s = times_s[by_lead | ~drained[np.clip(times_s - 1, 0, seconds - 1).astype(int)]]
+    counts = in_window(beats_s, seconds)
     racing, agonal = (
-        _around(in_window(beats_s, seconds) >= _RUN_BEATS, 1, 0) > 0,
+        _around(counts >= _RUN_BEATS, 1, 0) > 0,
         _silent(beats_s, AGONAL_S, 0.0, known_s),
     )
     # In no other second can the leads' looks decide anything.
@@ -247,6 +253,7 @@ def find_events(
         still=(_around(chances[STILL] > 0.5, 0, 2) > 0) | (drained & (_around(is_flat, 0, 2) > 0)),
         beating=in_window(times_s[decoded.confidence[likely] > 0.9], seconds) >= 2,
         racing=racing,
+        beats=np.maximum(counts, np.r_[counts[:1], counts[:-1]]).astype(np.float32),
         beatless=_silent(beats_s, ASYSTOLE_S, ONSET_S, known_s),
         agonal=agonal,
         pulseless=pulseless,

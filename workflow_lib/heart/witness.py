@@ -21,6 +21,14 @@ CLARITY_S = 3.0
 # A channel is flat below these shares of its own usual beat, or of an ordinary patient's.
 FLAT_SHARE, FLAT_ORDINARY_SHARE = 0.3, 0.03
 CLEAR = 0.65
+_RACING_LOG_ODDS, _RACING_SURE, _RACING_S, _RACING_SHARE, _RACING_LIKENESS, _COMPLEX = (
+    -1.5,
+    5.0,
+    0.37,
+    0.08,
+    0.85,
+    14,
+)
 _TICKS_PER_S = FS_HZ // TICK
 _STATE = _named("next", "doubtful", "sure", "usual_height", "weight")
 
@@ -109,12 +117,31 @@ def _states(standing: Floats, heights: Floats, least_height: float) -> Ints:
     return states
 
 
+def _racing(lead: Floats, at: Floats, log_odds: Floats) -> Ints:
+    """The candidates that end a fast, even train of one shape. A T wave between two complexes has another."""
+    rows = np.flatnonzero((log_odds > _RACING_LOG_ODDS) & (at >= _COMPLEX) & (at < len(lead) - _COMPLEX - 1))
+    intervals = np.diff(at[rows])
+    is_even = (intervals[1:] < _RACING_S * FS_HZ) & (
+        np.abs(np.diff(intervals)) < _RACING_SHARE * intervals[1:]
+    )
+    ends = np.flatnonzero(is_even) + 2
+    places = at[rows[ends[:, None] - np.arange(3)]].astype(int)[..., None] + np.arange(
+        -_COMPLEX, _COMPLEX + 1, 2
+    )
+    shapes = np.diff(lead[places])
+    shapes /= np.sqrt((shapes * shapes).sum(axis=2, keepdims=True)) + 1e-9
+    return rows[ends[(shapes[:, 1:] * shapes[:, :1]).sum(axis=2).min(axis=1) > _RACING_LIKENESS]]
+
+
 def testify(trace: Trace, peaks: Peaks, model: HeartModel, seam: Seam = ONE_PIECE) -> Witness:
     is_ecg = trace.kind == "ecg"
     rows, features = in_context(peaks, model.ecg_shape if is_ecg else model.pulse_shape, seam)
     log_odds = judge(model.ecg_context if is_ecg else model.pulse_context, features)[0]
     rows, log_odds = rows[log_odds > HOPELESS], log_odds[log_odds > HOPELESS]
     at, heights = peaks.at[rows], peaks.heights[rows]
+    if is_ecg:  # wide complexes that run into each other look less like beats than they are
+        racing = _racing(trace.samples, at, log_odds)
+        log_odds[racing] = np.maximum(log_odds[racing], _RACING_SURE)
 
     def advance(state: Floats, stop: int) -> Floats:
         return _standing(at, log_odds, heights, peaks.activity, state, stop)

@@ -159,12 +159,15 @@ def salvage_line(
     readings[:, frozen] = np.nan
     # In an arrest the line is not at fault.
     named = np.where(events.arrest & ~np.isnan(readings[1]), np.float32(CLEAN), classes)
+    is_doubtful = _around(outputs[:, CLEAN] - outputs[:, OTHER], 0, 4) < 2 * salvage.CLEAN_LOG_ODDS
     excess_mmhg = outputs[:, EXCESS] * features.excess_unit_mmhg(wave)
     series = {
         "artifact": np.where(np.isnan(abp).reshape(-1, FS_HZ).all(axis=1), np.float32(np.nan), named),
         "next_clean": np.append(recognised.classes[1:] == CLEAN, True).astype(np.float32),
         "fault": line_faults(wave, named, frozen),
-        "distorted": (np.abs(_around(excess_mmhg, 2, 4)) > _DISTORTED_MMHG).astype(np.float32),
+        "distorted": ((np.abs(_around(excess_mmhg, 2, 4)) > _DISTORTED_MMHG) & is_doubtful).astype(
+            np.float32
+        ),
         "pulsing": pulsing.astype(np.float32),
         "moved": salvage.moved_signs(outputs),
     }

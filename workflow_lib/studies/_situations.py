@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.df import detect_df
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
 from workflow_lib.estimate._estimate import estimate
 from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.heart.beats import find_heartbeats
 from workflow_lib.measure._measure import Examine, measure
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.records.recording import recording_from_arrays
@@ -47,7 +47,7 @@ def _retimed(
 
     Complexes keep their width, and pulses are squeezed.
     """
-    marks = detect_df(ecg)[3:-3]
+    marks = find_heartbeats([Trace("ECG", "ecg", ecg), Trace("ABP", "abp", abp)]).times_s[3:-3] * FS_HZ
     starts_s = np.cumsum(np.r_[0, np.resize(intervals_s, round(LASTS_S / min(intervals_s)) + 3)])
     beat = np.searchsorted(starts_s, _TIME_S, "right") - 1
     after = (_TIME_S - starts_s[beat] - 0.3 * min(*intervals_s, 0.5)) * FS_HZ
