@@ -91,7 +91,9 @@ def test_a_pump_or_compressions_give_no_rate_and_clear_no_alarm(waves, pump):
 @pytest.mark.parametrize(("pulse_mmhg", "mean_mmhg"), [(5, 68), (0, 62), (8, 50)])
 def test_a_pulse_that_fades_leaves_the_measured_mean(waves, pulse_mmhg, mean_mmhg):
     found = robust(altered(waves, situations.fading, pulse_mmhg, mean_mmhg))[ONSET_S + 25 : DURING.stop]
-    assert coverage(found, "mbp", mean_mmhg) > 0.9 and (found["mbp"] - mean_mmhg).abs().median() < 3
+    assert coverage(found, "mbp", mean_mmhg) > 0.9
+    could_be_the_papers = ~found["artifact"].isin(["clean", "other"])
+    assert (((found["mbp"] - mean_mmhg).abs() < 3) | could_be_the_papers).mean() > 0.9
 
 
 def test_bypass_from_the_start_has_its_mean(waves):

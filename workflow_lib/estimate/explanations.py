@@ -46,8 +46,11 @@ def _is_steady(hints: Hints) -> Bools:
     return hints.readings[0] - hints.readings[2] <= _STEADY_MMHG
 
 
-def _give_readings(pressures: Bounded, hints: Hints, memory: Memory) -> None:
-    """Where the filter has nothing, and for the mean of a line that lies steady: a pump may be holding it."""
+def _give_readings(pressures: Bounded, hints: Hints, is_nameless: Bools, memory: Memory) -> None:
+    """Where the filter has nothing, and for the mean of a line that lies steady: a pump may be holding it.
+
+    Under one of the papers' artifacts, only the interval takes that mean in.
+    """
     is_held = (
         _is_steady(hints)
         & (hints.readings[1] >= _PERFUSING_MMHG)
@@ -61,7 +64,7 @@ def _give_readings(pressures: Bounded, hints: Hints, memory: Memory) -> None:
         pressures.high[:, alone] = np.fmax(pressures.high, USUAL[:3, None] + USUAL_SD[:3, None])[:, alone]
         pressures.values[:, alone] = hints.readings[:, alone]
         sbp, mbp, dbp = pressures.values
-        mbp[is_held] = hints.readings[1, is_held]
+        np.copyto(mbp, hints.readings[1], where=is_held & is_nameless)
         np.maximum(sbp, mbp, out=sbp)
         np.minimum(dbp, mbp, out=dbp)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workflow_lib.core.signals import Floats
+from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements
 from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.explanations import Bounded, _give_readings, follow_arrests, span_open_explanations
@@ -11,6 +11,7 @@ from workflow_lib.estimate.heart_rate import observed_events, observed_rate, rat
 from workflow_lib.estimate.joint import ALL, RATE_ALONE, Dynamics, Rows, run_filter, run_smoother
 from workflow_lib.estimate.observations import Hints, Observations, observe_with_hints
 from workflow_lib.estimate.result import Estimate
+from workflow_lib.recognition.classes import CLEAN, OTHER
 from workflow_lib.recognition.settings import RobustSettings
 
 DYNAMICS = Dynamics()
@@ -61,7 +62,12 @@ def _take_in_restored(values: Floats, variances: Floats, hints: Hints) -> None:
 
 
 def _pressures(
-    seen: Observations, hints: Hints, settings: RobustSettings, retrospective: bool, memory: Memory
+    seen: Observations,
+    hints: Hints,
+    is_nameless: Bools,
+    settings: RobustSettings,
+    retrospective: bool,
+    memory: Memory,
 ) -> Bounded:
     values, variances = _moments(seen, ALL, _dynamics(settings), retrospective, memory)[:, :-1]
     variances += settings.drift_scale**2 * unseen_variance(seen.shares[:-1] > 0, retrospective, memory)
@@ -75,7 +81,7 @@ def _pressures(
     pressures.withhold(
         ~worth_giving((seen.shares[:-1] + hints.doubts).max(axis=0) > 0, retrospective, memory)
     )
-    _give_readings(pressures, hints, memory)
+    _give_readings(pressures, hints, is_nameless, memory)
     follow_arrests(pressures, hints, memory)
     return pressures
 
@@ -91,8 +97,14 @@ def track(
     estimates = [rate_in_events(reported, observed_events(measurements, settings))]
     if not set(PRESSURES) & set(measurements.wanted):
         return estimates
+    classes = [line.series["artifact"] for line in measurements.of_kind("abp") if "artifact" in line.series]
+    is_nameless = ~np.any(
+        [np.zeros(measurements.seconds, bool), *((own > CLEAN) & (own < OTHER) for own in classes)], axis=0
+    )
     rows = zip(
-        PRESSURES, *_pressures(seen, hints, settings, retrospective, memory.of("pressures")), strict=True
+        PRESSURES,
+        *_pressures(seen, hints, is_nameless, settings, retrospective, memory.of("pressures")),
+        strict=True,
     )
     return [
         Estimate("all", name, own, trusted, low, high) for name, own, low, high, trusted in rows

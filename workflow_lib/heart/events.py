@@ -69,6 +69,8 @@ class _Signs(NamedTuple):
     drained: Bools
     in_leads: Bools
     """Whether a lead shows beats."""
+    quiet: Bools
+    """Whether none does, and one lies flat."""
     pulse: Floats
     """Its interval, swing and mean."""
 
@@ -179,10 +181,11 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
             signs.racing[now] or not signs.beating[now]
         )
         # A rhythm that ejects, and is no faster than it has been, is the patient's own, as a newborn's is.
-        begins &= pulseless or signs.beats[now] > WINDOW_S / memory.usual_pulse[0] + 1
+        usual_beats = WINDOW_S / memory.usual_pulse[0]
+        begins &= pulseless or signs.beats[now] > max(usual_beats + 1, _OTHER_PULSE[0] * usual_beats)
         runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
         departs = _departs(signs.pulse[:, now], memory.usual_pulse, signs.in_leads[now]) or code == ASYSTOLE
-        is_still = longer[STILL] > _BEGINS and not signs.in_leads[now] and memory.has_beaten > 0
+        is_still = longer[STILL] > _BEGINS and signs.quiet[now] and memory.has_beaten > 0
         memory.is_foreign = is_still and (departs or memory.is_foreign > 0)
         stops = pulseless and signs.beatless[now] and signs.still[now] and memory.has_beaten > 0
         stays_still = (
@@ -234,22 +237,24 @@ def find_events(
         / FS_HZ
     )
     in_leads = in_window(lead_beats_s, seconds) > 0
-    wanted = _around(pulseless | racing | agonal | ~in_leads, 3, 3) > 0
+    is_flat = np.any(
+        [np.zeros(seconds, bool), *(each.states == FLAT for each in witnesses[: len(leads)])], axis=0
+    )
+    quiet = (_around(is_flat, 2, 2) > 0) & ~in_leads
+    wanted = _around(pulseless | racing | agonal | quiet, 3, 3) > 0
     if seam.is_whole and not wanted.any():
         return Events(np.full(seconds, NO_EVENT, np.int8), drained)
     looks = [
         lead_looks(*each, _windows_of(model), seam, wanted) for each in zip(leads, witnesses, strict=False)
     ]
     chances = pooled(np.array(looks, np.float32).reshape(len(leads), len(LOOKS), seconds))
-    # A drained line vouches for a flat lead, which may otherwise be unplugged.
-    is_flat = np.any(
-        [np.zeros(seconds, bool), *(each.states == FLAT for each in witnesses[: len(leads)])], axis=0
-    )
     signs = _Signs(
         in_leads=in_leads,
+        quiet=quiet,
         pulse=_pulse_of(traces, beats_s, seconds),
         over_3_s=_around(chances, 1, 1),
         over_6_s=_around(chances, 2, 3),
+        # A drained line vouches for a flat lead, which may otherwise be unplugged.
         still=(_around(chances[STILL] > 0.5, 0, 2) > 0) | (drained & (_around(is_flat, 0, 2) > 0)),
         beating=in_window(times_s[decoded.confidence[likely] > 0.9], seconds) >= 2,
         racing=racing,
