@@ -6,9 +6,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from pulsefuse import Tracker, open_record
-
 from benchmarks.measuring import heading, show
+from workflow_lib.records.open import open_record
+from workflow_lib.tracking._tracker import Tracker
 
 RECORD_S, TIMED_S = 300, 600
 

@@ -13,7 +13,8 @@ UNPACKED_BYTES = 2**30
 # Prints the outcome, the CPU time and the process's own peak in kB. It may allocate no more than 1 GiB.
 _READ = """
 import resource, sys, time
-from pulsefuse import InputError, open_record
+from workflow_lib.core.errors import InputError
+from workflow_lib.records.open import open_record
 resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 started = time.process_time()
 try:

@@ -41,7 +41,8 @@ WHERE variable = 'hr' AND epochs > 0 AND (all_segments OR segment_id NOT IN (SEL
 GROUP BY ALL;
 
 CREATE VIEW error_against_duty AS
-SELECT noise, level, method, source, variable, reference, if(variable = 'hr', agreeing.rmse, table_s1.rmse) AS rmse
+SELECT noise, level, method, source, variable, reference,
+    CASE WHEN variable = 'hr' THEN agreeing.rmse ELSE table_s1.rmse END AS rmse
 FROM table_s1 LEFT JOIN (FROM _rate_errors WHERE segments = 'agreeing') agreeing
     USING (noise, level, method, source, variable, reference)
 WHERE reference = 'raw' AND method <> 'KF_NOSQI' ORDER BY place(variable), place(noise), level, place(method), source;

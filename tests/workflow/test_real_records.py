@@ -23,7 +23,9 @@ def out(data, tmp_path_factory):
         shutil.copy(path, folder / "records" / HOSTILE)
     shutil.copy(data / "mitdb/118.atr", folder / "records" / HOSTILE / "118e06.atr")
     noise = f"ecg_noise.records={data / 'nstdb'}"
-    pulsefuse("run", "short", "--records", folder / "records", "--out", folder / "out", "--set", noise)
+    # The recogniser that users get. `validation` has the cross-validated figures.
+    model = f"--set=recognition.model={ROOT / 'workflow_lib/recognition/model.json'}"
+    pulsefuse("run", "short", "--records", folder / "records", "--out", folder / "out", "--set", noise, model)
     return folder / "out"
 
 

@@ -44,7 +44,9 @@ def test_a_rerun_says_what_changed_sums_up_and_keeps_the_users_files(study):
     assert "3 used and 0 set aside" in records and report == f"Report: {study.out / 'report.html'}"
     run, reused = map(int, re.match(r"(\d+) jobs run and (\d+) reused", jobs).groups())
     assert run == 11 and query(study.out, "SELECT count(*) FROM jobs") == [(run + reused,)]
-    best = "SELECT method, rmse FROM method_comparison WHERE variable = 'sbp' ORDER BY patients DESC, rmse"
+    best = (
+        "SELECT method, rmse FROM method_comparison WHERE variable = 'sbp' AND patients = 'all' ORDER BY rmse"
+    )
     ranked = [(method, f"{rmse:.1f}") for method, rmse in query(study.out, best)]
     named, least = re.search(r"patients, (.+) had the least systolic error, (\S+)", finding).groups()
     assert least == ranked[0][1]

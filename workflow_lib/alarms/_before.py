@@ -12,7 +12,7 @@ from workflow_lib.core.seam import ONE_PIECE
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 from workflow_lib.estimate.heart_rate import observed_events
 from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S
-from workflow_lib.heart._windows import LOOKS, lead_looks
+from workflow_lib.heart._windows import LOOKS, LeadClassifier
 from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.heart.complexes import compare_complexes
 from workflow_lib.heart.event_names import EVENTS, Events
@@ -78,7 +78,8 @@ class Before:
         wanted = np.arange(seconds := math.ceil(self.at_s)) >= seconds - window_s
         pairs = zip(self.leads, self.heartbeats.channels, strict=False)
         looks = [
-            lead_looks(lead, each.witness, _windows_of(self.model), wanted=wanted) for lead, each in pairs
+            LeadClassifier(lead, each.witness, _windows_of(self.model)).chances(wanted)
+            for lead, each in pairs
         ]
         return np.array(looks).reshape(-1, len(LOOKS), seconds)[..., -window_s:]
 

@@ -11,7 +11,7 @@ HALF_WINDOW_S = 5
 
 @kernel
 def window_medians(
-    bounds: Ints, values: Floats, seconds: int, behind: int = 5 * FS_HZ, ahead: int = 5 * FS_HZ
+    bounds: Ints | Floats, values: Floats, seconds: int, behind: int = 5 * FS_HZ, ahead: int = 5 * FS_HZ
 ) -> Floats:
     """For each second, the median of the values whose whole span lies in the window; NaN is skipped.
 

@@ -62,22 +62,26 @@ def chances(network: Network, features: Floats) -> Floats:
     return odds / odds.sum(axis=1, keepdims=True)
 
 
-def lead_looks(
-    lead: Trace, witness: Witness, network: Network, seam: Seam = ONE_PIECE, wanted: Bools | bool = True
-) -> Floats:
-    """The chance of each of `LOOKS`, by seconds; all 0 in a gap.
+class LeadClassifier:
+    """Classifies a second when it is first asked for: a study's conditions share the leads that they spare."""
 
-    It rests on 2.5 s from the second's start.
-    """
-    looks = np.zeros((len(LOOKS), len(witness.states)), np.float32)
-    looks[ORGANISED] = witness.states > 0
-    seconds, features = lead_features(lead, witness, seam, wanted)
-    if len(seconds):
-        looks[:, seconds] = chances(network, features).T
-        railed = seconds[is_at_rail(features)]  # a saturated amplifier is as still as a stopped heart
-        looks[UNREADABLE, railed] += looks[STILL, railed]
-        looks[STILL, railed] = 0
-    return looks
+    def __init__(self, lead: Trace, witness: Witness, network: Network, seam: Seam = ONE_PIECE) -> None:
+        self._lead, self._witness, self._network, self._seam = lead, witness, network, seam
+        self._plain = np.zeros((len(LOOKS), len(witness.states)), np.float32)
+        self._plain[ORGANISED] = witness.states > 0
+        self._chances, self._done = self._plain.copy(), np.zeros(len(witness.states), bool)
+
+    def chances(self, wanted: Bools) -> Floats:
+        """Of each of `LOOKS`, by seconds; all 0 in a gap. Each rests on 2.5 s from the second's start."""
+        if (new := wanted & ~self._done).any() or not self._seam.is_whole:  # a chunk must pass its state on
+            seconds, features = lead_features(self._lead, self._witness, self._seam, new)
+            self._done |= new
+            if len(seconds):
+                self._chances[:, seconds] = chances(self._network, features).T
+                railed = seconds[is_at_rail(features)]  # a saturated amplifier is as still as a stopped heart
+                self._chances[UNREADABLE, railed] += self._chances[STILL, railed]
+                self._chances[STILL, railed] = 0
+        return np.where(wanted, self._chances, self._plain)
 
 
 def pooled(looks: Floats) -> Floats:

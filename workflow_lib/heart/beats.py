@@ -89,11 +89,9 @@ def _shortest_intervals(channels: Sequence[Aligned], moments: Moments) -> Floats
     )
     unseen = (moments.candidates[:, is_lead] < 0).all(axis=1)
     for place, each in enumerate(channels):
-        own = (
-            np.flatnonzero((moments.timed_by == place) & unseen)
-            if any(is_lead) and not is_lead[place]
-            else []
-        )
+        if is_lead[place] or not any(is_lead):
+            continue
+        own = np.flatnonzero((moments.timed_by == place) & unseen)
         lock = each.lock[(moments.at[own] // FS_HZ).astype(int).clip(0, len(each.lock) - 1)]
         shortest[own] = np.where(
             (lock < _SINGLE_WAVE_LOCK) & (lock != 0.5), _SECOND_WAVE_S * FS_HZ, REFRACTORY

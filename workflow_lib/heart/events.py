@@ -4,12 +4,14 @@ A second's event depends on no sample more than 5 s after its end.
 """
 
 from collections.abc import Sequence
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from workflow_lib.beats.windows import window_medians
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._cache import Cache, cached
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
@@ -20,8 +22,8 @@ from workflow_lib.heart._windows import (
     ORGANISED,
     STILL,
     TACHYCARDIC,
+    LeadClassifier,
     in_window,
-    lead_looks,
     pooled,
 )
 from workflow_lib.heart.beats import Heartbeats
@@ -39,7 +41,8 @@ DECODER_LAG_S = 1  # its final word would come too late
 ASYSTOLE_S, AGONAL_S = 4.0, 2.5
 ONSET_S = 0.8  # from the last beat to the first second of a silence
 SURE_LOG_ODDS, STEADY_S = 2.0, 2.0
-_RUN_BEATS = 5
+_RUN_BEATS, _RUN_INTERVAL_S = 5, 0.6  # Challenge 2015: five beats at over 100 bpm
+_SINUS_SURGE = 1.3  # a sinus rate seldom rises by more within seconds
 # The mean chance from which an arrhythmia is named, and down to which a tachycardia goes on.
 _BEGINS, _GOES_ON = 0.65, 0.3
 # Fibrillation hidden by compressions or a shock is taken to go on for so long, unless another look replaces
@@ -103,7 +106,8 @@ def _around(values: Floats | Bools, before_s: int, after_s: int) -> Floats:
     """The mean over the seconds around each. Beyond the ends, the nearest second stands in."""
     longer = np.pad(values.astype(np.float32), [(0, 0)] * (values.ndim - 1) + [(before_s, after_s)], "edge")
     count = before_s + after_s + 1
-    return sum(longer[..., k : k + values.shape[-1]] for k in range(count)) / np.float32(count)
+    total = reduce(np.add, (longer[..., k : k + values.shape[-1]] for k in range(count)))
+    return total / np.float32(count)
 
 
 def _silent(times_s: Floats, least_s: float, onset_s: float, known_s: Floats) -> Bools:
@@ -141,7 +145,7 @@ def _pulse_of(traces: Sequence[Trace], beats_s: Floats, seconds: int) -> Floats:
         [
             interval_s,
             np.maximum(swings, np.append(swings[1:], swings[-1:])),
-            _around(sum(rows) / len(rows), 0, 1),
+            _around(reduce(np.add, rows) / len(rows), 0, 1),
         ],
         np.float32,
     )
@@ -182,7 +186,7 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
         )
         # A rhythm that ejects, and is no faster than it has been, is the patient's own, as a newborn's is.
         usual_beats = WINDOW_S / memory.usual_pulse[0]
-        begins &= pulseless or signs.beats[now] > max(usual_beats + 1, _OTHER_PULSE[0] * usual_beats)
+        begins &= pulseless or signs.beats[now] > max(usual_beats + 1, _SINUS_SURGE * usual_beats)
         runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
         departs = _departs(signs.pulse[:, now], memory.usual_pulse, signs.in_leads[now]) or code == ASYSTOLE
         is_still = longer[STILL] > _BEGINS and signs.quiet[now] and memory.has_beaten > 0
@@ -209,7 +213,11 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
 
 
 def find_events(
-    traces: Sequence[Trace], heartbeats: Heartbeats, seam: Seam = ONE_PIECE, model: HeartModel | None = None
+    traces: Sequence[Trace],
+    heartbeats: Heartbeats,
+    seam: Seam = ONE_PIECE,
+    model: HeartModel | None = None,
+    cache: Cache | None = None,
 ) -> Events:
     """`heartbeats` are those of the same traces."""
     seconds, leads = len(traces[0].samples) // FS_HZ, [trace for trace in traces if trace.kind == "ecg"]
@@ -225,10 +233,10 @@ def find_events(
     by_lead = (heartbeats.moments.candidates[likely, : len(leads)] >= 0).any(axis=1)
     beats_s = times_s[by_lead | ~drained[np.clip(times_s - 1, 0, seconds - 1).astype(int)]]
     counts = in_window(beats_s, seconds)
-    racing, agonal = (
-        _around(counts >= _RUN_BEATS, 1, 0) > 0,
-        _silent(beats_s, AGONAL_S, 0.0, known_s),
-    )
+    # The decoder may miss one beat of a run, so four that are fast enough will do.
+    fast_ends_s = beats_s[3:][beats_s[3:] - beats_s[:-3] < 3 * _RUN_INTERVAL_S]
+    racing = _around((counts >= _RUN_BEATS) & (in_window(fast_ends_s, seconds) > 0), 1, 0) > 0
+    agonal = _silent(beats_s, AGONAL_S, 0.0, known_s)
     # In no other second can the leads' looks decide anything.
     lead_beats_s = (
         np.sort(
@@ -245,7 +253,10 @@ def find_events(
     if seam.is_whole and not wanted.any():
         return Events(np.full(seconds, NO_EVENT, np.int8), drained)
     looks = [
-        lead_looks(*each, _windows_of(model), seam, wanted) for each in zip(leads, witnesses, strict=False)
+        cached(cache, LeadClassifier, each, partial(LeadClassifier, *each, _windows_of(model), seam)).chances(
+            wanted
+        )
+        for each in zip(leads, witnesses, strict=False)
     ]
     chances = pooled(np.array(looks, np.float32).reshape(len(leads), len(LOOKS), seconds))
     signs = _Signs(

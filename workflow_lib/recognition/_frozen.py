@@ -34,7 +34,7 @@ def frozen_seconds(trace: Trace, seam: Seam) -> Bools:
     found = seam.of(trace.name).run(
         "frozen", 0, np.zeros(2), 1, lambda state, stop: _follow(repeats, state, stop), len(trace.samples)
     )
-    return padded(found, seconds)
+    return padded(found, seconds).astype(bool)
 
 
 def without(trace: Trace, seconds: Bools) -> Trace:

@@ -201,7 +201,7 @@ def examine(
     traces = [without(trace, frozen[trace.name]) for trace in traces]
     witnesses = [cached(cache, hear, [trace], partial(hear, trace, heart_model, seam)) for trace in traces]
     heartbeats = decide(witnesses, heart_model, seam)
-    events = find_events(traces, heartbeats, seam, heart_model)
+    events = find_events(traces, heartbeats, seam, heart_model, cache)
     sources, lines = [lead.source for lead in analysis.leads], []
     for line in analysis.lines:
         if rate_alone or model is None:

@@ -15,7 +15,6 @@ from workflow_lib.core.errors import InputError, is_passing
 from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, CuffReadings, Floats, Kind, Trace
 from workflow_lib.records import hum, limits
 from workflow_lib.records._notes import notes_on_lengths
-from workflow_lib.records._repeats import repeats
 from workflow_lib.records._thermodilution import Thermodilutions, from_signals
 from workflow_lib.records.assign import Assigned, assign
 from workflow_lib.records.channels import may_pulse
@@ -194,6 +193,8 @@ class Recording:
                 native = self._fetch(assigned, first, math.ceil((high / FS_HZ + _READ_AROUND_S[1]) * fs_hz))
                 trace.samples[low - start : high - start] = _at_125_hz(assigned, native, first, low, high)
                 if trace._repeats is not None:
+                    from workflow_lib.records._repeats import repeats  # numba is slow to import
+
                     trace._repeats[own] = repeats(
                         native, (ends[own] * (fs_hz / FS_HZ)).astype(np.int64) - first, float(fs_hz)
                     )

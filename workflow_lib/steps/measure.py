@@ -51,10 +51,8 @@ def run(task: Task) -> None:
             key, seconds = segment.segment_id, segment.duration_s
             stressed = StressedSegment(segment.read(kinds), settings)
             scored = noisy_epochs(seconds, task.params["block_s"])
-            examine, unchanged = (
-                evidence and evidence._examiner(task, segment.recording.name),
-                clean.get(key, {}),
-            )
+            examine = evidence._examiner(task, segment.recording.name) if evidence else None
+            unchanged = clean.get(key, {})
             series: Series = {}
             qualities[key] = {}
             for level, corruption in corruptions.of(key).items():

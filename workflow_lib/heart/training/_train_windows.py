@@ -38,7 +38,7 @@ def _recorded_noise(noises: Sequence[Floats], length: int, rng: np.random.Genera
     """Of about unit size; invented if there is none."""
     if not noises or rng.random() < 0.4:
         return _noise(length, True, rng)
-    noise = noises[rng.integers(len(noises))]
+    noise = noises[int(rng.integers(len(noises)))]
     places = (rng.integers(len(noise)) + np.arange(length) * spread(rng, 0.7, 2.2)) % (len(noise) - 1)
     own = np.interp(
         places, np.arange(first := int(places.min()), stop := int(places.max()) + 2), noise[first:stop]
@@ -113,8 +113,9 @@ def _with_run(wave: Floats, possible: Bools, rng: np.random.Generator) -> Piece:
     else:
         phase = 2 * np.pi * np.interp(np.arange(len(wave))[span] / FS_HZ, times_s, np.arange(len(times_s)))
         decay = rng.uniform(1.2, 3)
-        run = sum(
-            k**-decay * rng.lognormal(0, 0.3) * np.sin(k * phase + rng.uniform(0, 7)) for k in range(1, 7)
+        run = np.sum(
+            [k**-decay * rng.lognormal(0, 0.3) * np.sin(k * phase + rng.uniform(0, 7)) for k in range(1, 7)],
+            axis=0,
         )
         run *= 1 + rng.uniform(0, 0.2) * sway(len(run), 150, rng)
     wave = np.nan_to_num(wave)
