@@ -365,6 +365,8 @@ report:
   title: "pulsefuse report"
   # How often patients are resampled for the confidence intervals.
   resamples: 1000
+  # The disk for the waveform pages of `pulsefuse track FOLDER`, which go to the worst records first.
+  pages_mb: 100.0
 # The heartbeats that are found from all channels, and their study.
 heartbeats:
   # A model file for finding heartbeats; null takes the one that comes with pulsefuse.
@@ -381,3 +383,11 @@ job_minutes: 2.0
 workflow: "studies"
 # The folds of patients, 0 and 1, that `recognition.retrain` and `heartbeats.retrain` learn from.
 training_folds: [0]
+# For `track`: a CSV file of stretches to leave out, or a folder of such files (docs/cohort.md).
+exclude: null
+# The table `hypotension` of `pulsefuse track FOLDER`.
+hypotension:
+  # The mean pressures under which time and area are summed.
+  thresholds_mmhg: [55.0, 60.0, 65.0, 70.0]
+  # An episode has at least this many seconds under the threshold. All seconds count in the time and area.
+  min_episode_s: 60

@@ -1,5 +1,6 @@
 # Every word of the report that is not a result. An edit here reruns the report alone.
 sections:
+  opening: {title: Findings}
   validation:
     title: Headline figures
     text: >-
@@ -97,6 +98,9 @@ figures:
     leaves that of the two leads alone.
 
 tables:
+  best_methods: >-
+    The method with the least error under each artifact. Under its name are its RMSE in mmHg, and that of the papers'
+    Kalman filter (KF).
   headline_figures: >-
     With 95 % intervals from resampling the patients; for the five types of alarm by the delta method, and for true
     alarms by Wilson's. KF, DF and FUSE are the papers' methods. Errors and coverage are under the six artifacts, on
@@ -225,13 +229,9 @@ origins:
   ranges: "{data} records"
 
 glossary:
-  ψ, SQI: Signal quality from 0 to 1, of the arterial pressure and of an ECG lead.
-  FE, LT: The values as measured. LT takes the heart rate from the second QRS detector.
-  SH, SHM: Sample-and-hold while the quality is low. SHM picks the best ECG lead.
-  KF, KF_NOSQI: A Kalman filter that weighs each value by its quality, and the same without that.
-  FUSE: The Kalman filters of all channels, fused.
-  ROBUST, SMOOTH: Our methods. ROBUST looks 5 s ahead; SMOOTH sees the whole record.
-  MEDIAN: A yardstick that drops the beats which jSQI flags, takes a running median and interpolates.
+  ψ, SQI: Signal quality indices from 0 to 1, of the arterial pressure (ABP) and of an ECG lead.
+  RMSE: Root mean square error.
+  MEDIAN: A yardstick that drops the beats which Sun's abnormality index (jSQI) flags, takes a running median and interpolates.
   paper, raw, truth: >-
     What an error is measured against: KF (FUSE for heart rate) on the clean signal as in the papers, FE on the
     clean signal, or the simulator's own values.
@@ -267,6 +267,8 @@ names:
   challenge_score: Challenge score
   without_reduced_pp: RMSE without reduced_pp
   statement: claim
+  threshold_mmhg: threshold, mmHg
+  area_mmhg_min: area, mmHg·min
   max_csai: cSAI at most
   bias_l_min: bias, L/min
   sd_l_min: SD, L/min

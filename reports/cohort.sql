@@ -1,22 +1,61 @@
--- The tables and views of `pulsefuse track FOLDER`. docs/track.md describes them.
+-- The tables and views of `pulsefuse track FOLDER`. docs/cohort.md describes them.
 
 CREATE TABLE records (
     record TEXT, patient TEXT, status TEXT, reason TEXT, duration_s BIGINT, start TEXT, channels TEXT, notes TEXT,
-    simulated BOOLEAN
+    simulated BOOLEAN, origin_s DOUBLE
 );
 CREATE TABLE vitals (
     record TEXT, time_s BIGINT, method TEXT, hr DOUBLE, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, psi DOUBLE,
     ecg_sqi DOUBLE, trusted TINYINT, hr_trusted TINYINT, artifact TEXT, hr_lo DOUBLE, hr_hi DOUBLE, sbp_lo DOUBLE,
     sbp_hi DOUBLE, mbp_lo DOUBLE, mbp_hi DOUBLE, dbp_lo DOUBLE, dbp_hi DOUBLE, event TEXT, clock TEXT,
-    bp_trusted TINYINT, reason TEXT
+    bp_trusted TINYINT, reason TEXT, timestamp TIMESTAMP
 );
 CREATE TABLE heartbeats (
-    record TEXT, time_s DOUBLE, confidence DOUBLE, channels TEXT, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, clock TEXT
+    record TEXT, time_s DOUBLE, confidence DOUBLE, channels TEXT, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, clock TEXT,
+    normal TINYINT, timestamp TIMESTAMP
 );
+CREATE TABLE pulses (
+    record TEXT, time_s DOUBLE, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, period_s DOUBLE, systolic BOOLEAN,
+    diastolic BOOLEAN, mean BOOLEAN, rate BOOLEAN, pulse_pressure BOOLEAN, noise BOOLEAN, systolic_jump BOOLEAN,
+    diastolic_jump BOOLEAN, period_jump BOOLEAN, sai BOOLEAN, wsqi DOUBLE, psi DOUBLE, channel TEXT, clock TEXT,
+    timestamp TIMESTAMP
+);
+CREATE TABLE excluded (record TEXT, start_s DOUBLE, stop_s DOUBLE, channel TEXT, reason TEXT);
+CREATE VIEW exclusions AS FROM excluded ORDER BY ALL;
+
+-- Filled from `vitals` by cohort_summaries.sql.
+CREATE TABLE _minutes (
+    record TEXT, minute BIGINT, method TEXT, timestamp TIMESTAMP, seconds INTEGER, hr DOUBLE, sbp DOUBLE, mbp DOUBLE,
+    dbp DOUBLE, trusted_share DOUBLE, hr_trusted_share DOUBLE, bp_trusted_share DOUBLE, event_s INTEGER
+);
+CREATE TABLE _burden (
+    record TEXT, threshold_mmhg DOUBLE, seconds BIGINT, under_s BIGINT, unknown_s BIGINT, maybe_under_s BIGINT,
+    excluded_s BIGINT, area_mmhg_s DOUBLE, episodes INTEGER, longest_s BIGINT
+);
+CREATE TABLE _thresholds (threshold_mmhg DOUBLE, min_episode_s INTEGER);
 
 -- The report shows one method: ROBUST if it was run, or else the last that was.
 CREATE TABLE _shown_method (method TEXT);
 CREATE VIEW _shown AS FROM vitals WHERE method = (FROM _shown_method);
+
+CREATE VIEW minutes AS FROM _minutes;
+
+-- A file that could not be tracked has its rows too, without figures.
+CREATE VIEW hypotension AS
+SELECT
+    record, patient, threshold_mmhg, round(seconds / 60, 3) AS minutes, round(under_s / 60, 3) AS minutes_under,
+    round(unknown_s / 60, 3) AS minutes_unknown, round(maybe_under_s / 60, 3) AS minutes_maybe_under,
+    round(excluded_s / 60, 3) AS minutes_excluded, round(area_mmhg_s / 60, 3) AS area_mmhg_min, episodes,
+    round(longest_s / 60, 3) AS longest_episode_min, status
+FROM records CROSS JOIN _thresholds LEFT JOIN _burden USING (record, threshold_mmhg) ORDER BY record, threshold_mmhg;
+
+CREATE VIEW hypotension_by_patient AS
+SELECT
+    patient, threshold_mmhg, count(*) AS records, count(*) - count(h.minutes) AS records_not_tracked,
+    round(sum(h.minutes), 3) AS minutes, round(sum(h.minutes_under), 3) AS minutes_under,
+    round(sum(h.minutes_unknown), 3) AS minutes_unknown, round(sum(h.minutes_maybe_under), 3) AS minutes_maybe_under,
+    round(sum(h.area_mmhg_min), 3) AS area_mmhg_min, sum(h.episodes)::INTEGER AS episodes
+FROM hypotension h GROUP BY patient, threshold_mmhg ORDER BY patient, threshold_mmhg;
 
 CREATE VIEW events AS
 SELECT record, event, min(time_s) AS start_s, count(*) AS duration_s, arg_min(clock, time_s) AS clock
@@ -30,7 +69,7 @@ CREATE VIEW artifacts AS
 SELECT record, artifact, count(*) AS seconds
 FROM _shown WHERE artifact <> 'clean' GROUP BY ALL ORDER BY record, seconds DESC, artifact;
 
--- The worst first.
+-- The worst first: those with events, and then the least trusted.
 CREATE VIEW record_summary AS
 SELECT record, method, duration_s, start, channels, shares.* EXCLUDE (record, method), notes
 FROM records JOIN (
@@ -42,16 +81,16 @@ FROM records JOIN (
         count(*) FILTER (event <> '') AS event_s
     FROM _shown GROUP BY ALL
 ) shares USING (record)
-ORDER BY trusted_percent, event_s DESC, record;
+ORDER BY event_s = 0, trusted_percent, event_s DESC, record;
 
 -- Each record in a hundred parts. The values are means of the trusted seconds.
 CREATE VIEW trends AS
 SELECT
     record, 100 * time_s // duration_s AS part, min(time_s) AS start_s,
     round(avg(v.hr) FILTER (hr_trusted = 1), 1) AS hr,
-    round(avg(v.sbp) FILTER (trusted = 1), 1) AS sbp,
-    round(avg(v.mbp) FILTER (trusted = 1), 1) AS mbp,
-    round(avg(v.dbp) FILTER (trusted = 1), 1) AS dbp,
+    round(avg(v.sbp) FILTER (bp_trusted = 1), 1) AS sbp,
+    round(avg(v.mbp) FILTER (bp_trusted = 1), 1) AS mbp,
+    round(avg(v.dbp) FILTER (bp_trusted = 1), 1) AS dbp,
     round(100 * avg(trusted), 1) AS trusted_percent,
     count(*) FILTER (event <> '') AS event_s
 FROM _shown v JOIN records USING (record) GROUP BY ALL ORDER BY record, part;

@@ -4,6 +4,8 @@
 # `across` for each of `rows`, after the `beside` columns that do not vary along a row. `folds` makes a table
 # for each of their values, of which `open` (1) are unfolded.
 # A list of two columns is shown as a ± b, and of three as a (b to c).
+opening:
+  - {table: best_methods, rows: [noise], across: [variable], values: best}
 validation:
   - {table: headline_figures, folds: [part], open: 4, columns: [figure, method, [value, low, high], patients]}
   - {table: part_summary, rows: [collection], across: [part], values: readable}

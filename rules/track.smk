@@ -10,6 +10,8 @@ rule track:
         records="work/track/{job}/records.parquet",
         vitals="work/track/{job}/vitals.parquet",
         heartbeats="work/track/{job}/heartbeats.parquet",
+        pulses="work/track/{job}/pulses.parquet",
+        excluded="work/track/{job}/excluded.parquet",
         receipt="work/track/{job}/receipt.json",
     log:
         "logs/track/{job}.log",
@@ -26,6 +28,7 @@ rule track:
         kalman=setting("kalman"),
         fusion=setting("fusion"),
         robust=setting("robust"),
+        exclusions=setting("exclusions"),  # this record's rows of the table `exclude`
         python=python,
     shell:
         STEP
@@ -57,6 +60,8 @@ rule track_aggregate:
         records=upstream("work/track/{jobs}/records.parquet"),
         vitals=upstream("work/track/{jobs}/vitals.parquet"),
         heartbeats=upstream("work/track/{jobs}/heartbeats.parquet"),
+        pulses=upstream("work/track/{jobs}/pulses.parquet"),
+        excluded=upstream("work/track/{jobs}/excluded.parquet"),
         # For the tables of provenance.
         receipts=PLAN.inputs("track_aggregate"),
     output:
@@ -79,13 +84,14 @@ rule track_aggregate:
 
 
 rule track_report:
-    """List the records, the worst first."""
+    """List the records, the worst first, with a page of waveforms for each as far as the disk allows."""
     input:
         database=upstream("work/track_aggregate/{database}/results.duckdb"),
     output:
         page="work/track_report/{job}/report.html",
         findings="work/track_report/{job}/findings.txt",
         tables=directory("work/track_report/{job}/tables"),
+        pages=directory("work/track_report/{job}/pages"),
         receipt="work/track_report/{job}/receipt.json",
     log:
         "logs/track_report/{job}.log",
@@ -96,6 +102,7 @@ rule track_report:
         runtime=PLAN.runtime_min("track_report"),
     params:
         report=setting("report"),
+        read=setting("read"),
         python=python,
     shell:
         STEP

@@ -33,10 +33,11 @@ def assert_the_old_client_reads_it(out):
         if name[0] != "_":
             expected = query(out, f"FROM {name} LIMIT 2000")
             # The versions round a tie differently, and some views keep one decimal.
-            cells = [cell for row in expected for cell in row]
-            assert [cell for row in rows for cell in row] == pytest.approx(cells, abs=0.101, nan_ok=True), (
-                name
+            old, new = (
+                [str(cell) if isinstance(cell, datetime) else cell for row in each for cell in row]
+                for each in (rows, expected)
             )
+            assert old == pytest.approx(new, abs=0.101, nan_ok=True), name
     # R's DuckDB lacks the extension for JSON.
     assert not query(
         out, "SELECT view_name FROM duckdb_views() WHERE NOT internal AND sql ~ '.*(->>|json_).*'"

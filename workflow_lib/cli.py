@@ -149,6 +149,25 @@ def track(record: str, flags: tuple[str, ...], out: str, assignments: tuple[str,
     command.track(record, out, assignments)
 
 
+@main.command("page")
+@_results_argument
+@click.argument("record")
+@click.option("--to", "path", metavar="FILE", help="The page to write.  [default: beside OUT]")
+@_moved_option
+def _page(out: str, record: str, path: str | None, records: str | None) -> None:
+    """Write the page of waveforms of one record of a tracked folder.
+
+    \b
+    Example:
+      pulsefuse page cohort bed4
+    """
+    from workflow_lib.commands._page import write_page
+    from workflow_lib.provenance.results import Results
+
+    results = Results(Path(out), Path(records) if records else None)
+    click.echo(f"Page: {write_page(results, record, Path(path) if path else None)}")
+
+
 @main.command()
 @click.argument("record")
 @click.option("--type", "alarm_type", required=True, type=click.Choice(ALARM_TYPES, False))
@@ -223,7 +242,7 @@ def explain(out: str, words: tuple[str, ...], as_json: bool) -> None:
     """Trace a cell of a table to its segments, episodes, parameters, code and source files.
 
     OUT is a results folder or a crate. With only OUT it describes the run and lists the tables.
-    The default table is errors.
+    The default table is errors. Columns and values may be named as the report shows them.
 
     \b
     Examples:

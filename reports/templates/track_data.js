@@ -62,6 +62,10 @@ function textAt(series, time_s, digits) {
   return least === most ? least : `${least} to ${most}`;
 }
 
+function nameAt({ series, names }, time_s) {
+  return names[series.low[indexAt(series, time_s)]];
+}
+
 function firstAtOrAfter(sorted, value) {
   let [left, right] = [0, sorted.length];
   while (left < right) {

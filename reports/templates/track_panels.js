@@ -1,16 +1,6 @@
 // The plots and their toggles. Names come from the record, so they only ever become text nodes.
 
 // Okabe and Ito's palette, which colour-blind readers can tell apart; dashes and shapes repeat the distinction.
-const LINE_STYLES = [
-  { colour: "#8a9199", width: 1 },
-  { colour: "#cc79a7", width: 1.5, dash: [2, 2] },
-  { colour: "#009e73", width: 1.5, dash: [6, 3] },
-  { colour: "#0072b2", width: 1.5 },
-  { colour: "#d55e00", width: 2, dash: [10, 3] },
-  { colour: "#000000", width: 1.5, dash: [8, 2, 2, 2] },
-  { colour: "#56b4e9", width: 2.5 },
-  { colour: "#e69f00", width: 2, dash: [4, 4] },
-];
 const MARK_STYLES = [
   { colour: "#0072b2", corners: 3 },
   { colour: "#d55e00", corners: 4 },
@@ -22,6 +12,7 @@ const QUALITY_STYLES = [{ colour: "#0072b2", width: 1.5 }, { colour: "#d55e00", 
 const LEAST_SPAN = { mV: 0.2, mmHg: 10, bpm: 10 };
 const KIND_NAMES = { ecg: "ECG", abp: "Arterial pressure", pleth: "Plethysmogram", pulse: "Other pressure" };
 const HEART_STYLE = { colour: "#000000", corners: 12 };
+const CUFF_STYLE = { colour: "#000000", corners: 4 };
 const SEEN_STYLE = { colour: "#0072b2", corners: 12 };
 
 function element(tag, ...children) {
@@ -49,15 +40,26 @@ function addToggle(group, name, style) {
   return box;
 }
 
-// `draw` paints the content and returns the caption's entries, as [text, style] pairs.
-function addPanel(name, title, height_px, lanes, draw) {
+// An entry with a `reading` keeps room for `width_ch` characters, with the cursor or without it.
+function captionEntry({ label, style, reading, width_ch }) {
+  const span = element("span", ...(style ? [legendKey(style)] : []), `${label} ${reading ?? ""}`.trim());
+  if (width_ch) {
+    span.className = "reading";
+    span.style.width = `calc(${label.length + width_ch + 1}ch + ${style ? 28 : 0}px)`;
+  }
+  return span;
+}
+
+// `trust` is the column that shades the plot. `draw` paints the content and returns the caption's entries.
+function addPanel({ name, title = name, height_px = 115, lanes = 0, trust, channel = "" }, draw) {
   const canvas = Object.assign(element("canvas"), { role: "img", ariaLabel: title });
   canvas.style.height = `${height_px + lanes * LANE_PX}px`;
+  canvas.dataset.channel = channel;
   const caption = element("figcaption");
   const figure = element("figure", caption, canvas);
   document.getElementById("panels").append(figure);
   const toggle = addToggle("panel-toggles", name);
-  return ({ start_s, stop_s, cursor_s }, untrusted, events) => {
+  return ({ start_s, stop_s, cursor_s }, untrusted, events, exclusions) => {
     figure.hidden = !toggle.checked;
     if (figure.hidden) return;
     const plot = new Plot(canvas, start_s, stop_s, lanes);
@@ -66,38 +68,40 @@ function addPanel(name, title, height_px, lanes, draw) {
       if (hasData) plot.valueAxis(unit);
       else plot.text("nothing in view", MARGIN.left + plot.pixels / 2, (plot.top + plot.bottom) / 2, "center");
       plot.clip();
-      if (untrusted) plot.shade(untrusted);
+      if (untrusted) plot.shade(untrusted[trust]);
     };
-    const at = (series, digits) => (cursor_s === null ? "" : ` ${textAt(series, cursor_s, digits)}`);
-    const entries = draw(plot, frame, at, cursor_s).filter(([text]) => text);
+    const at = (series, digits) => ({
+      reading: cursor_s === null ? "" : textAt(series, cursor_s, digits),
+      width_ch: series.high === series.low ? 5 : 13,
+    });
+    const entries = draw(plot, frame, at, cursor_s);
     plot.events(events, figure === figure.parentNode.querySelector("figure:not([hidden])"));
-    const event = events.find((each) => cursor_s !== null && each.start_s <= cursor_s && cursor_s < each.stop_s);
-    if (event) entries.push([event.name, { colour: EVENT, width: 8 }]);
+    for (const each of exclusions) if (!each.channel || each.channel === channel) plot.hatch(each);
     if (cursor_s !== null) plot.cursor(cursor_s);
-    const spans = entries.map(([text, style]) => element("span", ...(style ? [legendKey(style)] : []), text));
-    caption.replaceChildren(element("strong", title), ...spans);
-    // A caption that has wrapped keeps its height, or the plots would jump under the pointer.
-    caption.style.minHeight = `${caption.offsetHeight}px`;
+    caption.replaceChildren(element("strong", title), ...entries.map(captionEntry));
   };
 }
 
 function waveformPanel({ name, kind, unit, series }, beats) {
-  return addPanel(name, `${name} · ${KIND_NAMES[kind]}`, 115, beats.length, (plot, frame, at, cursor_s) => {
+  const [title, trust] = [`${name} · ${KIND_NAMES[kind]}`, kind === "abp" ? "bp_trusted" : "hr_trusted"];
+  return addPanel({ name, title, lanes: beats.length, trust, channel: name }, (plot, frame, at) => {
     const points = plot.points(series);
     frame(unit, plot.fit(points, LEAST_SPAN[unit] ?? 0.01));
     // Strokes packed this closely would form a moiré that looks like signal.
     if (series.high === series.low && points[0]?.span_s < 0.5) plot.waveform(points, { colour: INK });
     else plot.band(points, INK, 0.8);
-    const entries = beats.map(({ detector, times, style, toggle }, lane) =>
-      toggle.checked ? [`${detector}: ${plot.marks(times, lane, style)} marks`, style] : [],
+    const entries = beats.flatMap(({ detector, times, style, toggle }, lane) =>
+      toggle.checked ? [{ label: `${detector}:`, reading: `${plot.marks(times, lane, style)} marks`, width_ch: 11, style }] : [],
     );
-    return [...entries, [cursor_s === null ? "" : `${at(series, unit === "mmHg" ? 1 : 2)} ${unit}`]];
+    const { reading, width_ch } = at(series, unit === "mmHg" ? 1 : 2);
+    return [...entries, { label: "", reading: reading && `${reading} ${unit}`, width_ch: width_ch + 9 }];
   });
 }
 
 // A lane for the heart, and under it one for each channel, with a mark at each beat that the channel saw.
 function heartbeatPanel({ times, stride, confidence, channels }) {
-  return addPanel("Heartbeats", "Heartbeats", 70, channels.length + 1, (plot, frame, at) => {
+  const panel = { name: "Heartbeats", height_px: 70, lanes: channels.length + 1, trust: "hr_trusted" };
+  return addPanel(panel, (plot, frame, at) => {
     const lanes = [{ name: "heart", times }, ...channels];
     lanes.forEach(({ name }, lane) => {
       const label = name.length > 10 ? `${name.slice(0, 9)}…` : name;
@@ -107,44 +111,68 @@ function heartbeatPanel({ times, stride, confidence, channels }) {
     plot.steps(plot.points(confidence), QUALITY_STYLES[1]);
     const [beats, ...seen] = lanes.map((each, lane) => plot.marks(each.times, lane, lane ? SEEN_STYLE : HEART_STYLE));
     return [
-      [`${beats} beats${stride > 1 ? `, one in ${stride} shown` : ""}`, HEART_STYLE],
-      ...channels.map(({ name }, i) => [`${name} saw ${seen[i]}`, SEEN_STYLE]),
-      [`least confidence${at(confidence, 2)}`, QUALITY_STYLES[1]],
+      { label: `${beats} beats${stride > 1 ? `, one in ${stride} shown` : ""}`, style: HEART_STYLE },
+      ...channels.map(({ name }, i) => ({ label: `${name} saw ${seen[i]}`, style: SEEN_STYLE })),
+      { label: "least confidence", style: QUALITY_STYLES[1], ...at(confidence, 2) },
     ];
   });
 }
 
-function valuePanel({ key, name, unit }, methods, bandsToggle) {
-  return addPanel(name, name, 115, 0, (plot, frame, at, cursor_s) => {
-    const shown = methods
+function cuffReadings(cuff, key, plot) {
+  const [first, last] = [firstAtOrAfter(cuff.times, plot.start_s), firstAtOrAfter(cuff.times, plot.stop_s)];
+  return [...cuff.times.subarray(first, last)]
+    .map((time_s, i) => ({ time_s, least: cuff[key][first + i], most: cuff[key][first + i] }))
+    .filter(({ least }) => !Number.isNaN(least));
+}
+
+// The last reading up to the cursor. It is the values' only source where no line has a sample.
+function cuffEntry(cuff, key, lines, cursor_s) {
+  const i = cursor_s === null ? -1 : firstAtOrAfter(cuff.times, Math.floor(cursor_s) + 1) - 1;
+  const entry = { label: "cuff", style: CUFF_STYLE, width_ch: 30 };
+  if (i < 0 || Number.isNaN(cuff[key][i])) return entry;
+  const isSource = lines.every(({ series }) => Number.isNaN(series.low[indexAt(series, cursor_s)]));
+  const reading = `${cuff[key][i].toFixed(0)} at ${Math.floor(cuff.times[i])} s${isSource ? ", the source here" : ""}`;
+  return { ...entry, reading };
+}
+
+function valuePanel({ key, name, unit }, data, bandsToggle) {
+  const cuff = key === "hr" ? null : data.cuff;
+  const lines = data.channels.filter(({ kind }) => kind === "abp");
+  const title = cuff && !lines.length ? `${name} · from the cuff` : name;
+  return addPanel({ name, title, trust: key === "hr" ? "hr_trusted" : "bp_trusted" }, (plot, frame, at, cursor_s) => {
+    const shown = data.methods
       .filter((method) => method.toggle.checked && method.values[key])
       .map(({ name, style, values, bands }) => {
         const band = bandsToggle?.checked ? bands[key] : null;
         return { name, style, band, series: values[key], points: plot.points(values[key]) };
       });
+    const readings = cuff ? cuffReadings(cuff, key, plot) : [];
     // Intervals widen without bound during an artifact, so only the values set the scale.
-    frame(unit, plot.fit(shown.flatMap(({ points }) => points), LEAST_SPAN[unit]));
+    frame(unit, plot.fit([...shown.flatMap(({ points }) => points), ...readings], LEAST_SPAN[unit]));
     for (const { band, style } of shown) if (band) plot.band(plot.points(band), style.colour, 0.13);
     for (const { points, style } of shown) plot.steps(points, style);
-    return shown.map(({ name, style, band, series }) => [
-      name + at(series, 1) + (band && cursor_s !== null ? ` (${at(band, 0).trim()})` : ""),
-      style,
-    ]);
+    for (const { time_s, least } of readings) drawMark(plot.pen, plot.x(time_s), plot.y(least), CUFF_STYLE);
+    const entries = shown.map(({ name, style, band, series }) => {
+      const { reading, width_ch } = at(series, 1);
+      const interval = band && reading ? ` (${at(band, 0).reading})` : "";
+      return { label: name, style, reading: reading + interval, width_ch: width_ch + (band ? 12 : 0) };
+    });
+    return cuff ? [...entries, cuffEntry(cuff, key, lines, cursor_s)] : entries;
   });
 }
 
 function qualityPanel({ qualities, artifacts }) {
-  return addPanel("Quality", "Signal quality", 80, artifacts ? 1 : 0, (plot, frame, at, cursor_s) => {
+  const panel = { name: "Quality", title: "Signal quality", height_px: 80, lanes: artifacts ? 1 : 0, trust: "trusted" };
+  return addPanel(panel, (plot, frame, at, cursor_s) => {
     frame("0 to 1", plot.fit([{ least: -0.03, most: 1.03 }], 1));
     const entries = qualities.map(({ name, series }, i) => {
       plot.steps(plot.points(series), QUALITY_STYLES[i]);
-      return [name + at(series, 2), QUALITY_STYLES[i]];
+      return { label: name, style: QUALITY_STYLES[i], ...at(series, 2) };
     });
     if (!artifacts) return entries;
-    const { series, names } = artifacts;
-    plot.labelledRuns(series, names);
-    const type = cursor_s === null ? "" : `: ${names[series.low[indexAt(series, cursor_s)]] ?? "none"}`;
-    return [...entries, [`artifact${type}`, { colour: FAINT, width: 8 }]];
+    plot.labelledRuns(artifacts.series, artifacts.names);
+    const reading = cursor_s === null ? "" : (nameAt(artifacts, cursor_s) ?? "none");
+    return [...entries, { label: "artifact:", style: { colour: FAINT, width: 8 }, reading, width_ch: 12 }];
   });
 }
 
@@ -155,10 +183,11 @@ function buildPanels(data) {
     const toggle = addToggle("detector-toggles", detector, style);
     for (const group of data.beats) if (group.detector === detector) Object.assign(group, { style, toggle });
   });
-  data.methods.forEach((method, i) => {
-    method.style = LINE_STYLES[i % LINE_STYLES.length];
+  for (const method of data.methods) {
+    method.style.width = 1.6;
     method.toggle = addToggle("method-toggles", method.name, method.style);
-  });
+    method.toggle.parentNode.title = method.style.text;
+  }
   const hasBands = data.methods.some((method) => Object.values(method.bands).some(Boolean));
   const bandsToggle = hasBands ? addToggle("shading", "95 % intervals") : null;
   document.getElementById("detector-toggles").hidden = !data.beats.length;
@@ -168,6 +197,8 @@ function buildPanels(data) {
     ...data.channels.map((channel) => waveformPanel(channel, beatsOf(channel))),
     ...(data.heartbeats ? [heartbeatPanel(data.heartbeats)] : []),
     ...(data.qualities.length || data.artifacts ? [qualityPanel(data)] : []),
-    ...data.variables.map((variable) => valuePanel(variable, data.methods, bandsToggle)),
+    ...data.variables
+      .filter(({ key }) => data.cuff?.[key] || data.methods.some(({ values }) => values[key]))
+      .map((variable) => valuePanel(variable, data, bandsToggle)),
   ];
 }

@@ -2,7 +2,7 @@
 
 const MARGIN = { left: 60, right: 12, top: 4, bottom: 18 };
 const LANE_PX = 11;
-const INK = "#1b1f23", FAINT = "#555d66", GRID = "#e6e9ec", EVENT = "#b2182b";
+const INK = "#1b1f23", FAINT = "#555d66", GRID = "#e6e9ec", EVENT = "#b2182b", EXCLUDED = "#7b52ab";
 const CLOCK_STEPS_S = [60, 120, 300, 600, 1200, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 const LONGEST_IN_SECONDS = 3600;
 
@@ -174,7 +174,7 @@ class Plot {
     }
   }
 
-  // Fills from each point's least to its greatest value, in one path so that neighbours show no seam.
+  // Fills from each point's least to its greatest value, in one path so that no line shows between neighbours.
   band(points, colour, opacity) {
     const { pen } = this;
     pen.beginPath();
@@ -242,6 +242,19 @@ class Plot {
         this.text(names[code], left + 3, MARGIN.top + 8, "left", "#fff");
       }
     }
+  }
+
+  hatch({ start_s, stop_s }) {
+    const [left, right] = [this.x(Math.max(start_s, this.start_s)), this.x(Math.min(stop_s, this.stop_s))];
+    if (!(right > left)) return;
+    const { pen } = this, height = this.bottom - MARGIN.top;
+    pen.save();
+    pen.beginPath();
+    pen.rect(left, MARGIN.top, Math.max(2, right - left), height);
+    stroke(pen, { colour: EXCLUDED });
+    pen.clip();
+    for (let x = left - height; x < right; x += 12) this.rule(x, this.bottom, x + height, MARGIN.top, { colour: EXCLUDED });
+    pen.restore();
   }
 
   cursor(time_s) {

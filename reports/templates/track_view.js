@@ -7,10 +7,11 @@ const SHADE_BY = ["ROBUST", "FUSE", "KF"];
 const KEYS = {
   ArrowLeft: "earlier", ArrowRight: "later", "+": "in", "=": "in", "-": "out", 0: "all", Home: "start", End: "end",
 };
+const SHIFTED_KEYS = { ArrowLeft: "cursorBack", ArrowRight: "cursorOn" };
 
 class View {
   constructor(duration_s, changed) {
-    Object.assign(this, { duration_s, changed, start_s: 0, stop_s: duration_s, cursor_s: null });
+    Object.assign(this, { duration_s, changed, start_s: 0, stop_s: duration_s, cursor_s: null, marking: null });
   }
 
   get span_s() {
@@ -34,6 +35,15 @@ class View {
     this.move(this.start_s + anchor * (this.span_s - this.allowed(span_s)), span_s);
   }
 
+  // By a hundredth of the view, and at least to the next second's values.
+  stepCursor(direction) {
+    const step_s = Math.max(1, Math.round(this.span_s / 100));
+    const time_s = this.cursor_s === null ? this.start_s + this.span_s / 2 : this.cursor_s + direction * step_s;
+    this.cursor_s = Math.max(0, Math.min(this.duration_s - 1, Math.floor(time_s)));
+    const isInView = this.start_s <= this.cursor_s && this.cursor_s <= this.stop_s;
+    this.move(isInView ? this.start_s : this.cursor_s - this.span_s / 2);
+  }
+
   act(action) {
     ({
       earlier: () => this.move(this.start_s - this.span_s / 2),
@@ -44,6 +54,8 @@ class View {
       all: () => this.move(0, this.duration_s),
       start: () => this.move(0),
       end: () => this.move(this.duration_s),
+      cursorBack: () => this.stepCursor(-1),
+      cursorOn: () => this.stepCursor(1),
     })[action]();
   }
 
@@ -55,7 +67,14 @@ class View {
     const [start_s, stop_s] = (location.hash.match(/^#t=([^,]+),([^,]+)$/) ?? []).slice(1).map(Number);
     if (stop_s > start_s && Number.isFinite(stop_s - start_s)) this.move(start_s, stop_s - start_s);
     else this.act("all");
+    if (this.span_s < this.duration_s) showPlots();
   }
+}
+
+function showPlots() {
+  const panels = document.getElementById("panels");
+  panels.style.scrollMarginTop = `${document.querySelector("nav").offsetHeight}px`;
+  panels.scrollIntoView();
 }
 
 function shareOfWidth(canvas, event) {
@@ -63,17 +82,23 @@ function shareOfWidth(canvas, event) {
   return (event.clientX - box.left - MARGIN.left) / (box.width - MARGIN.left - MARGIN.right);
 }
 
-function listenToPlot(canvas, view) {
+function listenToPlot(canvas, view, exclusions) {
   let grabbed_s = null;
   const timeAt = (event) => view.start_s + shareOfWidth(canvas, event) * view.span_s;
   canvas.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
-    grabbed_s = timeAt(event);
+    if (event.shiftKey) view.marking = { from_s: timeAt(event), to_s: timeAt(event), channel: canvas.dataset.channel };
+    else grabbed_s = timeAt(event);
     canvas.setPointerCapture(event.pointerId);
   });
-  canvas.addEventListener("lostpointercapture", () => (grabbed_s = null));
+  canvas.addEventListener("lostpointercapture", () => {
+    const { marking } = view;
+    grabbed_s = view.marking = null;
+    if (marking && marking.from_s !== marking.to_s) exclusions.add(marking.from_s, marking.to_s, marking.channel);
+  });
   canvas.addEventListener("pointermove", (event) => {
     view.cursor_s = timeAt(event);
+    if (view.marking) view.marking.to_s = Math.max(view.start_s, Math.min(view.stop_s, view.cursor_s));
     view.move(grabbed_s === null ? view.start_s : view.start_s + grabbed_s - timeAt(event));
   });
   canvas.addEventListener("pointerleave", () => {
@@ -81,22 +106,23 @@ function listenToPlot(canvas, view) {
     view.changed();
   });
   const onWheel = (event) => {
-    const anchor = shareOfWidth(canvas, event);
-    if (anchor < 0 || anchor > 1) return; // Over the axis the page scrolls.
-    event.preventDefault();
     const pixels = event.deltaMode ? 30 : 1;
     const sideways = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
-    if (Math.abs(sideways) < Math.abs(event.deltaY)) {
+    if (event.ctrlKey || event.metaKey) {
+      const anchor = Math.max(0, Math.min(1, shareOfWidth(canvas, event)));
       view.zoom(view.span_s * ZOOM_FACTOR ** ((event.deltaY * pixels) / 250), anchor);
-    } else {
+    } else if (Math.abs(sideways) >= Math.abs(event.deltaY)) {
       view.move(view.start_s + (sideways * pixels * view.span_s) / canvas.clientWidth);
+    } else {
+      return; // The page scrolls.
     }
+    event.preventDefault();
   };
   canvas.addEventListener("wheel", onWheel, { passive: false });
 }
 
-function listen(view) {
-  for (const canvas of document.querySelectorAll("figure > canvas")) listenToPlot(canvas, view);
+function listen(view, exclusions) {
+  for (const canvas of document.querySelectorAll("figure > canvas")) listenToPlot(canvas, view, exclusions);
   for (const button of document.querySelectorAll("[data-action]")) {
     button.addEventListener("click", () => view.act(button.dataset.action));
   }
@@ -104,11 +130,19 @@ function listen(view) {
   const centre = (event) => view.move(shareOfWidth(overview, event) * view.duration_s - view.span_s / 2);
   overview.addEventListener("pointerdown", centre);
   overview.addEventListener("pointermove", (event) => event.buttons === 1 && centre(event));
+  const excludeView = () => exclusions.add(view.start_s, view.stop_s);
+  document.getElementById("exclude-view").addEventListener("click", excludeView);
   document.addEventListener("keydown", (event) => {
-    if (!KEYS[event.key] || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("select")) return;
+    // A menu that has the focus keeps only ↑ and ↓.
+    if (event.ctrlKey || event.metaKey || event.altKey || event.target.matches("td input")) return;
+    if (event.key.toLowerCase() === "x") excludeView();
+    const action = (event.shiftKey && SHIFTED_KEYS[event.key]) || KEYS[event.key];
+    if (!action) return;
     event.preventDefault();
-    view.act(KEYS[event.key]);
+    view.act(action);
   });
+  // A link to the stretch that is already in view changes no address.
+  for (const link of document.querySelectorAll("#events a")) link.addEventListener("click", showPlots);
   document.getElementById("toggles").addEventListener("change", view.changed);
   window.addEventListener("resize", view.changed);
   window.addEventListener("hashchange", () => view.followAddress());
@@ -119,15 +153,29 @@ function clockText({ local_ms, dated }, time_s) {
   return new Date(local_ms + 1000 * time_s).toISOString().slice(dated ? 0 : 11, 19).replace("T", " ");
 }
 
-function drawOverview(data, view, untrusted) {
+function readoutText(data, method, time_s, byClock) {
+  if (time_s === null) return "";
+  const event = data.events.find((each) => each.start_s <= time_s && time_s < each.stop_s);
+  const reason = method?.reasons && nameAt(method.reasons, time_s);
+  const parts = [`Cursor at ${time_s.toFixed(2)} s${byClock(time_s)}`, event?.name];
+  return [...parts, reason && `${method.name}'s reason: ${reason}`].filter(Boolean).join(" · ");
+}
+
+// The pressure, or where a line has no samples the ECG, or failing that any other channel.
+function drawOverview(data, view, untrusted, exclusions) {
   const plot = new Plot(document.getElementById("overview"), 0, data.duration_s);
   plot.timeAxis();
   plot.text("record", MARGIN.left - 6, (plot.top + plot.bottom) / 2, "right");
   plot.clip();
-  if (untrusted) plot.shade(untrusted);
-  const channel = data.channels.find(({ kind }) => kind === "abp") ?? data.channels[0];
-  const points = channel ? plot.points(channel.series) : [];
-  if (plot.fit(points, 0.01)) plot.band(points, "#8a9199", 1);
+  if (untrusted) plot.shade(untrusted.trusted);
+  const drawn_s = new Set();
+  const rank = ({ kind }) => ["ecg", "abp"].indexOf(kind);
+  for (const { series } of [...data.channels].sort((one, other) => rank(other) - rank(one))) {
+    const points = plot.points(series).filter(({ known, time_s }) => known && !drawn_s.has(time_s));
+    if (plot.fit(points, 0.01)) plot.band(points, "#8a9199", 1);
+    for (const { time_s } of points) drawn_s.add(time_s);
+  }
+  for (const each of exclusions) plot.hatch(each);
   plot.events(data.events, false);
   const [left, right] = [plot.x(view.start_s), plot.x(view.stop_s)];
   plot.pen.beginPath();
@@ -148,11 +196,16 @@ async function main() {
 
   let addressTimer, addressed = "";
   const draw = () => {
-    const untrusted = data.methods[shadeBy.selectedIndex]?.untrusted;
-    drawOverview(data, view, untrusted);
-    for (const panel of panels) panel(view, untrusted, data.events);
-    const cursor = view.cursor_s === null ? "" : `, cursor at ${view.cursor_s.toFixed(2)} s${byClock(view.cursor_s)}`;
-    document.getElementById("view").value = `${view.bounds.join(" to ")} s${byClock(...view.bounds)}${cursor}`;
+    const method = data.methods[shadeBy.selectedIndex];
+    const marked = [...exclusions.rows];
+    if (view.marking) {
+      const { from_s, to_s, channel } = view.marking;
+      marked.push({ start_s: Math.min(from_s, to_s), stop_s: Math.max(from_s, to_s), channel });
+    }
+    drawOverview(data, view, method?.untrusted, marked);
+    for (const panel of panels) panel(view, method?.untrusted, data.events, marked);
+    document.getElementById("view").value = `${view.bounds.join(" to ")} s${byClock(...view.bounds)}`;
+    document.getElementById("readout").value = readoutText(data, method, view.cursor_s, byClock);
     document.body.dataset.state = "drawn";
   };
   const view = new View(data.duration_s, () => {
@@ -165,7 +218,8 @@ async function main() {
       if (fragment !== addressed) history.replaceState(null, "", (addressed = fragment));
     }, 200);
   });
-  listen(view);
+  const exclusions = new Exclusions(data, view.changed);
+  listen(view, exclusions);
   view.followAddress();
 }
 

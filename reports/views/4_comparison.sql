@@ -20,6 +20,14 @@ GROUP BY patients, method, variable, reference;
 CREATE VIEW method_comparison AS
 FROM _compared WHERE method <> 'ORACLE' ORDER BY patients DESC, place(method), place(variable);
 
+-- Under each artifact, the method with the least RMSE, averaged over the duties.
+CREATE VIEW best_methods AS
+SELECT
+    noise, variable, reference, first(method ORDER BY mean, place(method), method) AS best, round(min(mean), 4) AS rmse,
+    round(min(mean) FILTER (method = 'KF'), 4) AS kf_rmse
+FROM (SELECT noise, variable, reference, method, avg(rmse) AS mean FROM error_against_duty GROUP BY ALL)
+WHERE variable <> 'hr' GROUP BY noise, variable, reference ORDER BY place(noise), noise, place(variable);
+
 CREATE VIEW oracle_floor AS FROM _compared WHERE method = 'ORACLE' ORDER BY patients DESC, place(variable);
 
 CREATE VIEW headline_figures AS SELECT * EXCLUDE (position) FROM headlines ORDER BY part <> 'README', position;

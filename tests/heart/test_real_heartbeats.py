@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import wfdb
 
 from workflow_lib.core.signals import EVERY_KIND
 from workflow_lib.heart.beats import find_heartbeats
@@ -47,3 +48,20 @@ def test_chunks_give_the_heartbeats_of_one_piece(data, name):
     whole, cut = (track_recording(open_record(data / name), ROBUST, size) for size in (10**6, 163))
     pd.testing.assert_frame_equal(whole.heartbeats, cut.heartbeats, check_exact=True)
     pd.testing.assert_frame_equal(whole.vitals, cut.vitals, check_exact=True)
+
+
+def rmssd_ms(times_s, is_normal):
+    three_in_a_row = is_normal[:-2] & is_normal[1:-1] & is_normal[2:]
+    return 1000 * np.sqrt(np.mean(np.diff(times_s, 2)[three_in_a_row] ** 2))
+
+
+def test_the_normal_beats_give_the_rate_variability_of_the_experts(data):
+    errors = {}
+    for name in (100, 105, 108, 113, 118, 119, 208, 228):  # all of ours that are in sinus rhythm
+        marks = wfdb.rdann(str(data / f"mitdb/{name}"), "atr")
+        symbols = np.array(marks.symbol)
+        is_beat = np.isin(symbols, list("NLRAaJSVFejEQ"))
+        experts = rmssd_ms(marks.sample[is_beat] / marks.fs, np.isin(symbols[is_beat], list("NLR")))
+        beats = track_recording(open_record(data / f"mitdb/{name}"), ROBUST).heartbeats
+        errors[name] = abs(rmssd_ms(beats["time_s"].to_numpy(), beats["normal"].to_numpy(bool)) / experts - 1)
+    assert errors[100] < 0.1 and np.median(list(errors.values())) < 0.1, errors

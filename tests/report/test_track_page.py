@@ -12,6 +12,7 @@ from workflow_lib.records.open import open_record
 from workflow_lib.records.recording import Recording, recording_from_arrays
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.report import track_page, track_values
+from workflow_lib.report.drawing import METHOD_STYLES
 from workflow_lib.report.track_page import write_track_page
 
 METHODS = ("FE", "KF", "FUSE")
@@ -91,9 +92,12 @@ def test_buttons_keys_mouse_and_address_move_the_view(browser, usual):
             assert view_s(page) == expected
         box = page.locator("figure > canvas").first.bounding_box()
         left, width, y = box["x"] + 60, box["width"] - 72, box["y"] + 50
-        page.mouse.move(left + width / 2, y)
+        page.mouse.move(left + width / 4, y)
+        page.keyboard.down("Control")
         page.mouse.wheel(0, -250)
-        page.wait_for_selector("#view:has-text('50 to 150')")
+        page.keyboard.up("Control")
+        page.wait_for_selector("#view:has-text('25 to 125')")
+        page.mouse.move(left + 3 * width / 4, y)
         page.mouse.down()
         page.mouse.move(left + width / 4, y)
         page.mouse.up()
@@ -253,7 +257,7 @@ def test_events_are_joined_across_pieces_listed_and_drawn(browser, tmp_path):
     )
     values = track_values.ValueBins(200).add(vitals[:300]).add(vitals[300:])
     write_track_page(path := tmp_path / "t.html", recording_from_arrays(signals(200), 125), values, beats, [])
-    with open_page(browser, path, "#t=80,130") as visit:
+    with open_page(browser, path, "#t=80,130", height=400) as visit:
         page = drawn(visit.page)
         listed = page.locator("#events a")
         assert listed.all_inner_texts() == ["no pulse, 90 to 110 s", "asystole, 110 to 111 s"]
@@ -261,3 +265,68 @@ def test_events_are_joined_across_pieces_listed_and_drawn(browser, tmp_path):
         listed.last.click()
         expect(page.locator("#view")).to_have_text(re.compile("^102"))
         assert view_s(page) == (102, 119)
+        expect(page.locator("figure > canvas").first).to_be_in_viewport(ratio=0.99)
+
+
+@pytest.mark.parametrize("width", [700, 1400])
+def test_the_wheel_scrolls_and_the_readout_moves_no_plot(browser, usual, width):
+    tops = "() => [...document.querySelectorAll('figure > canvas')].map(each => each.offsetTop)"
+    overflowing = """() => [...document.querySelectorAll('html, output, .reading')]
+        .filter(each => each.scrollWidth > each.clientWidth + 1 || each.matches('output')
+            && each.scrollHeight > each.clientHeight + 1).map(each => each.textContent)"""
+    with open_page(browser, usual, width=width, height=700) as visit:
+        page = drawn(visit.page)
+        before = page.evaluate(tops)
+        page.locator("figure > canvas").first.hover(position={"x": 80, "y": 50})
+        assert "Cursor at" in drawn(page).inner_text("#readout")
+        assert page.evaluate(tops) == before and page.evaluate(overflowing) == []
+        scrolled = page.evaluate("scrollY")
+        page.mouse.wheel(0, 200)
+        page.wait_for_function(f"() => scrollY > {scrolled}")
+        assert view_s(page) == (0, 200)
+
+
+def test_each_plot_has_its_own_trust_and_the_keys_read_the_reason_after_a_menu(browser, tmp_path):
+    vitals, beats = tables(200)
+    vitals = vitals.assign(bp_trusted=vitals["trusted"], hr_trusted=1)
+    vitals["reason"] = np.where(vitals["trusted"], "", "flush or zeroing")
+    write_track_page(path := tmp_path / "t.html", recording_from_arrays(signals(200), 125), vitals, beats, [])
+    with open_page(browser, path, "#t=0,38") as visit:
+        page = drawn(visit.page)
+        for title, is_shaded in [("II · ECG", 0), ("ABP · Art", 1), ("Heart rate", 0), ("Mean pressure", 1)]:
+            plot = page.locator("figure", has_text=title).locator("> canvas")
+            assert (plot.evaluate(SHADED) > 100) == is_shaded, title
+        page.focus("#shade-by")
+        page.select_option("#shade-by", "KF")
+        page.keyboard.press("Shift+ArrowRight")
+        assert drawn(page).inner_text("#readout") == "Cursor at 19.00 s · KF's reason: flush or zeroing"
+        assert "KF 61.0" in page.inner_text("main")
+        page.keyboard.press("Shift+ArrowRight")
+        assert drawn(page).inner_text("#readout") == "Cursor at 20.00 s"
+        page.keyboard.press("ArrowRight")
+        assert view_s(page) == (19, 57) and page.input_value("#shade-by") == "KF"
+        page.click("#help summary")
+        assert "Kalman filter that weighs" in page.inner_text("#help")
+        colours = page.evaluate(f"{UNPACK}.then(data => data.methods.map(each => each.style.colour))")
+        assert colours == [METHOD_STYLES[name]["color"] for name in METHODS]
+
+
+def test_the_cuff_is_named_as_the_source_and_the_overview_shows_the_ecg_without_a_line(
+    browser, data, tmp_path
+):
+    (header,) = (path for path in (data / "awkward/s25047").glob("s25047*.hea") if path.stem[-1] != "n")
+    recording = open_record(header)
+    write_track_page(path := tmp_path / "t.html", recording, pd.DataFrame(), pd.DataFrame(), [])
+    first_s, systolic = round(recording.cuff.time_s[0]), recording.cuff.sbp_mmhg[0]
+    grey_columns = """canvas => {
+        const all = [...canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data];
+        const columns = all.flatMap((red, i) => i % 4 === 0 && red === 0x8a ? [i / 4 % canvas.width] : []);
+        return new Set(columns).size / canvas.width;
+    }"""
+    with open_page(browser, path, f"#t={first_s - 4},{first_s + 6}") as visit:
+        page = drawn(visit.page)
+        page.keyboard.press("Shift+ArrowRight")
+        shown = drawn(page).locator("figure", has_text="Systolic").inner_text()
+        assert f"cuff {systolic:.0f} at {first_s} s, the source here" in shown
+        assert page.locator("#overview").evaluate(grey_columns) > 0.7
+        assert visit.errors == []

@@ -26,7 +26,7 @@ def tracked(data, tmp_path_factory):
         shutil.copy(path, records)
     (records / ODD).parent.mkdir()
     signals = waves.steady(30)
-    clock = pd.date_range("2024-03-01 12:00", periods=30 * 125, freq="8ms")
+    clock = pd.date_range("2024-03-01 23:59:50", periods=30 * 125, freq="8ms")
     pd.DataFrame({"time": clock, "II": signals["II"], "ABP": signals["ABP"]}).to_csv(
         records / f"{ODD}.csv", index=False
     )
@@ -42,6 +42,8 @@ def test_a_bad_file_is_listed_with_its_reason_and_stops_nothing(tracked):
     assert rows["broken"][0] == "set aside" and rows["broken"][1].startswith("broken.edf")
     assert rows["chart.adicht"][0] == "skipped"
     assert "3 used, 1 skipped and 1 set aside" in done.stdout and "jobs done" in done.stderr
+    last = query(folder / "out", "SELECT max(timestamp)::TEXT FROM vitals")
+    assert last == [("2024-03-02 00:00:19",)]
     assert_the_rules_are_the_map(folder / "out")
     assert_the_old_client_reads_it(folder / "out")
 
@@ -51,14 +53,14 @@ def test_the_values_equal_those_of_one_record(tracked, tmp_path, name, suffix):
     folder, _ = tracked
     track(str(folder / "records" / (name + suffix)), str(tmp_path), [])
     with duckdb.connect(folder / "out/results.duckdb", read_only=True) as database:
-        for table in ("vitals", "heartbeats"):
+        for table in ("vitals", "heartbeats", "pulses")[: 2 + (name == ODD)]:
             stored = database.execute(f"SELECT * EXCLUDE (record) FROM {table} WHERE record = ?", [name]).df()
-            alone = pd.read_csv(tmp_path / f"{table}.csv")
+            alone = pd.read_csv(tmp_path / f"{table}.csv", parse_dates=["timestamp"] * (name == ODD))
             assert len(alone) > 20 and ("clock" in alone) == (name == ODD)
             for column in stored.columns.intersection(alone.columns):
                 ours, theirs = (each[column].astype(object).fillna("").tolist() for each in (stored, alone))
                 assert ours == theirs, column
-            assert set(stored) - set(alone) <= {"clock"}
+            assert set(stored) - set(alone) <= {"clock", "timestamp"}
 
 
 @pytest.fixture
@@ -75,7 +77,8 @@ def test_the_report_puts_the_worst_first_and_keeps_names_as_text(tracked, browse
         name
         for (name,) in query(
             tracked[0] / "out",
-            "SELECT record FROM vitals WHERE method = 'ROBUST' GROUP BY 1 ORDER BY avg(trusted)",
+            "SELECT record FROM vitals WHERE method = 'ROBUST' GROUP BY 1 "
+            "ORDER BY count(*) FILTER (event <> '') = 0, avg(trusted)",
         )
     ]
     assert any("f545l" in row and "ventricular fibrillation" in row for row in rows)

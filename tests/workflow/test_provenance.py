@@ -64,6 +64,12 @@ def test_explain_follows_a_cell_to_its_source(study):
     assert "r1.dat" in text and "r2.dat" not in text and "Episodes" in text
 
 
+def test_explain_takes_the_labels_that_the_page_shows(finished):
+    labels = ["condition=Square wave", "Level=40", "method=kf abp", "variable=SBP", "reference=raw"]
+    (row,) = explained(finished.out, "table-table_s1", *labels)["rows"]
+    assert [row[name] for name in ("noise", "level", "method", "variable")] == ["square", 40, "KF", "sbp"]
+
+
 def test_explain_warns_of_what_was_altered_and_prints_seeds_whole(study):
     assert explained(study.out, "table_s1", *CELL)["warnings"] == []
     episodes = next(study.out.glob("work/inject/s000-square-*/episodes.parquet"))

@@ -1,5 +1,6 @@
 """One run of every study on all the real records, and the targets that it must meet."""
 
+import re
 import shutil
 
 import duckdb
@@ -7,6 +8,7 @@ import pytest
 import yaml
 from browser import chromium, open_page
 from old_duckdb import assert_the_old_client_reads_it
+from playwright.sync_api import expect
 from runs import ROOT, pulsefuse, query
 
 HOSTILE = "=<img src=x onerror=alert(1)>'); DROP TABLE errors; $(touch pwned)"
@@ -192,3 +194,18 @@ def test_a_claim_that_depends_on_the_pressure_shows_each_and_agrees_in_none(out)
     assert (readings["MBP"], readings["SBP"]) == ("agrees", "differs")
     ((verdict, why),) = query(out, "SELECT verdict, why_not FROM scorecard WHERE claim = 'li2009_gate_error'")
     assert verdict == "inconclusive" and "SBP" in why.partition("differs for")[2]
+
+
+def test_the_report_opens_with_the_best_methods_and_fits_700_px(out):
+    least = """SELECT arg_min(method, mean) FROM (
+        SELECT method, avg(rmse) AS mean FROM table_s1
+        WHERE noise = 'square' AND variable = 'sbp' AND reference = 'raw' GROUP BY method)"""
+    with chromium() as browser, open_page(browser, out / "report.html", width=700) as visit:
+        first = visit.page.locator("figure").first
+        expect(first).to_be_in_viewport()
+        assert first.locator("tr", has_text="square").inner_text().split()[1] == query(out, least)[0][0]
+        assert re.search(
+            r"\. By .+? this is (at \w+ )?[\d.]+.*?\. Here it is", visit.page.inner_text(".findings")
+        )
+        visit.page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        assert visit.page.evaluate("document.documentElement.scrollWidth") <= 700

@@ -14,7 +14,7 @@ from workflow_lib.core.files import atomic
 from workflow_lib.core.rows import Row
 from workflow_lib.provenance._alterations import alterations
 from workflow_lib.provenance._differences import CLOSE, EQUAL, compared_tables
-from workflow_lib.provenance._portable import MODELS, flag_for, model_file, portable_settings
+from workflow_lib.provenance._portable import MODELS, carried_file, flag_for, portable_settings
 from workflow_lib.provenance.crate_check import METADATA, _unpacked
 from workflow_lib.store.database import open_database
 from workflow_lib.store.layout import DATABASE, LIVE_PLAN
@@ -26,10 +26,10 @@ def _inputs(crate: Path, folder: Path, paths: dict[str, str], given: Row, out: P
     for key, path in wanted.items():
         if given.get("records") and Path(path).is_relative_to(paths.get("records", "none")):
             path = str(Path(given["records"], Path(path).relative_to(paths["records"])))
-        if key in MODELS and (folder / model_file(key)).is_file():
-            found[key] = str(kept := out / LIVE_PLAN.parent / model_file(key))
+        if (name := carried_file(key)) and (folder / name).is_file():
+            found[key] = str(kept := out / LIVE_PLAN.parent / name)
             with atomic(kept) as partial:
-                partial.write_bytes((folder / model_file(key)).read_bytes())
+                partial.write_bytes((folder / name).read_bytes())
         elif Path(path).exists():
             click.echo(f"Note: {key} is taken from {path}.", err=True)
             found[key] = path
@@ -60,7 +60,7 @@ def repeat(crate: Path, given: Row, targets: Sequence[str], flags: list[str], ve
     if out.is_relative_to(crate):
         raise InputError(f"{out}: lies in the crate, which must stay as it is; give --out elsewhere")
     with _unpacked(crate) as folder:
-        if altered := alterations(folder, map(model_file, MODELS)):
+        if altered := alterations(folder, filter(None, map(carried_file, [*MODELS, "exclude"]))):
             raise InputError(f"{crate}: {altered[0]}; see `pulsefuse verify`")
         with open_database(folder / DATABASE) as database:
             settings, paths = portable_settings(database.execute("SELECT config FROM run").fetchall()[0][0])

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from workflow_lib.commands._labels import as_stored
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
 from workflow_lib.provenance._alterations import alterations
@@ -112,9 +113,8 @@ def explain(out: str, words: Sequence[str], as_json: bool) -> None:
     with _unpacked(Path(out)) as folder, open_database(folder / DATABASE) as database:
         is_tracked = "vitals" in table_names(database)
         if table or cell:
-            found = trace(
-                database, home_of(folder), table or ("vitals" if is_tracked else DEFAULT_TABLE), cell
-            )
+            table, cell = as_stored(database, table or ("vitals" if is_tracked else DEFAULT_TABLE), cell)
+            found = trace(database, home_of(folder), table, cell)
             lines = _describe(found)
         else:
             (run,) = rows_of(database, "SELECT * FROM run_summary, run")

@@ -23,7 +23,8 @@ from workflow_lib.report.track_page import write_track_page
 from workflow_lib.report.track_values import ValueBins
 from workflow_lib.store.layout import FORMAT_VERSION
 from workflow_lib.store.track_folder import PAGE, SUMMARY, TABLES, check_replaceable, files_written
-from workflow_lib.tracking.pieces import track_in_pieces
+from workflow_lib.tracking._excluding import rows_for
+from workflow_lib.tracking.pieces import _all_pieces
 from workflow_lib.tracking.settings import track_config
 
 DETECTORS, HEART_ANNOTATOR = ("wabp", "df", "lt"), "heart"
@@ -36,22 +37,24 @@ def _write_outputs(folder: Path, recording: Recording, config: Config) -> list[s
     with ExitStack() as stack:
         beats, heartbeats = (stack.enter_context(SpooledTable()) for _ in range(2))
         marks = {name: stack.enter_context(SpooledTable()) for name in (*DETECTORS, HEART_ANNOTATOR)}
-        for name, piece in track_in_pieces(recording, config, notes):
-            append_csv(folder / TABLES[name], piece if name == "vitals" else piece.round(3))
+        for name, piece in _all_pieces(recording, config, notes):
+            append_csv(folder / TABLES[name], piece.round({"time_s": 3}))
             if name == "vitals":
                 values.add(piece)
             elif name == "beats":
                 beats.append(piece[["time_s", "channel", "detector"]])
                 for detector in DETECTORS:
                     marks[detector].append(piece.loc[piece["detector"] == detector, ["time_s", "channel"]])
-            else:
-                heartbeats.append(piece.select_dtypes("number").drop(columns=["sbp", "mbp", "dbp"]))
+            elif name == "heartbeats":
+                heartbeats.append(piece.select_dtypes("number").drop(columns=["sbp", "mbp", "dbp", "normal"]))
                 # A heartbeat is no channel's own. The first channel's rate is as a rule the record's.
                 marks[HEART_ANNOTATOR].append(piece[["time_s"]].assign(channel=recording.channels[0].name))
         for annotator, own in marks.items():
             if len(own):
                 write_annotations(folder, recording, annotator, own)
-        write_track_page(folder / PAGE, recording, values, beats, notes, heartbeats)
+        write_track_page(
+            folder / PAGE, recording, values, beats, notes, heartbeats, rows_for(recording, config.exclude)
+        )
     return notes
 
 

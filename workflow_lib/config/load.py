@@ -36,6 +36,7 @@ _PATH_KEYS = (
     "alarms.table",
     "cardiac_output.table",
     "morphogram.table",
+    "exclude",
 )
 # Lists whose order and repeats mean nothing.
 _SET_KEYS = (
@@ -46,6 +47,7 @@ _SET_KEYS = (
     "ecg_noise.noises",
     "ecg_noise.snr_db",
     "ecg_noise.both",
+    "hypotension.thresholds_mmhg",
 )
 # These may be named without `measure.`.
 _MEASURE_SECTIONS = {each.name for each in fields(MeasureSettings)}

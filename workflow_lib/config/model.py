@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from annotated_types import Ge, Gt, Le
 
 from workflow_lib.alarms.settings import AlarmSettings
+from workflow_lib.config._hypotension import HypotensionSettings
 from workflow_lib.config.report import ReportSettings
 from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
 from workflow_lib.download.settings import ArchiveSettings, TransferSettings
@@ -130,6 +131,10 @@ class Config:
     """What is done with the records: the studies, or each one's vitals as by `pulsefuse track FOLDER`."""
     training_folds: tuple[Annotated[int, Ge(0), Le(1)], ...] = (0,)
     """The folds of patients, 0 and 1, that `recognition.retrain` and `heartbeats.retrain` learn from."""
+    exclude: str | None = None
+    """For `track`: a CSV file of stretches to leave out, or a folder of such files (docs/cohort.md)."""
+    hypotension: HypotensionSettings = HypotensionSettings()
+    """The table `hypotension` of `pulsefuse track FOLDER`."""
 
     def __post_init__(self) -> None:
         check_names("studies", self.studies, STUDIES)

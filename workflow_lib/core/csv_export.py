@@ -16,9 +16,7 @@ def _as_text(cell: object) -> object:
 
 def append_csv(path: Path, table: pd.DataFrame) -> None:
     """A new file begins with the columns' names. Text that would be run as a formula gets an apostrophe."""
-    texts = {
-        name: table[name].map(_as_text) for name in table if not pd.api.types.is_numeric_dtype(table[name])
-    }
+    texts = {name: table[name].map(_as_text) for name in table if table[name].dtype.kind not in "biufM"}
     table.assign(**texts).to_csv(
         path, mode="a", header=not path.exists(), index=False, lineterminator="\n", errors="backslashreplace"
     )

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -55,3 +56,8 @@ def sha256_of(path: Path) -> str:
 def digest(value: Any) -> str:
     """SHA-256 of a JSON value, whatever the order of its keys."""
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def _file_name(record: str) -> str:
+    """For a record's job or page. It goes into paths and commands, where the record's own name may not."""
+    return f"{re.sub(r'[^A-Za-z0-9]', '_', record)[-40:]}_{digest(record)[:8]}"

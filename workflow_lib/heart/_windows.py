@@ -63,7 +63,7 @@ def chances(network: Network, features: Floats) -> Floats:
 
 
 class LeadClassifier:
-    """Classifies a second when it is first asked for: a study's conditions share the leads that they spare."""
+    """Classifies each second once, since a study's conditions share the leads that they leave clean."""
 
     def __init__(self, lead: Trace, witness: Witness, network: Network, seam: Seam = ONE_PIECE) -> None:
         self._lead, self._witness, self._network, self._seam = lead, witness, network, seam

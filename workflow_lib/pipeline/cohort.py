@@ -15,6 +15,7 @@ from workflow_lib.pipeline._split import known_fold
 from workflow_lib.records.discover import record_files, survey
 from workflow_lib.records.registry import KNOWN, stem_of
 from workflow_lib.store.fingerprints import Fingerprints, signature
+from workflow_lib.studies._exclusions import read_exclusions
 from workflow_lib.studies.labels import read_abp_alarm_table, read_alarm_table, read_cardiac_output_table
 
 
@@ -64,7 +65,9 @@ def local_records(config: Config, out: Path, fingerprints: Fingerprints) -> list
     assert config.records
     folder = Path(config.records)
     given = {config.alarms.table, config.cardiac_output.table, config.morphogram.table}
-    given |= {config.recognition.model, config.heartbeats.model}
+    given |= {config.recognition.model, config.heartbeats.model, config.exclude}
+    if config.exclude:
+        given |= set(map(str, Path(config.exclude).glob("*.csv")))
     found, passed_over = survey(folder, config.read)
     records = [
         local_record(each.name, each.patient, each.files, fingerprints)
@@ -140,7 +143,10 @@ def read_label_tables(config: Config) -> dict[str, tuple[str, list[Row]]]:
         "alarms": (config.alarms.table, read_alarm_table),
         "abp_alarms": (config.morphogram.table, read_abp_alarm_table),
         "cardiac_output": (config.cardiac_output.table, read_cardiac_output_table),
+        "exclusions": (config.exclude, read_exclusions),
     }
+    if config.exclude and config.workflow != "tracking":
+        raise InputError("exclude belongs to `pulsefuse track`; the studies select their own clean segments")
     return {kind: (path, read(path)) for kind, (path, read) in readers.items() if path}
 
 

@@ -7,19 +7,21 @@ from workflow_lib.config.model import Config
 from workflow_lib.core.files import sha256_of
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.rows import Row
-from workflow_lib.pipeline.cohort import Record
+from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job
 
 _IN_DATABASE = (".sql", "published.yaml")
-_OTHER_PAGES = ("track", "crate", "comparison")
-_SHARED = ("provenance.sql", "report.css")
+_OTHER_PAGES = ("crate", "comparison")
+_SHARED = ("provenance.sql", "report.css", "table.html", "methods.yaml", "captions.yaml")
 
 
 def _report_files(config: Config, in_database: bool) -> dict[str, str]:
-    """The files of reports/ that a job reads. Those of `track FOLDER` have `cohort` in their names."""
+    """The files of reports/ that a job reads. Those of `track FOLDER` begin with `cohort` or `track`."""
 
     def is_used(name: str) -> bool:
-        is_own = ("cohort" in name) == (config.workflow == "tracking") and not name.startswith(_OTHER_PAGES)
+        is_own = name.startswith(("cohort", "track")) == (
+            config.workflow == "tracking"
+        ) and not name.startswith(_OTHER_PAGES)
         return (is_own or name in _SHARED) and name.endswith(_IN_DATABASE) == in_database
 
     paths = (path for path in sorted(REPORTS.rglob("*")) if path.is_file() and is_used(path.name))
@@ -59,7 +61,11 @@ def final_jobs(
         hours=hours,
     )
     params = {"report": asdict(config.report), "files": _report_files(config, in_database=False)}
-    report = Job(f"{prefix}report", "page", params, {"database": [aggregate]}, hours=hours)
+    context: Row = {}
+    if config.workflow == "tracking":  # its pages show the waveforms
+        context = reading(config, [record for record in records if record.path])[1]
+        params["read"] = asdict(config.read)
+    report = Job(f"{prefix}report", "page", params, {"database": [aggregate]}, context=context, hours=hours)
     paths = {"paths": {record.name: record.path for record in records}}
     return [
         aggregate,

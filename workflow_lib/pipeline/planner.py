@@ -245,6 +245,7 @@ class Planner:
 
     def _plan_tracking(self, plan: Plan) -> None:
         config, records = self.config, self._local[0]
+        notes = attach_labels(records, self._local[2])
         models = {"model": [self._stored_model], "heart_model": [heart_jobs.heart_model_job(config)]}
         plan.add(
             "all", [track_job(config, each, self.hours([each]), models) for each in records if each.path]
@@ -254,7 +255,7 @@ class Planner:
             "source": "records",
             "ecg_noise": "none",
             "conditions": {},
-            "notes": [],
+            "notes": notes,
             "unread": _unread(records),
         }
         aggregate, *rest = final_jobs(config, list(plan.jobs.values()), records, facts)

@@ -50,7 +50,7 @@ def added_files(results: Results) -> Iterator[tuple[str, bool]]:
     known = {*recorded_files(results, sources=False), f"{publisher}/{RECIPE}", f"{publisher}/{RECEIPT}"}
     known |= {PROVENANCE, "logs", ".snakemake", EARLIER, *(BESIDE_RESULTS if results._home != out else ())}
     live = [*results.provenance["jobs"], publisher]
-    owned = {"tables", "figures", *live, *(f"records/{Path(job).name}" for job in live)}
+    owned = {"tables", "figures", "pages", *live, *(f"records/{Path(job).name}" for job in live)}
 
     def within(folder: Path, is_owned: bool) -> Iterator[tuple[str, bool]]:
         for path in sorted(folder.iterdir()):

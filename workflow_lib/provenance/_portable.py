@@ -19,6 +19,11 @@ from workflow_lib.store.database import rows_of
 MODELS = {"recognition.model": "model", "heartbeats.model": "heart_model"}
 
 
+def carried_file(key: str) -> str | None:
+    """Where a crate holds the file that a setting names, if it does."""
+    return model_file(key) if key in MODELS else {"exclude": "tables/exclusions.csv"}.get(key)
+
+
 def model_file(key: str) -> str:
     return f"models/{key}.json"
 
@@ -58,7 +63,7 @@ def files_for_repeating(results: Results, database: DuckDBPyConnection) -> dict[
     settings |= {key: model_file(key) for key in MODELS if model_file(key) in files}
     needed = pins()
     versions = {canonical(name): each for name, each in database.execute("FROM packages").fetchall()}
-    flags = [flag_for(key) for key in paths if key not in MODELS]
+    flags = [flag_for(key) for key in paths if not carried_file(key)]
     texts = {
         "README.md": render("crate.md", run=run, flags=flags),
         SETTINGS: yaml.safe_dump(settings, allow_unicode=True),

@@ -4,6 +4,7 @@ import hashlib
 import io
 import json
 import mimetypes
+import re
 import shutil
 import tempfile
 from datetime import datetime, timedelta
@@ -69,7 +70,8 @@ def _build(results: Results, with_work: bool) -> ROCrate:
         properties = _file_properties(name, len(content), hashlib.sha256(content).hexdigest())
         crate.add_file(io.BytesIO(content), name, properties=properties)
     for name, sha256 in (recorded_files(results, sources=False) | {PROVENANCE: None}).items():
-        if with_work or not name.startswith(("work/", "records/")):
+        shows_waveforms = re.match(r"(work/track_report/[^/]+/)?pages/", name)
+        if not shows_waveforms and (with_work or not name.startswith(("work/", "records/"))):
             path = results.locate(name)
             properties = _file_properties(name, path.stat().st_size, sha256 or sha256_of(path))
             files[name] = crate.add_file(path, name, properties=properties)

@@ -20,7 +20,9 @@ Database = duckdb.DuckDBPyConnection
 MAX_ROWS = 200_000
 _NUMBERS = ("INTEGER", "BIGINT", "HUGEINT", "DOUBLE", "FLOAT")
 # Tables that a view joins only to learn a segment's record, or a record's patient.
-_LOOKUPS = ("segments", "records", "run", "_shown_method")
+_LOOKUPS = ("segments", "records", "run", "_shown_method", "_thresholds")
+# Tables that are filled from another one.
+_MADE_FROM = {"_minutes": "vitals", "_burden": "vitals"}
 # Columns that mean the same in a view and in the tables under it.
 _KEYS = {
     *(
@@ -84,7 +86,7 @@ def _named_tables(node: Any) -> Iterator[str]:
 
 def _tables_under(database: Database, name: str, tables: Mapping[str, str | None]) -> list[str]:
     if (sql := tables[name]) is None:
-        return [name]
+        return [_MADE_FROM.get(name, name)]
     query = sql.partition(" AS ")[2]  # after CREATE VIEW and its name
     ((parsed,),) = database.execute("SELECT json_serialize_sql(?)", [query]).fetchall()
     named = (other for other in dict.fromkeys(_named_tables(json.loads(parsed))) if other in tables)
@@ -114,6 +116,8 @@ def _base_rows(
             ("segment_id", "_segment_subsets") if "segment_id" in columns else ("record", "_subsets")
         )
         query += f" AND {key} IN (SELECT {key} FROM {subsets} WHERE patients = 'held out')"
+    if "minute" in cell and table == "vitals":
+        query, values = f"{query} AND time_s // 60 = ?", [*values, float(cell["minute"])]
     if cell.get("subset") == "with ABP" and "has_abp" in columns:
         query += " AND has_abp"
     return rows_of(database, f"{query} ORDER BY ALL LIMIT {MAX_ROWS}", values)

@@ -69,6 +69,7 @@ class Recording:
     signal_numbers : every channel's place in the record, from 0
     comments : the header's comments
     start : the clock at the first sample, or None if the record has none
+    origin_s : what its column of elapsed times says at the first sample; 0 without one
     """
 
     def __init__(self, source: Source, settings: ReadSettings = DEFAULT_SETTINGS) -> None:
@@ -79,6 +80,8 @@ class Recording:
         self.duration_s = _round_up(source.duration_s)
         self.comments = source.comments
         self.start = parse_clock(settings.start) if settings.start else source.start
+        self.origin_s = source._origin_s
+        self._excluded_s: dict[str, list[tuple[float, float]]] = {}
         self.channels = tuple(Channel(a.name, a.kind, a.signal.fs_hz) for a in self._assigned if a.kind)
         self.other_channels = tuple(a.name for a in self._assigned if not a.kind)
         self.pulse_channels = tuple(
@@ -155,6 +158,12 @@ class Recording:
         cut.duration_s = _round_up(cut._end_s)
         return cut
 
+    def _without(self, stretches_s: dict[str, list[tuple[float, float]]]) -> "Recording":
+        """The record with these stretches of each named channel as gaps."""
+        cut = copy.copy(self)
+        cut._excluded_s = stretches_s
+        return cut
+
     def read(self, start_s: int, stop_s: int, kinds: Collection[Kind] | None = None) -> list[Trace]:
         """The channels of these kinds (default: `channels`) over [start_s, stop_s), at 125 Hz in mV or mmHg.
 
@@ -221,6 +230,9 @@ class Recording:
                 values *= assigned.scale
             if assigned.offset:
                 values += assigned.offset
+        for stretch_s in self._excluded_s.get(assigned.name, ()):
+            first, last = (max(_round_up(each * assigned.signal.fs_hz) - start, 0) for each in stretch_s)
+            values[first:last] = np.nan
         return values
 
 

@@ -48,6 +48,8 @@ class Source:
     start: WallClock | None = None
     # Those of a file beside the record.
     _load_thermodilutions: Callable[[], "list[Thermodilutions]"] = field(default=list, kw_only=True)
+    # What a column of elapsed times says at the first sample.
+    _origin_s: float = field(default=0.0, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,11 @@ def words() -> dict[str, Any]:
     return yaml.safe_load((REPORTS / "captions.yaml").read_text(encoding="utf-8"))
 
 
+@cache
+def _layout() -> dict[str, list[dict[str, Any]]]:
+    return yaml.safe_load((REPORTS / "layout.yaml").read_text(encoding="utf-8"))
+
+
 def figure_captions() -> dict[str, str]:
     """By the name of the figure's file."""
     return words()["figures"]

@@ -1,13 +1,18 @@
 """The report of `pulsefuse track FOLDER`: each recording's length, trust, artifacts, events and trend."""
 
+import json
+import shlex
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from itertools import groupby, pairwise
 from pathlib import Path
 
 from workflow_lib.core.amounts import counted, duration
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
+from workflow_lib.report._methods import about
 from workflow_lib.report.findings import Views, write_findings
+from workflow_lib.report.tables import folds_of
 from workflow_lib.report.templating import render
 from workflow_lib.report.view_files import export_views
 from workflow_lib.store.database import open_database, rows_of
@@ -16,6 +21,7 @@ from workflow_lib.store.layout import REPORT
 # Every trend has this scale, in bpm and mmHg, so that they can be compared at a glance.
 TREND_TOP = 200
 EVENTS_SHOWN = 4
+_BURDEN_TABLE = {"folds": ["threshold_mmhg"]}
 
 
 def _by_record(rows: list[Row]) -> dict[str, list[Row]]:
@@ -60,21 +66,31 @@ def _findings(views: Views) -> list[str]:
         return [first, "No record could be tracked; the report gives each one's reason."]
     seconds = sum(row["duration_s"] for row in used)
     share = sum(row["trusted_percent"] * row["duration_s"] for row in used) / seconds
+    least = min(used, key=lambda row: row["trusted_percent"])
     with_events = counted(len(_by_record(views["events"])), "record")
     return [
         first,
-        f"{used[0]['method']} trusts {share:.0f} % of {duration(seconds)}, and least of {used[0]['record']} "
-        f"({used[0]['trusted_percent']:.0f} %). Events are named in {with_events}.",
+        f"{used[0]['method']} trusts {share:.0f} % of {duration(seconds)}, and least of {least['record']} "
+        f"({least['trusted_percent']:.0f} %). Events are named in {with_events}.",
     ]
 
 
-def write_cohort_report(database_file: Path, folder: Path) -> None:
+def _page_command(record: str) -> str:
+    return shlex.join(["pulsefuse", "page", ".", *["--"] * record.startswith("-"), record])
+
+
+def write_cohort_report(
+    database_file: Path, folder: Path, pages: Mapping[str, str] | None = None, pages_mb: float = 0
+) -> None:
+    """`pages` are the paths of the records' own pages, from `folder`, which fitted into `pages_mb`."""
     (folder / "tables").mkdir(parents=True, exist_ok=True)
     with open_database(database_file) as database:
         (run,), views = rows_of(database, "FROM run"), export_views(database, folder / "tables")
     trends, events, artifacts = (_by_record(views[name]) for name in ("trends", "events", "artifacts"))
     records = [
-        row | {"trend": _trend(trends[name]), "events": events[name], "artifacts": artifacts[name]}
+        row
+        | {"trend": _trend(trends[name]), "events": events[name], "artifacts": artifacts[name]}
+        | {"page": (pages or {}).get(name), "command": _page_command(name)}
         for row in views["record_summary"]
         if (name := row["record"])
     ]
@@ -85,6 +101,11 @@ def write_cohort_report(database_file: Path, folder: Path) -> None:
         findings=findings,
         records=records,
         left_out=views["records_left_out"],
+        burden=folds_of(views.get("hypotension_by_patient", []), _BURDEN_TABLE),
+        config=json.loads(run["config"]),
+        exclusions=views.get("exclusions", []),
+        pages_mb=pages_mb,
+        about=about,
         duration=duration,
         top=TREND_TOP,
         events_shown=EVENTS_SHOWN,

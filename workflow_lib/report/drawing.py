@@ -9,6 +9,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
+from workflow_lib.report._methods import about, described
 from workflow_lib.report.captions import words
 
 # Okabe and Ito's colours, which colour-blind readers tell apart; the markers tell them apart in grey.
@@ -21,17 +22,6 @@ BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY = (
     "#cc79a7",
     "#777777",
 )
-METHOD_STYLES: dict[str, dict[str, Any]] = {
-    "FE": {"color": GREY, "marker": "."},
-    "LT": {"color": "#000000", "marker": "<", "linestyle": ":"},
-    "SH": {"color": ORANGE, "marker": "s"},
-    "SHM": {"color": "#b09c00", "marker": "P", "linestyle": "--"},
-    "KF_NOSQI": {"color": SKY, "marker": "v", "linestyle": "--"},
-    "KF": {"color": BLUE, "marker": "o"},
-    "FUSE": {"color": PINK, "marker": "d", "linestyle": "--"},
-    "ROBUST": {"color": RED, "marker": "^"},
-    "SMOOTH": {"color": GREEN, "marker": "*"},
-}
 UNITS = {"sbp": "mmHg", "mbp": "mmHg", "dbp": "mmHg", "hr": "bpm"}
 WIDTH_IN = 11.0
 _STYLE: dict[Any, Any] = {
@@ -45,6 +35,15 @@ _STYLE: dict[Any, Any] = {
     "lines.markersize": 4,
     "legend.frameon": False,
 }
+
+
+def _line_of(method: str) -> dict[str, Any]:
+    look = about(method)
+    line = {"color": look["colour"], "marker": look["marker"]}
+    return line | ({"linestyle": (0, look["dash"])} if "dash" in look else {})
+
+
+METHOD_STYLES = {name: _line_of(name) for name in described()}
 
 
 @contextmanager

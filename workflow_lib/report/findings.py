@@ -10,11 +10,13 @@ from workflow_lib.core.amounts import counted
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
 from workflow_lib.report.summary import _has_stress_test
+from workflow_lib.report.tables import number
 from workflow_lib.store.layout import FINDINGS
 
 Views = dict[str, list[Row]]
 OURS, PLAIN, PAPERS = ("ROBUST", "SMOOTH"), "MEDIAN", "KF"
 CLAIMS_NAMED = 3
+_BARE_UNITS = ("correlation", "ratio", "share", "index", "artifacts")
 
 
 class Finding(NamedTuple):
@@ -146,13 +148,21 @@ def _claims(_: Row, views: Views) -> Iterator[Finding]:
         if own := _where(rows, verdict=verdict):
             # One from each place in the papers, so that a table's many rows do not crowd out the rest.
             varied = list({(row["paper"], row["location"]): row for row in reversed(own)}.values())[::-1]
-            named = [
-                f"{row['statement'].rstrip('.')} ({row['paper']}: {row['published']}; here {row['ours']:.3g}"
-                + (f" for {row['reading']})" if row.get("reading") else ")")
-                for row in varied[:CLAIMS_NAMED]
-            ]
-            more = f"; and {len(own) - len(named)} more" if len(own) > len(named) else ""
-            yield Finding(topic, f"{'; '.join(named)}{more}.", "table-scorecard")
+            for row in varied[:CLAIMS_NAMED]:
+                yield Finding(topic, _in_plain_words(row), "table-scorecard")
+            if more := len(own) - len(varied[:CLAIMS_NAMED]):
+                yield Finding(topic, f"The scorecard has {more} more.", "table-scorecard")
+
+
+def _in_plain_words(claim: Row) -> str:
+    """The quantity, what the paper says of it, and what was found here."""
+    unit = "" if claim["unit"] in _BARE_UNITS else f" {claim['unit']}"
+    said = claim["published"].replace("≤", "at most").replace("≥", "at least")
+    reading = f" (for {claim['reading']})" if claim.get("reading") else ""
+    return (
+        f"{claim['statement']} By {claim['paper']} this is {said}{unit}. "
+        f"Here it is {number(claim['ours'])}{unit}{reading}."
+    )
 
 
 def _readings(run: Row, views: Views) -> Iterator[Finding]:

@@ -7,15 +7,14 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
-import yaml
 
 from workflow_lib.config.report import ReportSettings
 from workflow_lib.core.files import write_text
-from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.rows import Row
 from workflow_lib.report import drawing
+from workflow_lib.report._methods import about
 from workflow_lib.report._sources import credits
-from workflow_lib.report.captions import words
+from workflow_lib.report.captions import _layout, words
 from workflow_lib.report.figures import FIGURES
 from workflow_lib.report.findings import findings, write_findings
 from workflow_lib.report.published import published
@@ -62,13 +61,12 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
     for name in ("tables", "figures"):
         shutil.rmtree(folder / name, ignore_errors=True)
         (folder / name).mkdir(parents=True)
-    layout: dict[str, list[Spec]] = yaml.safe_load((REPORTS / "layout.yaml").read_text(encoding="utf-8"))
     sections: list[dict[str, Any]] = []
     with open_database(database_file) as database:
         (run,), views = rows_of(database, "FROM run"), export_views(database, folder / "tables")
         summary = opening(run, views, database.execute(_FUSE_EQUALS_KF).fetchall()[0][0])
         summary["credits"] = credits(database, run)
-        for name, specs in layout.items():
+        for name, specs in _layout().items():
             parts = []
             for spec in specs:
                 key = spec.get("figure") or spec["table"]
@@ -85,7 +83,8 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
     context = {
         "run": run,
         "sections": sections,
-        "glossary": words()["glossary"],
+        "glossary": {name: about(name)["text"] for name in summary["config"]["methods"]}
+        | words()["glossary"],
         "papers": published()["papers"],
     }
     shown = {

@@ -26,6 +26,7 @@ def origin_of(section: str, part: str, run: Row, data: str) -> str:
         return words()["origins"][part].replace("{data}", data)
     added = {
         "validation": "; the errors and coverage with simulated artifacts",
+        "opening": " with simulated artifacts",
         "artifacts": " with simulated artifacts",
         "morphogram": " with simulated artifacts",
         "beyond": " with simulated artifacts",

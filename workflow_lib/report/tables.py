@@ -44,6 +44,9 @@ def _cell(row: Row, column: str | list[str]) -> Cell:
         return Cell(first, first.replace(" ", "-"), row.get("why_not") or row.get("cause"))
     if column == "published":
         return Cell(first, note=f"margin {number(row['margin'])}" if row.get("margin") else None)
+    if column == "best":
+        papers = "" if row["kf_rmse"] is None or first == "KF" else f" (KF {number(row['kf_rmse'])})"
+        return Cell(first, note=number(row["rmse"]) + papers)
     if column == "statement":
         reading = f". Read as: {row['reading']}" if row.get("reading") else ""
         return Cell(first + " †" * row["recast"], note=f"{row['paper']}: {row['location']}{reading}")
@@ -101,7 +104,7 @@ def folds_of(rows: list[Row], spec: Spec) -> list[Fold]:
                 [[_cell(row, name) for name in columns] for row in own[:MAX_ROWS]],
             )
         label = ", ".join(
-            f"{heading(name)}: {words()['names'].get(each, each)}"
+            f"{heading(name)}: {f'{each:g}' if isinstance(each, float) else words()['names'].get(each, each)}"
             for name, each in zip(keys, key, strict=True)
         )
         total = len(body) if values else len(own)

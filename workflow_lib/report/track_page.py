@@ -10,14 +10,15 @@ import numpy as np
 import pandas as pd
 
 from workflow_lib.core.files import write_text
-from workflow_lib.core.signals import EVERY_KIND, FS_HZ, Floats
+from workflow_lib.core.rows import Row
+from workflow_lib.core.signals import EVERY_KIND, FS_HZ, CuffReadings, Floats
 from workflow_lib.core.spool import Table, pieces_of
 from workflow_lib.heart.beats import SAW, SEEN_PREFIX
 from workflow_lib.records.recording import Recording
 from workflow_lib.report.templating import render
 from workflow_lib.report.track_events import longest
 from workflow_lib.report.track_series import binned, envelope, pack, series
-from workflow_lib.report.track_values import QUALITY_STEP, ValueBins, numbers
+from workflow_lib.report.track_values import QUALITY_STEP, VALUE_STEP, ValueBins, numbers
 
 # These bound the page's size, whatever the record's length.
 POINTS_PER_CHANNEL = 4 * 3600 * FS_HZ
@@ -37,6 +38,7 @@ def write_track_page(
     beats: Table,
     notes: Sequence[str],
     heartbeats: Table | None = None,
+    exclusions: Sequence[Row] = (),
 ) -> None:
     """Write one HTML file that needs no network. The tables are those of `track`."""
     duration_s = max(1, math.ceil(recording.duration_s))
@@ -50,7 +52,12 @@ def write_track_page(
     beat_groups, mark_spacing_s = _beats(beats, duration_s)
     start = recording.start
     data = {
+        "record": recording.name,
         "duration_s": duration_s,
+        "cuff": recording.cuff and _cuff(recording.cuff, duration_s),
+        "exclusions": [
+            {name: value for name, value in row.items() if name != "record"} for row in exclusions
+        ],
         "clock": start and {"local_ms": start.local_ms, "dated": bool(start.day)},
         "channels": _waveforms(recording, duration_s, width),
         "beats": beat_groups,
@@ -73,6 +80,13 @@ def write_track_page(
     )
     # A file name that is not valid text must not cost the page.
     write_text(path, page.encode(errors="replace").decode())
+
+
+def _cuff(cuff: CuffReadings, duration_s: int) -> dict[str, Any]:
+    readings = {"sbp": cuff.sbp_mmhg, "mbp": cuff.mbp_mmhg, "dbp": cuff.dbp_mmhg}
+    return {"times": _pack_times(cuff.time_s, duration_s)} | {
+        name: pack(values_mmhg, VALUE_STEP) for name, values_mmhg in readings.items()
+    }
 
 
 def _waveforms(recording: Recording, duration_s: int, width: int) -> list[dict[str, Any]]:

@@ -54,9 +54,10 @@ def plot_vitals(vitals: pd.DataFrame, method: str | None = None) -> Figure:
     if method not in methods:
         raise InputError(f"the method {method} was not run; choose from {', '.join(methods)}")
     rows = vitals[vitals["method"] == method]
-    panels = [(("hr",), "hr_trusted"), (("sbp", "mbp", "dbp"), "trusted")][
-        : 2 if rows["mbp"].notna().any() else 1
-    ]
+    panels = [
+        (("hr",), "hr_trusted"),
+        (("sbp", "mbp", "dbp"), "bp_trusted" if "bp_trusted" in rows else "trusted"),
+    ][: 2 if rows["mbp"].notna().any() else 1]
     figure = pyplot.figure(figsize=(10, 1 + 2.2 * len(panels)), layout="constrained")
     for axes, panel in zip(
         figure.subplots(len(panels), sharex=True, squeeze=False).flat, panels, strict=True

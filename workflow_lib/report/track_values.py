@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workflow_lib.core.signals import Floats, Ints
+from workflow_lib.report._methods import about
 from workflow_lib.report.track_events import Episode, event_episodes, joined
 from workflow_lib.report.track_series import binned, series
 
@@ -24,6 +25,7 @@ QUALITIES = {"psi": "ABP quality ψ", "ecg_sqi": "ECG SQI"}
 # Columns of names, each with its key in the page's data.
 LABELS = {"artifact": "artifacts"}
 _ANY_METHOD = ""
+_TRUSTS = ("trusted", "hr_trusted", "bp_trusted")
 
 
 def numbers(column: pd.Series) -> Floats:
@@ -38,26 +40,28 @@ class ValueBins:
         count = self._count = math.ceil(duration_s / self.bin_s)
         # By method, and by the columns of the lower and the upper edge.
         self._ranges: dict[tuple[str, str, str], Floats] = defaultdict(lambda: np.full((2, count), np.nan))
-        self._untrusted_and_all: dict[str, Floats] = defaultdict(lambda: np.zeros((2, count)))
-        self._labelled: dict[str, dict[str, Floats]] = {
-            key: defaultdict(lambda: np.zeros(count)) for key in LABELS
-        }
+        # By method: the seconds in which each of _TRUSTS is off, and then all seconds.
+        self._untrusted_and_all: dict[str, Floats] = defaultdict(lambda: np.zeros((len(_TRUSTS) + 1, count)))
+        # By method and column, the seconds of each name.
+        self._labelled: dict[tuple[str, str], dict[str, Floats]] = defaultdict(
+            lambda: defaultdict(lambda: np.zeros(count, np.float32))
+        )
         self.episodes: list[Episode] = []
 
     def add(self, vitals: pd.DataFrame) -> Self:
         self.episodes = joined(self.episodes + event_episodes(vitals))
         for method, rows in () if vitals.empty else vitals.groupby("method", sort=False, observed=True):
             bins = np.clip(numbers(rows["time_s"]) // self.bin_s, 0, self._count - 1).astype(np.int32)
-            weights = (numbers(rows["trusted"]) != 1, None)
+            weights = (*(numbers(rows[name if name in rows else "trusted"]) != 1 for name in _TRUSTS), None)
             self._untrusted_and_all[str(method)] += [np.bincount(bins, each, self._count) for each in weights]
             for key in VARIABLES:
                 self._widen((str(method), key, key), rows, bins)
                 self._widen((str(method), f"{key}_lo", f"{key}_hi"), rows, bins)
             for key in QUALITIES:
                 self._widen((_ANY_METHOD, key, key), rows, bins)
-            for key in LABELS.keys() & set(rows):
-                for name in set(rows[key].dropna().unique()) - {"clean", ""}:
-                    self._labelled[key][name] += np.bincount(
+            for whose, key in [(str(method), "reason"), *((_ANY_METHOD, key) for key in LABELS)]:
+                for name in set(rows[key].dropna().unique()) - {"clean", ""} if key in rows else ():
+                    self._labelled[whose, key][name] += np.bincount(
                         bins[rows[key].isin([name]).to_numpy()], minlength=self._count
                     )
         return self
@@ -73,11 +77,11 @@ class ValueBins:
             return None
         return series(least, None if low == high and self.bin_s == 1 else greatest, self.bin_s, step)
 
-    def _commonest(self, key: str) -> dict[str, Any] | None:
+    def _commonest(self, method: str, key: str) -> dict[str, Any] | None:
         """The commonest name in each bin that has any."""
-        if not (names := sorted(self._labelled[key])):
+        if not (names := sorted(self._labelled[method, key])):
             return None
-        seconds = np.array([self._labelled[key][name] for name in names])
+        seconds = np.array([self._labelled[method, key][name] for name in names])
         codes = np.where(seconds.any(axis=0), seconds.argmax(axis=0), np.nan)
         return {"names": names, "series": series(codes, None, self.bin_s, 1.0)}
 
@@ -87,21 +91,24 @@ class ValueBins:
                 "name": name,
                 "values": {key: self._range(name, key, key, VALUE_STEP) for key in VARIABLES},
                 "bands": {key: self._range(name, f"{key}_lo", f"{key}_hi", VALUE_STEP) for key in VARIABLES},
-                "untrusted": series(untrusted / np.maximum(1, seconds), None, self.bin_s, QUALITY_STEP),
+                "untrusted": {
+                    trust: series(own / np.maximum(1, seconds), None, self.bin_s, QUALITY_STEP)
+                    for trust, own in zip(_TRUSTS, untrusted, strict=True)
+                },
+                "reasons": self._commonest(name, "reason"),
+                "style": about(name),
             }
-            for name, (untrusted, seconds) in self._untrusted_and_all.items()
+            for name, (*untrusted, seconds) in self._untrusted_and_all.items()
         ]
         return {
             "methods": methods,
             "variables": [
-                {"key": key, "name": name, "unit": unit}
-                for key, (name, unit) in VARIABLES.items()
-                if any(method["values"][key] for method in methods)
+                {"key": key, "name": name, "unit": unit} for key, (name, unit) in VARIABLES.items()
             ],
             "qualities": [
                 {"name": name, "series": found}
                 for key, name in QUALITIES.items()
                 if (found := self._range(_ANY_METHOD, key, key, QUALITY_STEP))
             ],
-            **{name: self._commonest(key) for key, name in LABELS.items()},
+            **{name: self._commonest(_ANY_METHOD, key) for key, name in LABELS.items()},
         }

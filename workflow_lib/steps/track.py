@@ -22,10 +22,11 @@ from workflow_lib.steps.scan import COLUMNS, SIMULATED
 from workflow_lib.steps.task import Task, settings_from
 from workflow_lib.store.layout import log_of
 from workflow_lib.store.tables import write_rows
-from workflow_lib.tracking.pieces import track_in_pieces
+from workflow_lib.studies import _exclusions
+from workflow_lib.tracking.pieces import _all_pieces
 
-_TABLES = ("vitals", "heartbeats")
-_RECORD_COLUMNS = COLUMNS | {"start": "str"}
+_TABLES = ("vitals", "heartbeats", "pulses")
+_RECORD_COLUMNS = COLUMNS | {"start": "str", "origin_s": "float"}
 
 
 def _config(task: Task) -> Config:
@@ -52,12 +53,15 @@ def _track(task: Task, row: Row) -> None:
     row |= {
         "duration_s": recording.duration_s,
         "start": recording.start and recording.start.texts([0])[0],
+        "origin_s": recording.origin_s,
         "channels": ", ".join(each.name for each in recording.channels),
         "simulated": any(SIMULATED in comment for comment in recording.comments),
     }
     with ExitStack() as files:
         writers: dict[str, pq.ParquetWriter] = {}
-        for name, piece in track_in_pieces(recording, _config(task), notes):
+        for name, piece in _all_pieces(
+            recording, _config(task), notes, excluded=task.params.get("exclusions", [])
+        ):
             if name in _TABLES and len(piece):
                 table = _as_table(piece, row["record"])
                 if name not in writers:
@@ -80,6 +84,7 @@ def run(task: Task) -> None:
     }
     for name in _TABLES:  # empty, unless the record fills them
         write_rows(task.folder / f"{name}.parquet", {"record": "str"}, [])
+    write_rows(task.folder / "excluded.parquet", _exclusions.COLUMNS, task.params.get("exclusions", []))
     try:
         if crash := os.environ.get(CRASH_VARIABLE):
             raise RuntimeError(f"it ended the process that tracked it ({crash}), perhaps for want of memory")

@@ -8,7 +8,12 @@ from workflow_lib.core.files import sha256_of
 from workflow_lib.store.layout import read_versioned
 
 PAGE, SUMMARY = "track.html", "track.json"
-TABLES = {"vitals": "vitals.csv", "beats": "beats.csv", "heartbeats": "heartbeats.csv"}
+TABLES = {
+    "vitals": "vitals.csv",
+    "beats": "beats.csv",
+    "heartbeats": "heartbeats.csv",
+    "pulses": "pulses.csv",
+}
 
 
 def files_written(folder: Path) -> dict[str, str | None]:

@@ -9,7 +9,7 @@ from workflow_lib.estimate.channels import pick
 from workflow_lib.recognition._line_faults import FAULTS
 
 _OF_EVENTS = ("still ECG", "fibrillating ECG", "fast wide complexes", "line drained")
-TOO_FAST = "rate beyond human"
+TOO_FAST, EXCLUDED = "rate beyond human", "excluded"
 REASONS = (
     "",
     *_OF_EVENTS,
@@ -20,6 +20,7 @@ REASONS = (
     "uneven rhythm",
     "low quality",
     TOO_FAST,
+    EXCLUDED,
 )
 
 

@@ -54,6 +54,8 @@ class _Progress:
 def _causal_config(settings: Mapping[str, Any] | None, where: str = "settings") -> Config:
     is_mapping = settings is None or isinstance(settings, Mapping)  # `track_config` refuses anything else
     config = track_config({"methods": ["ROBUST"], **(settings or {})} if is_mapping else settings, where)
+    if config.exclude:
+        raise InputError(f"{where}: exclude is for finished records; use `track`")
     later = [f"the method {name}" for name in config.methods if METHODS[name]._is_retrospective]
     later += ["kalman.update=epoch"] * (config.kalman.update == "epoch")
     later += ["measure.causal=false"] * (config.measure.causal is False)

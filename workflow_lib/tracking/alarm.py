@@ -18,6 +18,8 @@ def judge_recording(recording: Recording, type: str, at_s: Moment, method: str, 
     for name, value in (("type", type), ("method", method)):
         if not isinstance(value, str):
             raise InputError(f"an alarm's {name} is one name, not {value!r:.60}")
+    if config.exclude:
+        raise InputError("exclude belongs to `track`; an alarm is judged on all the samples before it")
     try:
         at_s = seconds_at(at_s, recording.start, recording.duration_s)
     except InputError as error:

@@ -1,7 +1,7 @@
 """A whole recording, chunk by chunk, to its per-second measurements, detectors' marks and heartbeats."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -10,6 +10,7 @@ import pandas as pd
 from workflow_lib.core.seam import Seam
 from workflow_lib.core.signals import EVERY_KIND, Floats, Kind, Trace
 from workflow_lib.core.sources import PRESSURES, Measurements
+from workflow_lib.heart._normal import normal_beats
 from workflow_lib.heart.beats import SAW, SEEN_PREFIX
 from workflow_lib.heart.model import HeartModel
 from workflow_lib.measure._measure import Examine, measure
@@ -18,6 +19,7 @@ from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.evidence import Findings, examine
 from workflow_lib.recognition.model import Model
 from workflow_lib.records.recording import Recording
+from workflow_lib.tracking._pulses import pulses_table
 from workflow_lib.tracking.joining import JoinedMeasurements
 
 
@@ -27,6 +29,8 @@ class Measured:
     marks_s: dict[tuple[str, str], Floats]
     """By channel and detector."""
     heartbeats: pd.DataFrame
+    _pulses: Callable[[], pd.DataFrame] = field(default=pd.DataFrame, kw_only=True)
+    """Makes the table of pulses.csv, which not every caller needs."""
 
     @property
     def beats(self) -> pd.DataFrame:
@@ -55,6 +59,9 @@ def _heartbeats_table(findings: Findings, chunk: Chunk) -> pd.DataFrame:
             SEEN_PREFIX + name: own.astype(np.float32).round(3)
             for name, own in zip(names, seen.T, strict=True)
         },
+        "normal": normal_beats(heartbeats, [lead.trace for lead in chunk.analysis.leads])[kept].astype(
+            np.int8
+        ),
     }
     return pd.DataFrame(columns)
 
@@ -75,7 +82,12 @@ def _measure_chunk(
         marks_s[lead.trace.name, "lt"] = chunk.times_s(lead.lt)
     for line in analysis.lines:
         marks_s[line.source.name, "wabp"] = chunk.times_s(line.pulses.onsets)
-    return Measured(measurements.within(kept), marks_s, _heartbeats_table(findings, chunk))
+    return Measured(
+        measurements.within(kept),
+        marks_s,
+        _heartbeats_table(findings, chunk),
+        _pulses=partial(pulses_table, chunk, settings.jsqi),
+    )
 
 
 def measure_chunks(

@@ -12,7 +12,7 @@ from workflow_lib.core._compiling import compile_once
 from workflow_lib.measure.chunks import CHUNK_S
 from workflow_lib.records.recording import Recording
 from workflow_lib.tracking.inputs import Rates, RecordLike, as_recording
-from workflow_lib.tracking.pieces import track_in_pieces
+from workflow_lib.tracking.pieces import _all_pieces
 from workflow_lib.tracking.settings import track_config
 from workflow_lib.tracking.vitals import joined_vitals
 
@@ -28,6 +28,7 @@ class Tracked:
     beats: pd.DataFrame
     notes: list[str]
     heartbeats: pd.DataFrame = field(default_factory=pd.DataFrame)
+    pulses: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def plot(self, method: str | None = None) -> "Figure":
         """Heart rate and pressures over time, by one method: ROBUST if it was run, or else the first."""
@@ -40,10 +41,12 @@ def track_recording(recording: Recording, config: Config, chunk_s: int = CHUNK_S
     """`track` of an opened record. The size of the chunks changes no result."""
     notes: list[str] = []
     pieces = defaultdict(list)
-    for name, piece in track_in_pieces(recording, config, notes, chunk_s):
+    for name, piece in _all_pieces(recording, config, notes, chunk_s):
         pieces[name].append(piece)
-    beats, heartbeats = (pd.concat(pieces[name], ignore_index=True) for name in ("beats", "heartbeats"))
-    return Tracked(joined_vitals(pieces["vitals"]), beats, notes, heartbeats)
+    beats, heartbeats, pulses = (
+        pd.concat(pieces[name], ignore_index=True) for name in ("beats", "heartbeats", "pulses")
+    )
+    return Tracked(joined_vitals(pieces["vitals"]), beats, notes, heartbeats, pulses)
 
 
 def track(

@@ -21,7 +21,7 @@ from workflow_lib.records.source import Source
 from workflow_lib.records.tables.cells import Clock, is_missing, is_number
 from workflow_lib.records.tables.header import SAMPLE_ROWS
 from workflow_lib.records.tables.preamble import stated_rate
-from workflow_lib.records.tables.timed import TimedColumns, joined
+from workflow_lib.records.tables.timed import TimedColumns, _origin_s, joined
 from workflow_lib.records.tables.times import TimeColumn, time_columns
 
 BLOCK_ROWS = 2**16
@@ -105,8 +105,9 @@ def pieces_source(
                 raise InputError(f"{origin}: {str(error).removeprefix(f'{origin}: ')}") from error
         done += len(piece)
     notes: list[str] = []
-    signals, duration_s, start = joined([group for group, _, _ in groups], settings, stated_hz, notes)
-    return Source(name, origin, duration_s, signals, notes=notes, start=start)
+    timed = [group for group, _, _ in groups]
+    signals, duration_s, start = joined(timed, settings, stated_hz, notes)
+    return Source(name, origin, duration_s, signals, notes=notes, start=start, _origin_s=_origin_s(timed))
 
 
 def _with_index_as_column(pieces: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
@@ -137,5 +138,5 @@ class _Times:
         if times.dtype.kind not in "mM":
             return np.array([self._clock.seconds(str(cell)) for cell in times])
         if self._origin is None:
-            self._origin = times.dropna().iloc[0]
+            self._origin = times.dropna().iloc[0] if times.dtype.kind == "M" else pd.Timedelta(0)
         return (times - self._origin).dt.total_seconds().to_numpy(float, na_value=np.nan)

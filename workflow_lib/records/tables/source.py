@@ -18,7 +18,7 @@ from workflow_lib.records.tables.layout import Layout, read_layout
 from workflow_lib.records.tables.lines import Lines, is_unicode, read_lines
 from workflow_lib.records.tables.preamble import _written_start, counts_from_midnight, keyed, stated_start
 from workflow_lib.records.tables.rows import RowParser
-from workflow_lib.records.tables.timed import TimedColumns, joined
+from workflow_lib.records.tables.timed import TimedColumns, _origin_s, joined
 from workflow_lib.records.tables.vscapture import is_wave_export, with_decimal_points
 
 
@@ -68,7 +68,16 @@ def table_source(path: Path, settings: ReadSettings, *tables: Callable[[], Lines
     if not settings.start:
         written = _written_start(filter(None, map(keyed, layout.titles)))
         notes += notes_on_start(" ".join(written).strip(), start)
-    source = Source(stem_of(path), str(path), duration_s, signals, layout.titles, notes, start=start)
+    source = Source(
+        stem_of(path),
+        str(path),
+        duration_s,
+        signals,
+        layout.titles,
+        notes,
+        start=start,
+        _origin_s=_origin_s(filled),
+    )
     return calibrated(source, described_by_titles(path, layout.titles), settings)
 
 

@@ -289,3 +289,9 @@ def joined(
     ]
     start = clocks[0].later(min(offsets_s)) if clocks else None
     return [signal for signals, _ in placed for signal in signals], max(end_s for _, end_s in placed), start
+
+
+def _origin_s(groups: list[TimedColumns]) -> float:
+    """The first time of `joined` columns, if they count from some origin and are no clock."""
+    is_clock = any(group.start for group in groups)
+    return 0.0 if is_clock else round(min((each.first_s for each in groups if each.rows > 1), default=0.0), 6)

@@ -1,0 +1,76 @@
+"""Which heartbeats are fit for rate variability: sure, timed by the ECG if there is one, and not ectopic.
+
+A beat is compared with its neighbours alone, so the result does not depend on where a record is cut.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
+from workflow_lib.heart.beats import Heartbeats
+
+SURE = 0.9
+# An interval is judged against those around it, of which these many come before and after.
+_EARLIER, _LATER, _LONGEST_S = 6, 2, 2.5
+# Shares of the usual interval. A beat that is only a little early is ectopic if a pause follows it.
+_PREMATURE, _EARLY, _PAUSE, _MISSED = 0.8, 0.9, 1.15, 1.6
+# A complex reaches this many samples either side of its mark. It must be like two of its neighbours'.
+_REACH, _NEIGHBOURS, _LIKENESS, _NEAR_S = 12, (-4, -3, -2, -1, 1, 2), 0.85, 8.0
+
+
+def _keeps_rhythm(times_s: Floats) -> Bools:
+    intervals_s = np.diff(times_s, prepend=-np.inf)
+    intervals_s[intervals_s > _LONGEST_S] = np.nan
+    around_s = sliding_window_view(
+        np.pad(intervals_s, (_EARLIER, _LATER), constant_values=np.nan), _EARLIER + _LATER + 1
+    )
+    gaps = np.isnan(around_s)
+    # No interval beyond a long gap counts: it may lie any time away.
+    gaps[:, :_EARLIER] = np.logical_or.accumulate(gaps[:, _EARLIER::-1], axis=1)[:, :0:-1]
+    gaps[:, _EARLIER:] = np.logical_or.accumulate(gaps[:, _EARLIER:], axis=1)
+    ordered_s, known = np.sort(np.where(gaps, np.nan, around_s)), (~gaps).sum(axis=1)
+    # The mean of the middle ones, since in bigeminy the median is either the short interval or the long.
+    rows = np.arange(len(times_s))
+    usual_s = (ordered_s[rows, known // 3] + ordered_s[rows, known - 1 - known // 3]) / 2
+    share, next_s = intervals_s / usual_s, around_s[:, _EARLIER + 1]
+    is_ectopic = (share < _PREMATURE) | (
+        (share < _EARLY) & (next_s > _PAUSE * intervals_s) & (next_s > usual_s)
+    )
+    is_after_ectopic = np.r_[False, is_ectopic[:-1]]
+    return ~is_ectopic & ((share < _MISSED) | (is_after_ectopic & ~np.isnan(share)))
+
+
+def _like_neighbours(leads: Sequence[Trace], at: Floats) -> Bools:
+    """In the lead where it is most alike, since one lead may be noisy."""
+    likeness = np.zeros((len(_NEIGHBOURS), len(at)), np.float32)
+    for lead in leads:
+        # Sampled at the mark's own fraction of a sample.
+        first, fraction = np.divmod(at, 1)
+        waves = lead.samples[
+            np.clip(first.astype(int)[:, None] + np.arange(-_REACH, _REACH + 2), 0, len(lead.samples) - 1)
+        ]
+        shapes = waves[:, :-1] + np.diff(waves) * fraction[:, None].astype(np.float32)
+        shapes -= shapes.mean(axis=1, keepdims=True)
+        shapes /= np.sqrt(np.einsum("ij,ij->i", shapes, shapes))[:, None] + np.float32(1e-9)
+        for row, step in zip(likeness, _NEIGHBOURS, strict=True):
+            other = np.arange(len(at)) + step
+            is_near = (
+                (other >= 0)
+                & (other < len(at))
+                & (np.abs(at.take(other, mode="clip") - at) < _NEAR_S * FS_HZ)
+            )
+            np.fmax(row, np.einsum("ij,ij->i", shapes, shapes.take(other, 0, mode="clip")) * is_near, out=row)
+    return (likeness > _LIKENESS).sum(axis=0) >= 2
+
+
+def normal_beats(heartbeats: Heartbeats, leads: Sequence[Trace]) -> Bools:
+    """For each beat. An interval is fit if the beats at both of its ends are."""
+    if not len(heartbeats.rows):
+        return np.zeros(0, bool)
+    normal = (heartbeats.confidence >= SURE) & _keeps_rhythm(heartbeats.times_s)
+    if leads:  # a pulse's delay varies by more than the intervals do
+        normal &= heartbeats.moments.timed_by[heartbeats.rows] < len(leads)
+        normal &= _like_neighbours(leads, heartbeats.moments.at[heartbeats.rows])
+    return normal

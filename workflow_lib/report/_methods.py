@@ -1,0 +1,28 @@
+"""Each method's description and look, from reports/methods.yaml."""
+
+import zlib
+from functools import cache
+
+import yaml
+
+from workflow_lib.core.paths import REPORTS
+from workflow_lib.core.rows import Row
+
+_OTHER_COLOURS = ("#332288", "#882255", "#117733", "#661100", "#aa4499", "#44aa99", "#6699cc")
+_OTHER_MARKERS = "XDhp>"
+
+
+@cache
+def described() -> dict[str, Row]:
+    return yaml.safe_load((REPORTS / "methods.yaml").read_text(encoding="utf-8"))
+
+
+def about(method: str) -> Row:
+    """A method that is not listed gets its look from its name, so that it too is the same on all pages."""
+    number = zlib.crc32(method.encode(errors="replace"))
+    return described().get(method) or {
+        "text": "A method added to this run.",
+        "colour": _OTHER_COLOURS[number % len(_OTHER_COLOURS)],
+        "marker": _OTHER_MARKERS[number % len(_OTHER_MARKERS)],
+        "dash": [6, 2, 1, 2],
+    }
