@@ -391,3 +391,11 @@ hypotension:
   thresholds_mmhg: [55.0, 60.0, 65.0, 70.0]
   # An episode has at least this many seconds under the threshold. All seconds count in the time and area.
   min_episode_s: 60
+# Your own methods and artifacts, for the stress test (docs/plugins.md).
+plugins:
+  # Your methods by name, each as FILE.py:function or module:function: {HAMPEL: mine.py:hampel}.
+  methods: {}
+  # Your pressure artifacts, likewise: {drift: mine.py:drift}.
+  artifacts: {}
+  # Range of the length of an episode of such an artifact.
+  episode_s: [5.0, 20.0]

@@ -101,6 +101,14 @@ tables:
   best_methods: >-
     The method with the least error under each artifact. Under its name are its RMSE in mmHg, and that of the papers'
     Kalman filter (KF).
+  against_kf: >-
+    Each method's RMSE, averaged over the conditions, and its difference from that of KF, with a 95 % interval from
+    resampling the patients. Below 0 the method is the better one. For a plugin, “answered” is the share of the scored
+    seconds for which it gave a value. In the others its last value counts, and before its first the value as measured.
+  method_costs: >-
+    The CPU time of each method's jobs, with their start and their reading. Our methods also need the beats and qualities,
+    which are found once for all of them (“shared”).
+  plugin_functions: The methods and artifacts that were added to this run, with the checksum of their code.
   headline_figures: >-
     With 95 % intervals from resampling the patients; for the five types of alarm by the delta method, and for true
     alarms by Wilson's. KF, DF and FUSE are the papers' methods. Errors and coverage are under the six artifacts, on
@@ -269,6 +277,9 @@ names:
   statement: claim
   threshold_mmhg: threshold, mmHg
   area_mmhg_min: area, mmHg·min
+  difference: less that of KF
+  cpu_s: CPU, s
+  shared_cpu_s: shared CPU, s
   max_csai: cSAI at most
   bias_l_min: bias, L/min
   sd_l_min: SD, L/min

@@ -26,6 +26,11 @@ records:
 artifacts:
   - figure: gallery
   - {table: method_comparison, folds: [patients], rows: [method], across: [variable], values: rmse}
+  - table: against_kf
+    folds: [study, variable]
+    columns: [method, rmse, [difference, low, high], answered_percent]
+  - table: method_costs
+  - table: plugin_functions
   - table: without_reduced_pp
     view: method_comparison
     folds: [patients]

@@ -12,6 +12,7 @@ papers:
     citation: >-
       Li Q, Mark RG, Clifford GD. Robust heart rate estimation from multiple asynchronous noisy sources
       using signal quality indices and a Kalman filter. Physiological Measurement 2008; 29: 15-32.
+      doi:10.1088/0967-3334/29/1/002.
   li2009:
     short: Li et al. 2009
     citation: >-

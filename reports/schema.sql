@@ -24,6 +24,16 @@ CREATE TABLE sweep_changes (
     variant TEXT, study TEXT, method TEXT, source TEXT, variable TEXT, change DOUBLE, low DOUBLE, high DOUBLE,
     patients INTEGER
 );
+CREATE TABLE kf_differences (
+    study TEXT, method TEXT, variable TEXT, rmse DOUBLE, kf_rmse DOUBLE, difference DOUBLE, low DOUBLE, high DOUBLE,
+    patients INTEGER
+);
+-- The users' functions, and how many of the scored seconds each method gave a value for.
+CREATE TABLE plugins (name TEXT, kind TEXT, function TEXT, sha256 TEXT, version TEXT);
+CREATE TABLE answers (
+    segment_id TEXT, noise TEXT, level INTEGER, method TEXT, variable TEXT, seconds INTEGER, answered INTEGER,
+    answered_anywhere INTEGER
+);
 CREATE TABLE yardstick_errors AS FROM errors;
 CREATE TABLE errors_by_quality (
     segment_id TEXT, noise TEXT, method TEXT, source TEXT, variable TEXT, sqi_from DOUBLE, epochs INTEGER,

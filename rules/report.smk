@@ -20,6 +20,7 @@ rule aggregate:
         reference_rates=upstream("work/references/{jobs}/reference_rates.parquet"),
         errors=upstream("work/score/{jobs}/errors.parquet"),
         errors_by_quality=upstream("work/score/{jobs}/errors_by_quality.parquet"),
+        answers=upstream("work/plugin_method/{jobs}/answers.parquet"),
         yardstick_errors=upstream("work/yardsticks/{jobs}/yardstick_errors.parquet"),
         readings=upstream("work/readings/{jobs}/readings.parquet"),
         sweep_errors=upstream("work/sweep/{jobs}/sweep_errors.parquet"),

@@ -21,6 +21,7 @@ rule inject:
         levels=setting("levels"),  # inject.duty_percent
         block_s=setting("block_s"),  # of inject
         artifacts=setting("artifacts"),  # this artifact's alone
+        episode_s=setting("episode_s"),  # of plugins
         seed=setting("seed"),
         python=python,
     shell:
@@ -77,6 +78,7 @@ rule measure:
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
         episodes=upstream("work/inject/{episodes}/episodes.parquet"),
+        samples=upstream("work/plugin_artifact/{samples}/samples.parquet"),
         noise=upstream("work/noise/{noise}/noise.parquet"),
         amplitudes=upstream("work/amplitude/{amplitudes}/qrs_amplitudes.parquet"),
         # The job on the clean signal comes first; the others store only what differs from it.
@@ -169,6 +171,8 @@ rule score:
     """One method's errors."""
     input:
         estimates=upstream("work/estimate/{estimates}/epochs.parquet"),
+        of_plugin=upstream("work/plugin_method/{estimates}/epochs.parquet"),
+        measured=upstream("work/estimate/{measured}/epochs.parquet"),  # FE's, until a plugin first answers
         references=upstream("work/references/{references}/epochs.parquet"),
         quality=upstream("work/measure/{measurements}/epochs.parquet"),
     output:
@@ -196,6 +200,8 @@ rule sweep:
     """One method's errors with one variant of the swept settings."""
     input:
         estimates=upstream("work/estimate/{estimates}/epochs.parquet"),
+        of_plugin=upstream("work/plugin_method/{estimates}/epochs.parquet"),
+        measured=upstream("work/estimate/{measured}/epochs.parquet"),  # FE's, until a plugin first answers
         references=upstream("work/references/{references}/epochs.parquet"),
     output:
         sweep_errors="work/sweep/{job}/sweep_errors.parquet",

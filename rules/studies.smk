@@ -125,6 +125,8 @@ rule gallery:
         artifacts=setting("artifacts"),
         block_s=setting("block_s"),
         seed=setting("seed"),
+        plugins=setting("plugins"),  # the artifacts that are functions
+        episode_s=setting("episode_s"),
         python=python,
     shell:
         STEP

@@ -4,6 +4,7 @@ import os
 import pickle
 import subprocess
 import sys
+from datetime import datetime
 
 import pytest
 from runs import ROOT, query

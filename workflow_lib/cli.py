@@ -283,23 +283,44 @@ def verify(out: str, recompute: int, records: str | None, no_sources: bool) -> N
 
 @main.command()
 @_results_argument
-@click.option("--segment", required=True, metavar="ID", help="A segment_id of the table segments.")
-@click.option("--noise", required=True, metavar="NAME", help="Such as square, em or clean.")
-@click.option("--level", type=float, default=0, metavar="N", help="The duty in %, or the SNR in dB.")
-@click.option("--to", "folder", default=".", show_default=True, metavar="DIR", help="Where to write it.")
+@click.option(
+    "--segment", multiple=True, metavar="ID", help="A segment_id of the table segments.  [default: all]"
+)
+@click.option(
+    "--noise", multiple=True, metavar="NAME", help="Such as square, em or clean.  [default: all but clean]"
+)
+@click.option(
+    "--level", multiple=True, type=float, metavar="N", help="The duty in %, or the SNR in dB.  [default: all]"
+)
+@click.option("--to", "folder", default=".", show_default=True, metavar="DIR", help="Where to write.")
 @_moved_option
-def export(out: str, segment: str, noise: str, level: float, folder: str, records: str | None) -> None:
-    """Write a corrupted segment as a WFDB record.
+def export(
+    out: str,
+    segment: tuple[str, ...],
+    noise: tuple[str, ...],
+    level: tuple[float, ...],
+    folder: str,
+    records: str | None,
+) -> None:
+    """Write corrupted segments as WFDB records. Each choice may be repeated.
+
+    Several records come with conditions.csv, episodes.csv and references.csv.
 
     \b
-    Example:
+    Examples:
       pulsefuse export results --segment sim000@0 --noise square --level 60
+      pulsefuse export results --to benchmark
     """
-    from workflow_lib.commands.export import export_segment
+    from workflow_lib.commands.export import _export_set, export_segment
+    from workflow_lib.core.amounts import counted
     from workflow_lib.provenance.results import Results
 
     results = Results(Path(out), Path(records) if records else None)
-    click.echo(export_segment(results, segment, noise, level, Path(folder)))
+    if len(segment) == len(noise) == 1 and (len(level) == 1 or (noise == ("clean",) and not level)):
+        click.echo(export_segment(results, segment[0], noise[0], (*level, 0)[0], Path(folder)))
+    else:
+        count = _export_set(results, segment, noise, level, Path(folder))
+        click.echo(f"{counted(count, 'record')}, listed in {Path(folder, 'conditions.csv')}")
 
 
 @main.command()

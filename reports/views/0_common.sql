@@ -3,16 +3,19 @@
 -- All must work in DuckDB 1.0, without extensions.
 
 CREATE MACRO artifact_names() AS ['sat_max', 'sat_min', 'reduced_pp', 'square', 'high_freq', 'impulse'];
+-- One of those six, or an artifact that was added.
+CREATE MACRO is_artifact(noise) AS noise NOT IN ('clean', 'ma', 'bw', 'em') AND NOT contains(noise, '+');
+CREATE MACRO study_of(noise) AS CASE WHEN is_artifact(noise) THEN 'pressure artifacts' ELSE 'ECG noise' END;
 CREATE MACRO lasting_faults() AS ['ringing', 'whip', 'overdamping', 'clipping', 'cuff', 'moved transducer', 'gap'];
 
--- The order in which names appear. For any other name DuckDB 1.0 gives 0.
-CREATE MACRO place(name) AS nullif(list_position(['clean'] || artifact_names() || [
+-- The order in which names appear. Any other name, for which DuckDB 1.0 gives 0, comes last and by the alphabet.
+CREATE MACRO place(name) AS coalesce(lpad(nullif(list_position(['clean'] || artifact_names() || [
     'other', 'ma', 'bw', 'em', 'sbp', 'mbp', 'dbp', 'hr', 'paper', 'raw', 'truth',
     'LT', 'FE', 'SH', 'SH_NOSQI', 'SHM', 'KF_NOSQI', 'KF', 'ABP', 'ECG', 'FUSE', 'MEDIAN', 'ROBUST', 'SMOOTH',
     'selected', 'no signal', 'low pressure quality', 'low ECG quality', 'both low', 'run too short',
     'six models', 'left out', 'beyond training', 'related fault', 'unseen fault', 'ECG and line', 'true change',
     'ringing', 'whip', 'overdamping', 'clipping', 'cuff', 'moved transducer', 'gap', 'nothing'
-], name), 0);
+], name), 0)::TEXT, 3, '0'), '999' || name);
 
 CREATE MACRO percent(part, whole) AS round(100 * part / nullif(whole, 0), 2);
 CREATE MACRO weighted_mean(value, weight) AS sum(value * weight) / sum(CASE WHEN value IS NULL THEN 0 ELSE weight END);

@@ -22,7 +22,7 @@ FROM quality GROUP BY noise, level ORDER BY place(noise), noise, level;
 CREATE VIEW table_s1 AS
 SELECT _stress.*, psi, psi_sd
 FROM _stress JOIN signal_quality USING (noise, level)
-WHERE list_contains(artifact_names(), noise)
+WHERE is_artifact(noise)
 ORDER BY place(reference), place(variable), place(noise), level, place(method), source;
 
 CREATE VIEW artifact_summary AS
@@ -49,7 +49,7 @@ WHERE reference = 'raw' AND method <> 'KF_NOSQI' ORDER BY place(variable), place
 
 CREATE VIEW rate_by_reference AS
 SELECT
-    CASE WHEN list_contains(artifact_names(), noise) THEN 'pressure artifacts' ELSE 'ECG noise' END AS study,
+    study_of(noise) AS study,
     reference, method, source, segments, round(avg(r.rmse), 4) AS rmse
 FROM _rate_errors r WHERE EXISTS (FROM doubtful_references)
 GROUP BY study, reference, method, source, segments
@@ -115,7 +115,7 @@ SELECT
 FROM (
     SELECT
         variant, noise, level, method, source, variable, reference,
-        CASE WHEN list_contains(artifact_names(), noise) THEN 'pressure artifacts' ELSE 'ECG noise' END AS study,
+        study_of(noise) AS study,
         root_mean(sum(rmse ^ 2 * epochs), sum(epochs)) AS pooled
     FROM sweep_errors WHERE reference = 'raw' GROUP BY ALL
 )

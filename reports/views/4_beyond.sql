@@ -5,8 +5,8 @@ SELECT
     weighted_mean(e.coverage, e.epochs) AS coverage,
     weighted_mean(e.width, e.epochs) AS width
 FROM errors e JOIN _segment_subsets USING (segment_id)
-WHERE reference = 'raw' AND list_contains(artifact_names(), noise) AND variable <> 'hr' AND e.epochs > 0
-    AND method IN ('KF', 'ROBUST', 'SMOOTH')
+WHERE reference = 'raw' AND is_artifact(noise) AND variable <> 'hr' AND e.epochs > 0
+    AND (method IN ('KF', 'ROBUST', 'SMOOTH') OR method IN (SELECT method FROM answers))
 GROUP BY patients, noise, level, method, variable, reference;
 
 CREATE VIEW _beside_kf AS

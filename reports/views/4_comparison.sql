@@ -12,7 +12,7 @@ FROM (
         patients, noise AS artifact, level, method, variable, reference,
         root_mean(sum(rmse ^ 2 * epochs), sum(epochs)) AS pooled
     FROM (FROM errors UNION ALL FROM yardstick_errors) JOIN _segment_subsets USING (segment_id)
-    WHERE reference = 'raw' AND list_contains(artifact_names(), noise) AND variable <> 'hr' AND epochs > 0
+    WHERE reference = 'raw' AND is_artifact(noise) AND variable <> 'hr' AND epochs > 0
     GROUP BY ALL
 )
 GROUP BY patients, method, variable, reference;

@@ -1,8 +1,11 @@
 """A program written against a release finds every name, argument, flag and key that it offered."""
 
+import inspect
+import re
 from functools import reduce
 from importlib import import_module
 
+import pulsefuse
 import pytest
 import yaml
 from runs import ROOT
@@ -69,5 +72,10 @@ def test_what_is_new_is_private_unless_the_api_page_offers_it():
     released = [flat(yaml.safe_load((each / "interface.yaml").read_text())["modules"]) for each in RELEASES]
     page = (ROOT / "docs/api.md").read_text()
     new = flat(interface.modules()).difference(*released)
-    page += " ".join(f"`{key.rpartition('.')[2]}" for key in interface.config_keys())  # offered as settings
+    offered = (getattr(pulsefuse, name) for name in re.findall(r"::: pulsefuse\.(\w+)", page))
+    attributes = re.findall(r"^(\w+) : ", "\n".join(map(inspect.getdoc, offered)), re.MULTILINE)
+    page += " ".join(f"`{name}" for name in attributes)
+    page += " ".join(
+        f"`{part}" for key in interface.config_keys() for part in key.split(".")
+    )  # offered as settings
     assert not [name for name in new if f"`{name.rpartition('.')[2]}" not in page]

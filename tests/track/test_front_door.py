@@ -1,17 +1,19 @@
 """`import pulsefuse`, as docs/api.md describes it."""
 
+import doctest
+import inspect
 import re
 import subprocess
 import sys
 
 import numpy as np
 import pandas as pd
+import pulsefuse
 import pytest
 from matplotlib import pyplot
 from pulsefuse import InputError, alarm, track
 from runs import ROOT, environment
 
-from workflow_lib.records.wfdb.write import write_wfdb
 from workflow_lib.simulate.patient import simulate_patient
 from workflow_lib.simulate.settings import SimulateSettings
 
@@ -34,11 +36,19 @@ def no_figures_left():
     pyplot.close("all")
 
 
-def test_the_examples_of_the_api_page_run(traces, tmp_path, monkeypatch):
-    write_wfdb(tmp_path, "patient", traces)
+@pytest.mark.parametrize("name", pulsefuse.__all__)
+def test_each_public_name_is_on_the_api_page_and_its_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec("\n".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)), {})
-    assert (tmp_path / "vitals.png").stat().st_size > 10_000
+    offered = getattr(pulsefuse, name)
+    text = inspect.getdoc(offered)
+    assert f"::: pulsefuse.{name}\n" in (ROOT / "docs/api.md").read_text()
+    if inspect.isfunction(offered):
+        assert "Returns\n" in text and ">>>" in text
+        assert re.findall(r"^(\w+) : ", text.partition("Returns\n")[0], re.M) == list(
+            inspect.signature(offered).parameters
+        )
+    examples = doctest.DocTestParser().get_doctest(text, {}, name, None, 0)
+    assert doctest.DocTestRunner().run(examples).failed == 0
 
 
 def test_the_import_is_light_and_needs_nothing_that_windows_lacks():

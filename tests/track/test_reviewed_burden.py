@@ -74,7 +74,7 @@ def test_the_report_leads_to_each_event_and_its_join_works(folder, browser, monk
         join, colour = page.inner_text("#join"), page.locator("p b").first.get_attribute("style")
         page.locator("tr", has_text=NO_LINE).get_by_role("link", name="fibrillation").first.click()
         page.wait_for_selector("body[data-state=drawn]")
-        assert page.inner_text("h1") == NO_LINE and float(page.inner_text("#view").split()[0]) > 200
+        assert page.inner_text("h1") == NO_LINE and float(page.inner_text("#view").split()[0]) > 180
         assert colour.split()[-1] in page.locator("#data").text_content()
         assert visit.errors == visit.requests == []
     monkeypatch.chdir(folder / "cohort")

@@ -43,7 +43,17 @@ ALARM_COLUMNS = {
 
 @dataclass(frozen=True)
 class Verdict:
-    """`hr` is the most alarming rate around the alarm, in bpm; None if it could not be measured."""
+    """What `alarm` decided.
+
+    Attributes
+    ----------
+    suppress : bool
+        True if the alarm is false.
+    hr : float or None
+        The most alarming rate around the alarm in bpm, if one could be measured.
+    reason : str
+        Why, in a few words.
+    """
 
     suppress: bool
     hr: float | None

@@ -7,14 +7,14 @@ from pathlib import Path
 import click
 
 from workflow_lib.commands.workflow import run_workflow
-from workflow_lib.config.load import load_config
+from workflow_lib.config.load import flatten, load_config
 from workflow_lib.core.amounts import counted
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import atomic
 from workflow_lib.core.rows import Row
 from workflow_lib.provenance._alterations import alterations
 from workflow_lib.provenance._differences import CLOSE, EQUAL, compared_tables
-from workflow_lib.provenance._portable import MODELS, carried_file, flag_for, portable_settings
+from workflow_lib.provenance._portable import MODELS, carried_file, flag_for, plugins_of, portable_settings
 from workflow_lib.provenance.crate_check import METADATA, _unpacked
 from workflow_lib.store.database import open_database
 from workflow_lib.store.layout import DATABASE, LIVE_PLAN
@@ -63,7 +63,14 @@ def repeat(crate: Path, given: Row, targets: Sequence[str], flags: list[str], ve
         if altered := alterations(folder, filter(None, map(carried_file, [*MODELS, "exclude"]))):
             raise InputError(f"{crate}: {altered[0]}; see `pulsefuse verify`")
         with open_database(folder / DATABASE) as database:
-            settings, paths = portable_settings(database.execute("SELECT config FROM run").fetchall()[0][0])
+            ((stored,),) = database.execute("SELECT config FROM run").fetchall()
+        if lacking := {key: place for key, place in plugins_of(stored).items() if key not in flatten(given)}:
+            flags = [f"--set {key}=FILE.py:FUNCTION" for key in lacking]
+            raise InputError(
+                f"{crate}: its run needs the plugin {', '.join(lacking.values())}, and a crate never names "
+                f"code to run. If you have that code and trust it, give {' '.join(flags)}"
+            )
+        settings, paths = portable_settings(stored)
         settings |= _inputs(crate, folder, paths, given, out)
         config = load_config(None, settings | given | {"out": str(out)}, f"{crate} and --set")
         # Snakemake would take profiles, and with them commands, from the working directory.

@@ -13,6 +13,7 @@ from typing import Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 
+from workflow_lib.config._plugins import CODE_KEYS, names_code
 from workflow_lib.config.model import Config
 from workflow_lib.config.yaml_text import LEFT_EMPTY, parse_yaml
 from workflow_lib.core.errors import InputError
@@ -83,6 +84,12 @@ def _as_text(value: Any) -> Any:
     return value if value is None or value is LEFT_EMPTY or isinstance(value, Mapping) else str(value)
 
 
+def _absolute(name: str, folder: Path | None) -> str:
+    """Beside the file of settings if it is there, or else from the working directory."""
+    path = Path(name).expanduser()
+    return str((folder / path if folder and (folder / path).exists() else path).resolve())
+
+
 def _checked(tree: Any, where: str, folder: Path | None = None) -> Flat:
     """One layer of settings, flat, with known keys only and with absolute paths."""
     if not isinstance(tree, Mapping):
@@ -92,12 +99,18 @@ def _checked(tree: Any, where: str, folder: Path | None = None) -> Flat:
         key = f"measure.{key}" if key.partition(".")[0] in _MEASURE_SECTIONS else key
         known = key.removeprefix("sweep.")
         value = _as_text(value)
-        if key == "sweep" or any(each.startswith(f"{key}.") for each in _defaults()):
+        if key in ("sweep", *CODE_KEYS) or any(each.startswith(f"{key}.") for each in _defaults()):
             if value not in (None, LEFT_EMPTY):
                 raise InputError(f"{where}: {key} is a section and cannot be {value!r}; set a key inside it")
             continue
+        if names_code(key):
+            source, colon, function = str(value).rpartition(":")
+            flat[key] = f"{_absolute(source, folder)}{colon}{function}" if source.endswith(".py") else value
+            continue
         if known not in _defaults():
-            close = difflib.get_close_matches(known, _defaults(), 1)
+            close = difflib.get_close_matches(
+                known, [*_defaults(), *(f"{each}.NAME" for each in CODE_KEYS)], 1
+            )
             raise InputError(f"{where}: unknown key {key}" + (f"; did you mean {close[0]}?" if close else ""))
         if isinstance(value, str) and (key != known or isinstance(_defaults()[key], tuple)):
             value = [part.strip() for part in value.split(",")]
@@ -109,9 +122,7 @@ def _checked(tree: Any, where: str, folder: Path | None = None) -> Flat:
         if key in _PATH_KEYS and isinstance(value, str) and "://" not in value:
             if not value.strip():
                 raise InputError(f"{where}: {key} is empty")
-            path = Path(value).expanduser()
-            beside = folder is not None and key != "out" and (folder / path).exists()
-            value = str((folder / path if folder and beside else path).resolve())
+            value = _absolute(value, None if key == "out" else folder)
         flat[key] = value
     return flat
 
@@ -123,7 +134,7 @@ def _read(path: Path) -> Flat:
 def _validate(flat: Flat, origins: Mapping[str, str]) -> Config:
     tree: dict[str, Any] = {}
     for key, value in copy.deepcopy(flat).items():
-        *sections, name = key.split(".", 1 if key.startswith("sweep.") else -1)
+        *sections, name = key.split(".", 1 if key.startswith("sweep.") else 2 if names_code(key) else -1)
         branch = tree
         for section in sections:
             branch = branch.setdefault(section, {})
@@ -174,6 +185,16 @@ def _merged(layers: list[tuple[str, Flat]]) -> Flat:
     return flat
 
 
+def _with_plugins(flat: Flat) -> Flat:
+    """A plugin runs once it is named, and null drops it. A method is compared with KF, so KF runs too."""
+    flat = {key: value for key, value in flat.items() if not (names_code(key) and value is None)}
+    for section, key in zip(CODE_KEYS, ("methods", "inject.artifacts"), strict=True):
+        names = [each.removeprefix(f"{section}.") for each in flat if each.startswith(f"{section}.")]
+        if names and isinstance(flat.get(key), list):
+            flat[key] = [each for each in flat[key] if each not in names] + ["KF"] * (key == "methods")
+    return flat
+
+
 def load_config(
     preset_or_file: str | Path | None = None, settings: Mapping[str, Any] | None = None, where: str = "--set"
 ) -> Config:
@@ -188,7 +209,7 @@ def load_config(
     preset = next((layer["preset"] for _, layer in reversed(layers) if "preset" in layer), "demo")
     if preset in PRESETS:
         layers.insert(0, (f"preset {preset}", _read(CONFIG / "presets" / f"{preset}.yaml")))
-    flat = _merged(layers)
+    flat = _with_plugins(_merged(layers))
     if flat.get("source") == "archive" and "archive.base_url" not in flat:
         flat["download.bucket_url"] = flat.get("download.bucket_url") or OPEN_BUCKET
     origins = {key: place for place, layer in layers for key in layer}

@@ -7,6 +7,7 @@ from annotated_types import Ge, Gt, Le
 
 from workflow_lib.alarms.settings import AlarmSettings
 from workflow_lib.config._hypotension import HypotensionSettings
+from workflow_lib.config._plugins import PluginSettings
 from workflow_lib.config.report import ReportSettings
 from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
 from workflow_lib.download.settings import ArchiveSettings, TransferSettings
@@ -135,6 +136,8 @@ class Config:
     """For `track`: a CSV file of stretches to leave out, or a folder of such files (docs/cohort.md)."""
     hypotension: HypotensionSettings = HypotensionSettings()
     """The table `hypotension` of `pulsefuse track FOLDER`."""
+    plugins: PluginSettings = field(default_factory=PluginSettings)
+    """Your own methods and artifacts, for the stress test (docs/plugins.md)."""
 
     def __post_init__(self) -> None:
         check_names("studies", self.studies, STUDIES)

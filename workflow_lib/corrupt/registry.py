@@ -22,6 +22,11 @@ ARTIFACT_MODULES = {
     "high_freq": "workflow_lib.corrupt.models.high_freq",
     "impulse": "workflow_lib.corrupt.models.impulse",
 }
+# Our further artifacts, for `inject.artifacts`. Each module has a function of the artifact's name, which is
+# called as a user's is (docs/plugins.md).
+ARTIFACT_FUNCTIONS = {
+    "offset": "workflow_lib.corrupt._offset",
+}
 
 
 class ArtifactModel(Protocol):

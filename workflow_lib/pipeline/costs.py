@@ -32,6 +32,8 @@ COSTS = {
     "measure": Cost(0.1, 0.24, 600),
     "references": Cost(0.05, 0.005, 250),
     "estimate": Cost(0.05, 0.07, 350),
+    "plugin_artifact": Cost(0.1, 0.05, 600),
+    "plugin_method": Cost(0.3, 1, 1000),  # a guess: the code is the user's
     "score": Cost(0.03, 0.01, 150),
     "yardsticks": Cost(0.03, 0.01, 150),
     "readings": Cost(0.1, 0.1, 300),
@@ -52,6 +54,7 @@ COSTS = {
     "track_report": Cost(1.5, 0.01, 850),
     "publish": Cost(0.4, 0.0003, 250),
 }
+_UNMEASURED = Cost(0.5, 0.5, 1000)  # so that a new rule runs before it has a line above
 _SNAKEMAKE_MB = 400  # on a cluster, two more Snakemake processes run around each job
 _COMPILE_MB, _COMPILE_MIN = 300, 5  # the first jobs on a node compile the kernels, or wait for them
 _SLOWER = 4  # a busy node, a shared file system
@@ -63,7 +66,8 @@ _COMPILE_S: dict[Use, float] = {"tracking": 40, "studies": 20}
 
 
 def cpu_s(rule: str, hours: float) -> float:
-    return COSTS[rule].start_s + COSTS[rule].per_hour_s * hours
+    cost = COSTS.get(rule, _UNMEASURED)
+    return cost.start_s + cost.per_hour_s * hours
 
 
 def _around_jobs_s(use: Use, rules: list[str]) -> float:
@@ -73,7 +77,7 @@ def _around_jobs_s(use: Use, rules: list[str]) -> float:
 
 
 def memory_mb(rule: str, attempt: int) -> int:
-    return (math.ceil(1.25 * COSTS[rule].peak_mb) + _COMPILE_MB + _SNAKEMAKE_MB) * attempt
+    return (math.ceil(1.25 * COSTS.get(rule, _UNMEASURED).peak_mb) + _COMPILE_MB + _SNAKEMAKE_MB) * attempt
 
 
 def runtime_min(rule: str, hours: float, attempt: int) -> int:

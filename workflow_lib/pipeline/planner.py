@@ -15,6 +15,7 @@ from workflow_lib.core.rows import Row
 from workflow_lib.estimate.registry import METHODS
 from workflow_lib.pipeline import heart_jobs, source_jobs, study_jobs
 from workflow_lib.pipeline._batches import Batch, batches_of
+from workflow_lib.pipeline._plugins import Plugin, find_plugins, running
 from workflow_lib.pipeline._split import half_in_run, part_of
 from workflow_lib.pipeline.cohort import (
     Record,
@@ -109,6 +110,10 @@ class Planner:
         return records, noise, tables
 
     @cached_property
+    def _plugins(self) -> tuple[dict[str, Plugin], dict[str, Plugin]]:
+        return find_plugins(self.config)
+
+    @cached_property
     def _stored_model(self) -> Job:
         return study_jobs.model_job(self.config)
 
@@ -136,7 +141,7 @@ class Planner:
 
     def check_inputs(self) -> None:
         """Raise `InputError` for anything wrong with the user's files that shows without running a job."""
-        _ = self._local, self._stored_model, self._stored_heart_model
+        _ = self._plugins, self._local, self._stored_model, self._stored_heart_model
         if self.source == "archive":
             source_jobs.listing_job(self.config)
 
@@ -287,7 +292,8 @@ class Planner:
         plan.add("recogniser", [model] if model else [])
         plan.targets.setdefault("recogniser", [])
         noises = self._noise_jobs(noise_records, notes)
-        shared = Shared(noises, model, swept, self.source == "simulate", self._heart_model(records, noises))
+        heart_model = self._heart_model(records, noises)
+        shared = Shared(noises, model, swept, self.source == "simulate", heart_model, *self._plugins)
         if config.heartbeats.retrain:
             plan.add("heartbeat_study", shared.models["heart"])
         plan.targets.setdefault("heartbeat_study", [])
@@ -299,10 +305,10 @@ class Planner:
             self._plan_shard(
                 plan, shard, shared, [record for record in shard.records if record.name in readable]
             )
-        if manifest["segments"] and config.inject.artifacts:
+        if manifest["segments"] and (config.inject.artifacts or shared._artifacts):
             first = manifest["segments"][0]
             record = next(record for record in records if record.name == first["record"])
-            plan.add("gallery", [study_jobs.gallery_job(config, first, record)])
+            plan.add("gallery", [running(study_jobs.gallery_job(config, first, record), shared._artifacts)])
         if model and "recognition" in config.studies:
             plan.add("recognition_study", [study_jobs.true_changes_job(config, model, shared.heart_model)])
         facts = {

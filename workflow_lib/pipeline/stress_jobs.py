@@ -1,6 +1,6 @@
 """The jobs of the stress test on one shard: inject, measure, estimate and score."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 
 from workflow_lib.config.model import Config
@@ -9,6 +9,7 @@ from workflow_lib.core.rows import Row
 from workflow_lib.corrupt.registry import ARTIFACT_MODULES
 from workflow_lib.corrupt.settings import ECG_NOISES
 from workflow_lib.estimate.registry import METHODS, _modules
+from workflow_lib.pipeline._plugins import Plugin, running
 from workflow_lib.pipeline.job import Job
 from workflow_lib.pipeline.shard import Shard
 from workflow_lib.studies.protocol import parts_of
@@ -17,6 +18,8 @@ EVIDENCE_MODULE = "workflow_lib.steps.evidence"
 _PAPER_SECTIONS = METHODS["FUSE"].sections
 READINGS_S = 600  # of each segment, since the inferred quality index needs a spectrum for every second
 _BY_QUALITY = ("FE", "KF", "KF_NOSQI")
+_CORRUPTING_PARAMS = ("noise", "levels", "duty", "seed", "block_s", "measure")
+_CORRUPTING_INPUTS = ("episodes", "samples", "noise", "amplitudes")
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,9 @@ class Shared:
     variants: dict[str, Config]
     simulated: bool
     heart_model: Job | None = None
+    _methods: dict[str, Plugin] = field(default_factory=dict)
+    _artifacts: dict[str, Plugin] = field(default_factory=dict)
+    """The methods and the artifacts that are functions."""
 
     @property
     def models(self) -> dict[str, list[Job]]:
@@ -39,7 +45,9 @@ def conditions(config: Config, noises: list[str]) -> dict[str, tuple[int, ...]]:
     """The levels of each noise, given the ECG noise records that are at hand."""
     levels: dict[str, tuple[int, ...]] = {}
     if "artifacts" in config.studies:
-        levels |= dict.fromkeys(config.inject.artifacts, config.inject.duty_percent)
+        levels |= dict.fromkeys(
+            [*config.inject.artifacts, *sorted(config.plugins.artifacts)], config.inject.duty_percent
+        )
     for name in (*config.ecg_noise.noises, *config.ecg_noise.both):
         if parts_of(name)[0] in noises:
             levels[name] = config.ecg_noise.snr_db
@@ -55,6 +63,11 @@ def without(settings: Row, section: str, key: str) -> Row:
     return settings | {section: {name: value for name, value in settings[section].items() if name != key}}
 
 
+def _artifact_modules(*names: str | None) -> list[str]:
+    """Of those that are the papers'."""
+    return [ARTIFACT_MODULES[name] for name in names if name in ARTIFACT_MODULES]
+
+
 class StressJobs:
     def __init__(self, shard: Shard, shared: Shared) -> None:
         self._shard, self._shared, self._config = shard, shared, shard.config
@@ -66,14 +79,13 @@ class StressJobs:
         self._references: dict[str, Job] = {}
 
     def inject(self, artifact: str, duties: tuple[int, ...], suffix: str) -> Job:
-        params = {
-            "noise": artifact,
-            "levels": duties,
-            "seed": self._config.seed,
-            "artifacts": {artifact: asdict(getattr(self._config.artifacts, artifact))},
-        }
+        params: Row = {"noise": artifact, "levels": duties, "seed": self._config.seed}
+        if artifact in ARTIFACT_MODULES:
+            params["artifacts"] = {artifact: asdict(getattr(self._config.artifacts, artifact))}
+        else:
+            params |= {"artifacts": {}, "episode_s": self._config.plugins.episode_s}
         return self._shard.on_segments(
-            "inject", suffix, params | self._block, modules=[ARTIFACT_MODULES[artifact]]
+            "inject", suffix, params | self._block, modules=_artifact_modules(artifact)
         )
 
     @cached_property
@@ -93,6 +105,12 @@ class StressJobs:
             params["duty"] = self._config.ecg_noise.both_duty_percent
         if artifact:
             inputs["episodes"] = [self.inject(artifact, (params["duty"],) if ecg_noise else levels, noise)]
+        if plugin := self._shared._artifacts.get(noise):
+            own = {"noise": noise, "levels": levels}
+            job = self._shard.on_waveforms(
+                "plugin_artifact", noise, own, inputs={"episodes": inputs["episodes"]}
+            )
+            inputs["samples"] = [running(job, {noise: plugin})]
         return self._measure(noise, levels, inputs, params)
 
     def _measure(
@@ -101,7 +119,7 @@ class StressJobs:
         params = (
             {"noise": noise, "levels": levels} | (params or {}) | self._block | self._shard.measure_params
         )
-        modules = [ARTIFACT_MODULES[artifact]] if (artifact := parts_of(noise)[1]) else []
+        modules = _artifact_modules(parts_of(noise)[1])
         if self._shared.model:
             inputs, modules = inputs | self._shared.models, [*modules, EVIDENCE_MODULE]
             configs = (self._config, *self._shared.variants.values())
@@ -109,7 +127,8 @@ class StressJobs:
         return self._shard.on_waveforms("measure", noise, params, inputs=inputs, modules=modules)
 
     def _noises_for(self, method: str) -> list[str]:
-        return [noise for noise in self.conditions if parts_of(noise)[0] or not METHODS[method].ecg_only]
+        needs_ecg_noise = method in METHODS and METHODS[method].ecg_only
+        return [noise for noise in self.conditions if parts_of(noise)[0] or not needs_ecg_noise]
 
     def _suffix(self, config: Config, sections: tuple[str, ...]) -> str:
         """Empty for the run's own settings, so that a variant that equals them shares their jobs."""
@@ -130,6 +149,20 @@ class StressJobs:
             )
         return self._estimates[name]
 
+    def _plugin_estimate(self, method: str, noise: str) -> Job:
+        """It corrupts the segments as `measure` does, from the same plans."""
+        measure = self.measures[noise]
+        params = {name: measure.params[name] for name in _CORRUPTING_PARAMS if name in measure.params}
+        inputs = {role: measure.inputs[role] for role in _CORRUPTING_INPUTS if role in measure.inputs}
+        job = self._shard.on_waveforms(
+            "plugin_method",
+            f"{method}-{noise}",
+            params | {"method": method},
+            inputs=inputs,
+            modules=_artifact_modules(parts_of(noise)[1]),
+        )
+        return running(job, {method: self._shared._methods[method]})
+
     def references(self, config: Config) -> Job:
         name = self._suffix(config, _PAPER_SECTIONS)
         if name not in self._references:
@@ -144,9 +177,14 @@ class StressJobs:
         return self._references[name]
 
     def _score(self, method: str, config: Config, variant: str | None = None) -> Job:
-        noises = self._noises_for(method) if method in _BY_QUALITY and not variant else []
-        inputs = {
-            "estimates": [self._estimate(method, config)],
+        is_plugin = method in self._shared._methods
+        noises = self._noises_for(method) if (is_plugin or method in _BY_QUALITY) and not variant else []
+        if is_plugin:
+            estimates = [self._plugin_estimate(method, noise) for noise in self.conditions]
+            inputs = {"estimates": estimates, "measured": [self._estimate("FE", self._config)]}
+        else:
+            inputs = {"estimates": [self._estimate(method, config)]}
+        inputs |= {
             "references": [self.references(config)],
             "measurements": [self.measures[noise] for noise in noises],
         }
@@ -188,7 +226,7 @@ class StressJobs:
         return [self._shard.on_segments("yardsticks", "", params, inputs=inputs)] if measures else []
 
     def scores(self) -> list[Job]:
-        methods = filter(self._noises_for, self._config.methods)
+        methods = filter(self._noises_for, (*self._config.methods, *self._shared._methods))
         return [*(self._score(method, self._config) for method in methods), *self._sweeps()]
 
     def _sweeps(self) -> list[Job]:
@@ -198,6 +236,6 @@ class StressJobs:
             self._score(method, config, label)
             for label, config in self._shared.variants.items()
             if (config.seed, config.select) == (self._config.seed, self._config.select)
-            for method in filter(self._noises_for, self._config.methods)
-            if swept & {"seed", "select", *METHODS[method].sections}
+            for method in filter(self._noises_for, (*self._config.methods, *self._shared._methods))
+            if swept & {"seed", "select", *(METHODS[method].sections if method in METHODS else ())}
         ]

@@ -13,9 +13,8 @@ from workflow_lib.pipeline._split import fold_of
 from workflow_lib.pipeline.cohort import Record, reading
 from workflow_lib.pipeline.job import Job, stored_model_job
 from workflow_lib.pipeline.shard import Shard
-from workflow_lib.pipeline.stress_jobs import Shared, StressJobs, without
+from workflow_lib.pipeline.stress_jobs import Shared, StressJobs, _artifact_modules, without
 from workflow_lib.recognition.blind import blind_model_path
-from workflow_lib.studies.protocol import parts_of
 
 _ALARM_HOURS = 300 / 3600
 MAX_TRAINING_SEGMENTS, SEGMENTS_PER_PATIENT = 200, 3
@@ -30,16 +29,16 @@ def _labels(records: list[Record], kind: str) -> Row:
     return {record.name: record.labels[kind] for record in records if kind in record.labels}
 
 
+def _of_the_papers(config: Config) -> list[str]:
+    return [name for name in config.inject.artifacts if name in ARTIFACT_MODULES]
+
+
 def _artifacts(config: Config) -> Row:
     return {
-        "artifacts": {name: asdict(getattr(config.artifacts, name)) for name in config.inject.artifacts},
+        "artifacts": {name: asdict(getattr(config.artifacts, name)) for name in _of_the_papers(config)},
         "block_s": config.inject.block_s,
         "seed": config.seed,
     }
-
-
-def _artifact_modules(config: Config) -> list[str]:
-    return [ARTIFACT_MODULES[name] for name in config.inject.artifacts]
 
 
 def train_job(config: Config, records: list[Record], segments: list[Row]) -> Job:
@@ -99,9 +98,13 @@ def morphogram_jobs(shard: Shard, records: list[Record]) -> list[Job]:
     config = shard.config
     params = {"morphogram": _without_table(config.morphogram)}
     jobs = []
-    if shard.segments and config.inject.artifacts:
+    if shard.segments and _of_the_papers(config):
         injected = params | _artifacts(config) | shard.measure_params
-        jobs.append(shard.on_waveforms("morphogram", "", injected, modules=_artifact_modules(config)))
+        jobs.append(
+            shard.on_waveforms(
+                "morphogram", "", injected, modules=_artifact_modules(*config.inject.artifacts)
+            )
+        )
     if labelled := [record for record in records if record.labels.get("abp_alarms")]:
         labels = _labels(labelled, "abp_alarms")
         hours = sum(map(len, labels.values())) * _ALARM_HOURS
@@ -112,14 +115,15 @@ def morphogram_jobs(shard: Shard, records: list[Record]) -> list[Job]:
 def gallery_job(config: Config, segment: Row, record: Record) -> Job:
     shard = Shard("first", config, [record], [segment])
     params = _artifacts(config) | {"morphogram": _without_table(config.morphogram)}
-    return shard.on_waveforms("gallery", "", params, modules=_artifact_modules(config))
+    params["episode_s"] = config.plugins.episode_s
+    return shard.on_waveforms("gallery", "", params, modules=_artifact_modules(*config.inject.artifacts))
 
 
 def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[Job]:
     """The confusion of artifact types, and the probes on each patient's first segment."""
     assert shared.model
     config = shard.config
-    artifacts = [noise for noise in stress.conditions if not parts_of(noise)[0]]
+    artifacts = [noise for noise in stress.conditions if noise in ARTIFACT_MODULES]
     params = {
         "conditions": [(noise, stress.conditions[noise]) for noise in artifacts],
         "block_s": config.inject.block_s,

@@ -6,6 +6,7 @@ import re
 import yaml
 from duckdb import DuckDBPyConnection
 
+from workflow_lib.config._plugins import names_code
 from workflow_lib.config.load import _PATH_KEYS, flatten
 from workflow_lib.core._libraries import canonical, pins
 from workflow_lib.core.rows import Row
@@ -28,9 +29,15 @@ def model_file(key: str) -> str:
     return f"models/{key}.json"
 
 
-def portable_settings(config: str) -> tuple[Row, dict[str, str]]:
-    """A run's settings without its author's paths; and those paths that it needs, by their keys."""
+def plugins_of(config: str) -> dict[str, str]:
+    """The functions that a run called, by their keys, without their author's folders."""
     flat = flatten(json.loads(config))
+    return {key: str(place).rpartition("/")[2] for key, place in flat.items() if names_code(key)}
+
+
+def portable_settings(config: str) -> tuple[Row, dict[str, str]]:
+    """A run's settings without its author's paths and plugins; and the paths that it needs, by key."""
+    flat = {key: value for key, value in flatten(json.loads(config)).items() if not names_code(key)}
     if (
         flat.get("download.bucket_url") == OPEN_BUCKET
         and flat["archive.base_url"] == ArchiveSettings.base_url
@@ -64,8 +71,10 @@ def files_for_repeating(results: Results, database: DuckDBPyConnection) -> dict[
     needed = pins()
     versions = {canonical(name): each for name, each in database.execute("FROM packages").fetchall()}
     flags = [flag_for(key) for key in paths if not carried_file(key)]
+    plugins = plugins_of(run["config"])
+    flags += [f"--set {key}=FILE.py:FUNCTION" for key in plugins]
     texts = {
-        "README.md": render("crate.md", run=run, flags=flags),
+        "README.md": render("crate.md", run=run, flags=flags, plugins=plugins),
         SETTINGS: yaml.safe_dump(settings, allow_unicode=True),
         "requirements.txt": "".join(
             f"{name}=={versions[name]}\n" for name in sorted(needed.keys() & versions)

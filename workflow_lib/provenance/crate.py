@@ -86,12 +86,23 @@ def _build(results: Results, with_work: bool) -> ROCrate:
         used = [f"{job}/{RECIPE}", *(file["path"] for file in receipt["inputs"])]
         read = [file for record in params.get("records", []) for file in by_record.get(record["name"], [])]
         ended = datetime.fromisoformat(receipt["started"]) + timedelta(seconds=receipt["wall_s"])
+        plugins = [
+            _describe(
+                crate,
+                f"#plugin-{quote(each['function'])}",
+                "SoftwareSourceCode",
+                name=each["function"],
+                sha256=each.get("sha256"),
+                version=each.get("version"),
+            )
+            for each in params.get("plugins", {}).values()
+        ]
         action = {
             "name": job,
             "instrument": software,
             "startTime": receipt["started"],
             "endTime": ended.isoformat(timespec="seconds"),
-            "object": [files[name] for name in used if name in files] + read,
+            "object": [files[name] for name in used if name in files] + read + plugins,
             "result": [files[file["path"]] for file in receipt["outputs"] if file["path"] in files],
         }
         actions.append(_describe(crate, f"#{quote(job)}", "CreateAction", **action))

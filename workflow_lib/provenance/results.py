@@ -80,7 +80,7 @@ class Results:
             return f"unreadable ({error.strerror})"
 
     def relocated(self, recipe: dict[str, Any]) -> dict[str, Any]:
-        """The recipe with its records where they are now, and without the guards of a live run."""
+        """The recipe with its records where they are now, without a live run's guards or code to call."""
         names = recipe["context"].get("paths", {})
         paths = {name: str(self.locate(self.provenance["records"][name]).absolute()) for name in names}
         return recipe | {"code": {}, "libraries": {}, "context": {"paths": paths}}

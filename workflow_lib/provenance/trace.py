@@ -22,7 +22,7 @@ _NUMBERS = ("INTEGER", "BIGINT", "HUGEINT", "DOUBLE", "FLOAT")
 # Tables that a view joins only to learn a segment's record, or a record's patient.
 _LOOKUPS = ("segments", "records", "run", "_shown_method", "_thresholds")
 # Tables that are filled from another one.
-_MADE_FROM = {"_minutes": "vitals", "_burden": "vitals"}
+_MADE_FROM = {"kf_differences": "errors", "_minutes": "vitals", "_burden": "vitals"}
 # Columns that mean the same in a view and in the tables under it.
 _KEYS = {
     *(

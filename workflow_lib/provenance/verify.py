@@ -78,6 +78,9 @@ def file_faults(results: Results, sources: bool) -> Iterator[str]:
 def sample_jobs(results: Results, count: int) -> list[str]:
     """At random, so that repeated checks cover more; each rule once before any twice."""
     jobs = [job for job in results.provenance["jobs"] if rule_of(job) not in _NOT_REPEATABLE]
+    jobs = [
+        job for job in jobs if "plugins" not in results.recipe(job)["params"]
+    ]  # stored results name no code
     random.shuffle(jobs)
     seen: Counter[str] = Counter()
     turns = {}

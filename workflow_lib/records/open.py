@@ -16,9 +16,26 @@ _OPTIONAL_PACKAGES = ("bioread", "h5py", "openpyxl")
 
 
 def open_record(path: Path | str, settings: ReadSettings = DEFAULT_SETTINGS) -> Recording:
-    """Open a record in any format of docs/records.md. WFDB is named by its stem or by any of its files.
+    """Open a record in any format of docs/records.md, without reading its samples yet.
 
-    Raises `InputError`, naming the file and the cause, for anything that cannot be read.
+    Parameters
+    ----------
+    path : path
+        The file. A WFDB record is named by its stem, or by any of its files.
+    settings : ReadSettings, optional
+        The section `read` of the configuration, for what the file does not say.
+
+    Returns
+    -------
+    Recording
+
+    Examples
+    --------
+    >>> import pathlib, pulsefuse
+    >>> rows = "".join(f"{sample / 100},80\\n" for sample in range(300))
+    >>> _ = pathlib.Path("bed4.csv").write_text("time,ABP\\n" + rows)
+    >>> pulsefuse.open_record("bed4.csv")
+    <Recording bed4: 3 s of ['ABP']>
     """
     if not isinstance(path, str | PathLike):
         raise InputError(f"a record is named by its path, not by {path!r:.60}")

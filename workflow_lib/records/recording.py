@@ -61,15 +61,24 @@ class Recording:
 
     Attributes
     ----------
-    name : the record's name, without folder or suffix
-    duration_s : whole seconds; a final part-second is padded with NaN
-    channels : the ECG, ABP and PLETH channels in the record's order
-    other_channels : the names of the rest
-    pulse_channels : those of the rest that are pressures, such as PAP and CVP; their kind is "pulse"
-    signal_numbers : every channel's place in the record, from 0
-    comments : the header's comments
-    start : the clock at the first sample, or None if the record has none
-    origin_s : what its column of elapsed times says at the first sample; 0 without one
+    name : str
+        The record's name, without folder or suffix.
+    duration_s : int
+        Whole seconds; a final part-second is padded with NaN.
+    channels : tuple
+        The ECG, ABP and PLETH channels in the record's order, each with `name`, `kind` and `fs_hz`.
+    other_channels : tuple of str
+        The names of the rest.
+    pulse_channels : tuple
+        Those of the rest that are pressures, such as PAP and CVP. Their kind is "pulse".
+    signal_numbers : dict
+        Every channel's place in the record, from 0.
+    comments : tuple of str
+        The header's comments.
+    start : WallClock or None
+        The clock at the first sample, if the record has one.
+    origin_s : float
+        What its column of elapsed times says at the first sample; 0 without one.
     """
 
     def __init__(self, source: Source, settings: ReadSettings = DEFAULT_SETTINGS) -> None:

@@ -55,7 +55,9 @@ def _unpivoted(table: str, columns: str) -> str:
 
 
 _RMSE: Row = {"part": "rmse ^ 2 * epochs", "whole": "epochs", "scale": np.sqrt}
-_ARTIFACTS, _CONDITION = "list_contains(artifact_names(), noise)", "noise || level || source"
+# Not the macro is_artifact, which earlier releases' databases lack.
+_ARTIFACTS = "noise NOT IN ('clean', 'ma', 'bw', 'em') AND NOT contains(noise, '+')"
+_CONDITION = "noise || level || source"
 _RATES = """(SELECT record, collection, method, close / seconds AS within_5_bpm, trusted / seconds AS trusted,
     trusted_wrong / seconds AS trusted_and_wrong FROM rate_scores WHERE seconds > 0)"""
 _FLAGS = """(SELECT record, method, trusted, hr_trusted, (artifact <> 'clean')::TINYINT AS artifact,

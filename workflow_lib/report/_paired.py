@@ -15,12 +15,17 @@ from workflow_lib.report.scorecard.resampling import Pool
 Sums = list[tuple[Any, ...]]
 _SWEPT = """
     SELECT
-        patient,
-        if(list_contains(artifact_names(), noise), 'pressure artifacts/', 'ECG noise/')
-            || concat_ws('/', method, source, variable),
+        patient, concat_ws('/', study_of(noise), method, source, variable),
         noise || level, sum(rmse ^ 2 * epochs), sum(epochs)
     FROM ({errors}) JOIN records ON record = regexp_replace(segment_id, '@[0-9]+$', '')
     WHERE reference = 'raw' GROUP BY ALL ORDER BY ALL"""
+
+# A method that does not fuse gives two heart rates. The one of the corrupted signal is compared.
+_ONE_METHOD = """
+    SELECT patient, study_of(noise) || '/' || variable, noise || level, sum(rmse ^ 2 * epochs), sum(epochs)
+    FROM errors JOIN segments USING (segment_id)
+    WHERE reference = 'raw' AND method = ? AND source IN ('all', if(is_artifact(noise), 'abp', 'ecg'))
+    GROUP BY ALL ORDER BY ALL"""
 
 
 def change_of(before: Floats, after: Floats, patients: int) -> Row:
@@ -72,4 +77,23 @@ def sweep_changes(database: DuckDBPyConnection, resamples: int, seed: int) -> li
             cell = dict(zip(("study", "method", "source", "variable"), row["figure"].split("/"), strict=True))
             figures = {name: row[name] and round(row[name], 4) + 0.0 for name in ("change", "low", "high")}
             rows.append({"variant": variant, "patients": row["patients"]} | cell | figures)
+    return rows
+
+
+def kf_differences(database: DuckDBPyConnection, resamples: int, seed: int) -> list[Row]:
+    """Each method's RMSE less that of KF, on the same segments and episodes."""
+    others = database.execute(
+        "SELECT DISTINCT method FROM errors WHERE method <> 'KF' ORDER BY ALL"
+    ).fetchall()
+    of_kf, rows = database.execute(_ONE_METHOD, ["KF"]).fetchall(), []
+    names = {"rmse": "after", "kf_rmse": "before", "difference": "change", "low": "low", "high": "high"}
+    for (method,) in others if of_kf else ():
+        own = database.execute(_ONE_METHOD, [method]).fetchall()
+        for row in changes(of_kf, own, np.sqrt, resamples, seed) if own else ():
+            study, variable = row["figure"].split("/")
+            figures = {name: row[key] and round(row[key], 4) + 0.0 for name, key in names.items()}
+            rows.append(
+                {"study": study, "method": method, "variable": variable, "patients": row["patients"]}
+                | figures
+            )
     return rows

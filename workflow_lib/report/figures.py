@@ -15,7 +15,8 @@ SMALLEST_ERROR = 0.05  # the foot of a logarithmic axis
 
 
 def gallery(rows: pd.DataFrame) -> Figure:
-    noises = [noise for noise in ARTIFACTS if noise in set(rows["noise"])]
+    shown = set(rows["noise"])
+    noises = [*(noise for noise in ARTIFACTS if noise in shown), *sorted(shown.difference(ARTIFACTS))]
     figure, grid = panels(len(noises), 1, 0.95)
     for axes, noise in zip(grid[:, 0], noises, strict=True):
         own = rows[rows["noise"] == noise]

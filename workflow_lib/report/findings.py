@@ -9,6 +9,7 @@ from typing import NamedTuple
 from workflow_lib.core.amounts import counted
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
+from workflow_lib.report.captions import heading
 from workflow_lib.report.summary import _has_stress_test
 from workflow_lib.report.tables import number
 from workflow_lib.store.layout import FINDINGS
@@ -104,6 +105,24 @@ def _best_method(_: Row, views: Views) -> Iterator[Finding]:
             f"An oracle that drops every beat which an artifact touched reaches {floor[0]['rmse']:.1f} mmHg."
         )
         yield Finding("What knowing the artifacts is worth", text, "table-oracle_floor")
+
+
+def _plugins(_: Row, views: Views) -> Iterator[Finding]:
+    """Each added method by its first variable, with the share that it answered."""
+    rows = [row for row in views.get("against_kf", []) if row["answered_percent"] is not None]
+    for row in {row["method"]: row for row in reversed(rows)}.values():
+        text = (
+            f"Under {row['study']}, the RMSE of {heading(row['variable'])} is {row['rmse']:.1f} for "
+            f"{row['method']} and {row['kf_rmse']:.1f} for KF, a difference of {row['difference']:+.1f}"
+        )
+        if row["low"] is not None:
+            text += f" (95 % interval {row['low']:+.1f} to {row['high']:+.1f})"
+        text += f". It answered {row['answered_percent']:.0f} % of the seconds."
+        yield Finding("The methods added", text, "table-against_kf")
+    for plugin in _where(views.get("plugin_functions", []), kind="method"):
+        if not _where(rows, method=plugin["name"]):
+            text = f"{plugin['name']} gave no value that could be scored."
+            yield Finding("The methods added", text, "table-plugin_functions")
 
 
 def _share_of_lead(ours: Row, rival: Row) -> float | None:
@@ -259,6 +278,7 @@ def _cardiac_output(run: Row, views: Views) -> Iterator[Finding]:
 
 _FINDERS: tuple[Callable[[Row, Views], Iterator[Finding]], ...] = (
     _what_was_run,
+    _plugins,
     _best_method,
     _claims,
     _readings,

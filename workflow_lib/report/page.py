@@ -84,6 +84,10 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
         "run": run,
         "sections": sections,
         "glossary": {name: about(name)["text"] for name in summary["config"]["methods"]}
+        | {
+            row["name"]: f"Added to this run: the {row['kind']} {row['function']}."
+            for row in views.get("plugin_functions", [])
+        }
         | words()["glossary"],
         "papers": published()["papers"],
     }

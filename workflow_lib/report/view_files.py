@@ -15,7 +15,7 @@ _ONLY_AS_FILES = ("minutes",)  # no page shows it, and it grows with the hours
 
 
 def export_views(database: duckdb.DuckDBPyConnection, folder: Path) -> dict[str, list[Row]]:
-    views = {}
+    views: dict[str, list[Row]] = {}
     for (name,) in database.execute(_VIEWS).fetchall():
         result, path = database.execute(f'FROM "{name}"'), folder / f"{name}.csv"
         columns = [column[0] for column in result.description]

@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.report._headlines import headlines
-from workflow_lib.report._paired import sweep_changes
+from workflow_lib.report._paired import kf_differences, sweep_changes
 from workflow_lib.report.published import margin_of, published
 from workflow_lib.report.scorecard.results import claim_results
 
@@ -48,4 +48,5 @@ def create_views(database: DuckDBPyConnection, resamples: int, seed: int) -> Non
     _insert(database, "claim_readings", [each for row in results for each in row.pop("readings", ())])
     _insert(database, "claim_results", results)
     _insert(database, "sweep_changes", sweep_changes(database, resamples, seed))
+    _insert(database, "kf_differences", kf_differences(database, resamples, seed))
     _insert(database, "headlines", headlines(database, resamples, seed))

@@ -5,9 +5,21 @@ from workflow_lib.steps.building import new_database
 from workflow_lib.steps.task import Task
 from workflow_lib.store.database import fill_tables
 
+_LIST_PLUGINS = """INSERT INTO plugins
+    SELECT DISTINCT
+        json_keys(params, 'plugins')[1], replace(rule, 'plugin_', ''), (params->>'$.plugins.*.function')[1],
+        (params->>'$.plugins.*.sha256')[1], (params->>'$.plugins.*.version')[1]
+    FROM jobs WHERE rule IN ('plugin_method', 'plugin_artifact') ORDER BY ALL"""
+# A plugin is scored for each variable that it gave a value of in any shard.
+_DROP_UNANSWERED = """DELETE FROM {table} WHERE method || ' ' || variable IN (
+    SELECT method || ' ' || variable FROM answers GROUP BY method, variable HAVING sum(answered_anywhere) = 0)"""
+
 
 def run(task: Task) -> None:
     with new_database(task, "schema.sql") as database:
         for_sweeps = {task.out / folder for folder in task.params.get("for_sweeps", ())}
         fill_tables(database, [folder for folder in task.inputs("jobs") if folder not in for_sweeps])
+        database.execute(_LIST_PLUGINS)
+        for table in ("errors", "errors_by_quality", "sweep_errors"):
+            database.execute(_DROP_UNANSWERED.format(table=table))
         create_views(database, task.params["resamples"], task.params["config"]["seed"])

@@ -4,6 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from workflow_lib.core.rows import Row
+from workflow_lib.corrupt._replaced import Replacement
 from workflow_lib.corrupt.draws import keyed_rng
 from workflow_lib.corrupt.ecg_noise import noise_gain
 from workflow_lib.steps.task import Task
@@ -36,13 +37,14 @@ class LeadNoises:
 
 
 class Corruptions:
-    """Of one `measure` task."""
+    """Of one task of `measure` or `plugin_method`."""
 
     def __init__(self, task: Task) -> None:
         self._params = task.params
         self._ecg_noise, self._artifact = parts_of(task.params["noise"])
         if self._artifact:
             self._plans = PlanFile(task.input("episodes") / "episodes.parquet")
+        self._samples = [SeriesFile(folder / "samples.parquet") for folder in task.inputs("samples")]
         if self._ecg_noise:
             folders = task.input("noise"), task.input("amplitudes")
             self._lead_noises = LeadNoises(*folders, task.params["noise"], task.params["seed"])
@@ -52,6 +54,10 @@ class Corruptions:
         # With both signals corrupted, the level is the SNR and the duty is fixed.
         duties = {level: self._params.get("duty", level) for level in levels}
         plans = self._plans.plans(segment_id, set(duties.values())) if self._artifact else {}
+        for stored in (file[segment_id] for file in self._samples):
+            for duty, plan in plans.items():
+                by_line = {line: samples for (level, line), samples in stored.items() if level == duty}
+                plans[duty] = Replacement(plan.start, plan.length, plan.parameters, by_line)
         return {
             level: Corruption(
                 self._params["block_s"],

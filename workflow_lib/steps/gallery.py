@@ -4,13 +4,15 @@ import numpy as np
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.corrupt.abp import apply_artifact
+from workflow_lib.corrupt._replaced import Replacement
+from workflow_lib.steps._plugins import Function, episode_samples
 from workflow_lib.steps.planning import Episodes
 from workflow_lib.steps.reading import open_segments
 from workflow_lib.steps.task import Task
 from workflow_lib.store.tables import write_groups, write_rows
 from workflow_lib.studies.morphogram import EXAMPLE_COLUMNS, example_rows
 from workflow_lib.studies.settings import MorphogramSettings
+from workflow_lib.studies.stress import _with_artifact
 
 COLUMNS = {
     "segment_id": "str",
@@ -26,23 +28,29 @@ MARGIN_S, LONGEST_S = 5, 70
 def run(task: Task) -> None:
     segment, episodes = next(open_segments(task)), Episodes(task)
     traces = segment.read(("ecg", "abp"))
-    clean = next(trace.samples for trace in traces if trace.kind == "abp")
+    line = next(trace for trace in traces if trace.kind == "abp")
+    clean, functions = line.samples, task.params.get("plugins", {})
     panels: list[Row] = []
     examples: list[Row] = []
-    for artifact in task.params["artifacts"]:
+    for artifact in (*task.params["artifacts"], *functions):
         plan = episodes.plan(segment.segment_id, segment.duration_s, artifact, DUTY).first(1)
         if not len(plan.start):
             continue
         start = max(plan.start[0] - MARGIN_S * FS_HZ, 0)
         stop = min(plan.start[0] + plan.length[0] + MARGIN_S * FS_HZ, start + LONGEST_S * FS_HZ, len(clean))
         names = ([segment.segment_id] * (stop - start), [artifact] * (stop - start))
+        if artifact in functions:
+            own = episode_samples(
+                Function(task, artifact), f"on the segment {segment.segment_id}", clean, plan
+            )
+            plan = Replacement(plan.start, plan.length, plan.parameters, {line.name: own})
         samples = (
             np.arange(start, stop) / FS_HZ,
             clean[start:stop],
-            apply_artifact(artifact, clean, plan)[start:stop],
+            _with_artifact(line, artifact, plan).samples[start:stop],
         )
         panels.append(dict(zip(COLUMNS, (*names, *samples), strict=True)))
-        if artifact == "high_freq" or not examples:
+        if artifact == "high_freq" or not (examples or artifact in functions):
             examples = example_rows(traces, plan, artifact, task.settings(MorphogramSettings, "morphogram"))
     write_groups(task.folder / "gallery.parquet", COLUMNS, panels)
     write_rows(task.folder / "morphogram_example.parquet", EXAMPLE_COLUMNS, examples)

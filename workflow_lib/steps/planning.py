@@ -1,18 +1,24 @@
 """The episodes of an artifact on a segment: the same in every job that asks for them."""
 
+from typing import Any
+
+from workflow_lib.corrupt._replaced import plan_episodes
 from workflow_lib.corrupt.abp import Plan, plan_artifact
 from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.corrupt.settings import ArtifactSettings
+from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
 from workflow_lib.steps.task import Task
 
 
 class Episodes:
     def __init__(self, task: Task) -> None:
         self._settings = task.settings(ArtifactSettings, "artifacts")
+        self._episode_s: Any = task.params.get("episode_s")  # of an artifact that is a function
         self._seed, self._block_s = task.params["seed"], task.params["block_s"]
 
     def plan(self, segment_id: str, duration_s: int, artifact: str, duty: float) -> Plan:
         rng = keyed_rng(self._seed, segment_id, artifact, duty)
+        if artifact not in ARTIFACTS:
+            return plan_episodes(self._episode_s, duration_s, self._block_s, duty, rng)
         return plan_artifact(
             artifact, getattr(self._settings, artifact), duration_s, self._block_s, duty, rng
         )

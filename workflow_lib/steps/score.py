@@ -67,15 +67,29 @@ def segment_errors(segment_id: str, method: str, estimates: Series, references: 
     )
 
 
+def _corrupted_signal(noise: str) -> str:
+    return "ecg" if parts_of(noise)[0] else "abp"
+
+
+def _or_as_measured(estimates: Series, measured: Series) -> Series:
+    """Until a plugin's first answer FE's value counts, or it could drop a hard segment by its silence."""
+    filled = {}
+    for (noise, level, source, variable, part), epochs in estimates.items():
+        unfiltered = measured.get((noise, level, _corrupted_signal(noise), variable, "values"), epochs)
+        filled[noise, level, source, variable, part] = np.where(np.isnan(epochs), unfiltered, epochs)
+    return filled
+
+
 def _by_quality(
     segment_id: str, method: str, estimates: Series, references: Series, quality: dict[str, Series]
 ) -> Iterator[Row]:
     """Errors of the corrupted signal's estimates against its own quality, pooled over the levels."""
     pooled: dict[tuple[str, str, str], list[tuple[Floats, Floats]]] = defaultdict(list)
-    for (noise, level, source, variable, _), epochs in estimates.items():
-        if source == ("ecg" if parts_of(noise)[0] else "abp"):
+    for (noise, level, source, variable, part), epochs in estimates.items():
+        corrupted = _corrupted_signal(noise)
+        if source in (corrupted, "all") and part == "values":
             errors = epochs - references["paper", variable]
-            pooled[noise, source, variable].append((errors, quality[noise][level, source]))
+            pooled[noise, corrupted, variable].append((errors, quality[noise][level, corrupted]))
     for (noise, source, variable), pairs in pooled.items():
         counts, squares, sizes = errors_by_quality(*map(np.concatenate, zip(*pairs, strict=True)))
         for tenth in np.flatnonzero(counts):
@@ -87,7 +101,10 @@ def _by_quality(
 
 def run(task: Task) -> None:
     method, variant = task.params["method"], task.params.get("variant")
-    estimate_file = SeriesFile(task.input("estimates") / "epochs.parquet")
+    estimate_files, measured_files = (
+        [SeriesFile(folder / "epochs.parquet") for folder in task.inputs(role)]
+        for role in ("estimates", "measured")
+    )
     reference_file = SeriesFile(task.input("references") / "epochs.parquet")
     quality_files = {
         noise: SeriesFile(folder / "epochs.parquet")
@@ -98,8 +115,11 @@ def run(task: Task) -> None:
     def scored() -> Iterator[dict[str, Any]]:
         for key, seconds in task.segments():
             noisy = noisy_epochs(seconds, task.params["block_s"])
-            if not (noisy.any() and (estimates := estimate_file[key])):
+            estimates = {name: epochs for file in estimate_files for name, epochs in file[key].items()}
+            if not (noisy.any() and estimates):
                 continue
+            for file in measured_files:
+                estimates = _or_as_measured(estimates, file[key])
             references = {name: epochs[noisy] for name, epochs in reference_file[key].items()}
             if quality_files:
                 quality = {noise: file[key] for noise, file in quality_files.items()}

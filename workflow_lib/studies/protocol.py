@@ -6,6 +6,7 @@ from typing import Annotated
 from annotated_types import Ge, Gt, Le, MultipleOf
 
 from workflow_lib.core.bounds import Share
+from workflow_lib.corrupt.registry import ARTIFACT_FUNCTIONS
 from workflow_lib.corrupt.settings import ARTIFACTS, ECG_NOISES
 
 Duty = Annotated[int, Gt(0), Le(100)]
@@ -39,7 +40,7 @@ class InjectSettings:
     """Shares of a noisy block that the episodes fill."""
 
     def __post_init__(self) -> None:
-        check_names("artifacts", self.artifacts, ARTIFACTS)
+        check_names("artifacts", self.artifacts, (*ARTIFACTS, *ARTIFACT_FUNCTIONS))
 
 
 @dataclass(frozen=True)
@@ -68,4 +69,5 @@ class EcgNoiseSettings:
 def parts_of(noise: str) -> tuple[str | None, str | None]:
     """The ECG noise and the pressure artifact of a condition such as em, square or em+square."""
     parts = noise.split("+")
-    return (parts[0] if parts[0] in ECG_NOISES else None), (parts[-1] if parts[-1] in ARTIFACTS else None)
+    has_artifact = parts[-1] not in ("clean", *ECG_NOISES)
+    return (parts[0] if parts[0] in ECG_NOISES else None), (parts[-1] if has_artifact else None)

@@ -9,6 +9,7 @@ import numpy as np
 
 from workflow_lib.core._cache import Cache, cached, keeping_what_is_used
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
+from workflow_lib.corrupt._replaced import Replacement
 from workflow_lib.corrupt.abp import Plan, apply_artifact
 from workflow_lib.corrupt.ecg_noise import add_noise
 from workflow_lib.corrupt.schedule import noisy_blocks
@@ -50,7 +51,10 @@ def stressed_lines(traces: Sequence[Trace]) -> list[str]:
 
 
 def _with_artifact(line: Trace, name: str, plan: Plan) -> Trace:
-    return replace(line, samples=apply_artifact(name, line.samples, plan))
+    samples = (
+        plan.applied(line) if isinstance(plan, Replacement) else apply_artifact(name, line.samples, plan)
+    )
+    return replace(line, samples=samples)
 
 
 def _live_lines_first(traces: Sequence[Trace], settings: MeasureSettings) -> list[Trace]:

@@ -71,11 +71,22 @@ class Tracker:
 
     Parameters
     ----------
-    channels : each channel's sampling rate by its name, such as ``{"II": 250, "ABP": 125}``. All begin
-    together
-    settings : as for `track`. The default method is ROBUST alone
+    channels : dict
+        Each channel's sampling rate in Hz by its name, such as ``{"II": 250, "ABP": 125}``. All begin
+        together.
+    settings : dict, optional
+        As for `track`. The default method is ROBUST alone. SMOOTH needs the whole record, and is refused.
 
-    Raises `InputError` for a channel or a setting that cannot be used, such as SMOOTH.
+    Examples
+    --------
+    >>> import pulsefuse
+    >>> abp, fs_hz = pulsefuse.example(minutes=2).read_native("ABP")
+    >>> tracker = pulsefuse.Tracker({"ABP": fs_hz})
+    >>> int(tracker.push({"ABP": abp[: 30 * 125]}).vitals["time_s"].max())  # each row comes 5 s late
+    24
+    >>> tracker.save("bed4.npz")
+    >>> len(pulsefuse.Tracker.load("bed4.npz").finish().vitals)
+    5
     """
 
     def __init__(self, channels: Mapping[str, float], settings: Mapping[str, Any] | None = None) -> None:
@@ -105,7 +116,16 @@ class Tracker:
     def push(self, samples: Mapping[str, ArrayLike]) -> Tracked:
         """Add the channels' next samples, with NaN for lost ones, and return the rows that are now final.
 
-        Raises `InputError` for samples that cannot be used, and is then as it was.
+        Parameters
+        ----------
+        samples : dict
+            Arrays of any length by channel name, in mV or mmHg. After an `InputError` the tracker is as it
+            was.
+
+        Returns
+        -------
+        Tracked
+            The new rows. Those of the beats come 10 s later than the values.
         """
         blocks, progress = self._checked(samples), self._progress
         latest_s, before = (

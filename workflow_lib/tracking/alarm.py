@@ -42,13 +42,42 @@ def alarm(
 
     Parameters
     ----------
-    record, fs_hz, settings : as for `track`
-    type : asystole, bradycardia, tachycardia, ventricular_fibrillation or ventricular_tachycardia
-    at_s : the alarm's time, in seconds from the record's start or by its clock: ``"14:05:30"`` or a datetime
-    method : ROBUST, which reads nothing after the alarm. For bradycardia and tachycardia also one of the
-        papers' methods, which read 3 s more: FUSE, ABP, ECG, SH or SH_NOSQI
+    record : path, Recording, DataFrame or dict
+        As for `track`.
+    type : str
+        asystole, bradycardia, tachycardia, ventricular_fibrillation or ventricular_tachycardia.
+    at_s : float, str or datetime
+        The alarm's time, in seconds from the record's start or by its clock, as in ``"14:05:30"``.
+    fs_hz : float or dict, optional
+        The sampling rate of arrays in Hz.
+    settings : dict, optional
+        Changes to the configuration.
+    method : str
+        ROBUST, which reads nothing after the alarm. For bradycardia and tachycardia also one of the papers'
+        methods, which read 3 s more: FUSE, ABP, ECG, SH or SH_NOSQI.
 
-    Raises `InputError` for a record, a time or a setting that cannot be used.
+    Returns
+    -------
+    Verdict
+        Whether to suppress the alarm, and why.
+
+    Notes
+    -----
+    The papers publish no decision rule, so the rule is ours even for their methods (docs/studies.md).
+
+    References
+    ----------
+    Li Q, Mark RG, Clifford GD (2008). Physiological Measurement 29: 15-32.
+    <https://doi.org/10.1088/0967-3334/29/1/002>
+
+    Li Q, Mark RG, Clifford GD (2009). BioMedical Engineering OnLine 8: 13.
+    <https://doi.org/10.1186/1475-925X-8-13>
+
+    Examples
+    --------
+    >>> import pulsefuse
+    >>> pulsefuse.alarm(pulsefuse.example(minutes=2), "asystole", at_s=60).suppress
+    True
     """
     config = load_config(None, settings, "settings")
     return judge_recording(as_recording(record, fs_hz, config.read), type, at_s, method, config)

@@ -22,7 +22,21 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Tracked:
-    """The tables of vitals.csv, beats.csv and heartbeats.csv (docs/track.md), and notes on the record."""
+    """What `track` found. The tables have the columns of the CSV files of the same names (docs/track.md).
+
+    Attributes
+    ----------
+    vitals : DataFrame
+        A row for each second and method.
+    beats : DataFrame
+        The marks of the papers' detectors in each channel.
+    notes : list of str
+        What was wrong with the record or had to be assumed, and the channels used.
+    heartbeats : DataFrame
+        The beats that were decided from all channels together.
+    pulses : DataFrame
+        The table of `abp_beats` for each arterial line, with a column `channel`.
+    """
 
     vitals: pd.DataFrame
     beats: pd.DataFrame
@@ -31,7 +45,17 @@ class Tracked:
     pulses: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def plot(self, method: str | None = None) -> "Figure":
-        """Heart rate and pressures over time, by one method: ROBUST if it was run, or else the first."""
+        """Heart rate and pressures over time, with their intervals, the untrusted seconds and the events.
+
+        Parameters
+        ----------
+        method : str, optional
+            By default ROBUST if it was run, or else the first.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         from workflow_lib.report.track_plot import plot_vitals  # matplotlib is slow to import
 
         return plot_vitals(self.vitals, method)
@@ -56,12 +80,39 @@ def track(
 
     Parameters
     ----------
-    record : a record's path, a `Recording`, a DataFrame with a column for each channel, or arrays by channel
-        name such as ``{"II": ecg_mv, "ABP": abp_mmhg}``, with NaN in gaps
-    fs_hz : the sampling rate of arrays (or one for each name), or of a DataFrame that has no times
-    settings : changes to the configuration, such as ``{"kalman.q": 0.2, "methods": ["ROBUST"]}``
+    record : path, Recording, DataFrame or dict
+        A file in any format that we read; or samples in mV and mmHg with NaN in gaps, as a column or an array
+        for each channel: ``{"II": ecg_mv, "ABP": abp_mmhg}``. A DataFrame's times are in a column such as
+        `time_s`, or in its index.
+    fs_hz : float or dict, optional
+        The sampling rate in Hz of arrays, or one for each name; or that of a DataFrame without times.
+    settings : dict, optional
+        Changes to the configuration, such as ``{"kalman.q": 0.2, "methods": ["ROBUST"]}``.
 
-    Raises `InputError` for a record or a setting that cannot be used.
+    Returns
+    -------
+    Tracked
+        The values for each second and method, the beats, and notes on the record.
+
+    Notes
+    -----
+    FE, SH, KF and FUSE are the papers' methods, but read at most 5 s ahead. ROBUST and SMOOTH are ours.
+
+    References
+    ----------
+    Li Q, Mark RG, Clifford GD (2008). Physiological Measurement 29: 15-32.
+    <https://doi.org/10.1088/0967-3334/29/1/002>
+
+    Li Q, Mark RG, Clifford GD (2009). BioMedical Engineering OnLine 8: 13.
+    <https://doi.org/10.1186/1475-925X-8-13>
+
+    Examples
+    --------
+    >>> import pulsefuse
+    >>> vitals = pulsefuse.track(pulsefuse.example(minutes=2)).vitals
+    >>> robust = vitals[vitals["method"] == "ROBUST"].set_index("time_s")
+    >>> robust.loc[[10, 26], "trusted"].tolist()  # before an artifact, and in it
+    [1, 0]
     """
     config = track_config(settings)
     recording = as_recording(record, fs_hz, config.read)

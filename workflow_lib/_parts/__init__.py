@@ -1,0 +1,1 @@
+"""The papers' parts as functions of arrays, which `pulsefuse` exports. Each calls the code of the studies."""

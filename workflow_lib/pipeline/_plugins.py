@@ -1,0 +1,110 @@
+"""What makes a plugin's code the same or another, found without running any of it."""
+
+import ast
+from collections.abc import Iterator
+from importlib import metadata
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from workflow_lib.config.model import Config
+from workflow_lib.core.errors import InputError
+from workflow_lib.core.files import digest, sha256_of
+from workflow_lib.core.rows import Row
+from workflow_lib.corrupt.registry import ARTIFACT_FUNCTIONS
+from workflow_lib.pipeline.job import Job
+from workflow_lib.store.fingerprints import signature
+
+
+class Plugin(NamedTuple):
+    """`identity` is part of a job's key. `place` is not, and is all that lets the job find the code."""
+
+    identity: Row
+    place: Row
+    files: list[Path]
+    modules: tuple[str, ...] = ()
+
+
+def _imported_names(path: Path) -> Iterator[str]:
+    try:
+        tree = ast.parse(path.read_bytes(), path)
+    except SyntaxError as error:
+        raise InputError(f"{path}, line {error.lineno}: {error.msg}") from error
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (each.name.partition(".")[0] for each in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module.partition(".")[0]
+
+
+def _with_neighbours(path: Path) -> list[Path]:
+    """The file, and the modules and packages beside it that it imports, since an edit to those counts too."""
+    files = [path]
+    for file in files:  # the list grows on the way
+        for name in _imported_names(file):
+            near = [*path.parent.glob(f"{name}.py"), *sorted((path.parent / name).rglob("*.py"))]
+            files += [each for each in near if each not in files]
+    return files
+
+
+def _of_file(path: Path, function: str) -> Plugin:
+    if not path.is_file():
+        raise InputError(f"{path}: no such file")
+    files = _with_neighbours(path)
+    identity: Row = {"function": f"{path.name}:{function}", "sha256": sha256_of(path), "version": None}
+    if files[1:]:
+        identity["imports"] = {
+            each.relative_to(path.parent).as_posix(): sha256_of(each) for each in files[1:]
+        }
+    return Plugin(identity, {"folder": str(path.parent), "file": str(path)}, files)
+
+
+def _of_module(module: str, function: str) -> Plugin:
+    """The source counts beside the version, which an editable install does not change."""
+    package = module.partition(".")[0]
+    spec = find_spec(package)
+    if not (spec and (spec.has_location or spec.submodule_search_locations)):
+        raise InputError(f"no module {package} is installed; name a file as {package}.py:{function}")
+    root = Path(next(iter(spec.submodule_search_locations or [str(spec.origin)]))).absolute()
+    files = sorted(root.rglob("*.py")) if root.is_dir() else _with_neighbours(root)
+    identity = {
+        "function": f"{module}:{function}",
+        "sha256": digest({each.relative_to(root.parent).as_posix(): sha256_of(each) for each in files}),
+        "version": next(map(metadata.version, metadata.packages_distributions().get(package, [])), None),
+    }
+    return Plugin(identity, {"folder": str(root.parent), "module": module}, files)
+
+
+def _found(key: str, place: str) -> Plugin:
+    source, _, function = place.rpartition(":")
+    try:
+        return _of_file(Path(source), function) if source.endswith(".py") else _of_module(source, function)
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from error
+
+
+def find_plugins(config: Config) -> tuple[dict[str, Plugin], dict[str, Plugin]]:
+    """The methods and the artifacts that are functions, by name: the user's, and our further artifacts."""
+    methods, artifacts = (
+        {name: _found(f"plugins.{kind}.{name}", place) for name, place in sorted(places.items())}
+        for kind, places in (("methods", config.plugins.methods), ("artifacts", config.plugins.artifacts))
+    )
+    ours = {
+        name: Plugin({"function": f"{module}:{name}"}, {"module": module}, [], (module,))
+        for name, module in ARTIFACT_FUNCTIONS.items()
+        if name in config.inject.artifacts
+    }
+    return methods, ours | artifacts
+
+
+def running(job: Job, plugins: dict[str, Plugin]) -> Job:
+    """The job, allowed to call these functions."""
+    if plugins:
+        watched = {str(file): signature(file)[:2] for each in plugins.values() for file in each.files}
+        job.params = job.params | {"plugins": {name: each.identity for name, each in plugins.items()}}
+        job.context = job.context | {
+            "plugins": {name: each.place for name, each in plugins.items()},
+            "watch": job.context.get("watch", {}) | watched,
+        }
+        job.modules = [*job.modules, *(module for each in plugins.values() for module in each.modules)]
+    return job
