@@ -7,7 +7,7 @@ BENCH := .venv/.installed-bench
 OLD_DUCKDB := .venv/duckdb-1.0
 LOWEST := .venv-lowest/.installed
 
-.PHONY: demo test test-lowest lint bench bench-workflow bench-events models recognisers slurm-test config kernels pins graph
+.PHONY: demo test test-lowest lint docs figures bench bench-workflow bench-events models recognisers slurm-test config kernels pins graph
 
 demo: $(BASE)
 	$(BIN)/pulsefuse run demo
@@ -27,6 +27,15 @@ lint: $(DEV)
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile rules
 	out=$$(mktemp -d) && $(BIN)/snakemake --lint --directory $$out && rm -r $$out
+
+docs: $(DEV)
+	$(BIN)/mkdocs build
+
+# Needs Graphviz and the real records.
+figures: $(DEV)
+	dot -Tsvg docs/architecture.dot -o docs/architecture.svg
+	$(BIN)/python docs/picture.py "$${PULSEFUSE_TEST_DATA:-../shared/data}/awkward/flushes/3975656_0013"
+	set -e; PATH=$(abspath $(BIN)):$$PATH; out=$$(mktemp -d); cd $$out; python $(CURDIR)/docs/run_tutorials.py --write; rm -r $$out
 
 bench: $(BENCH)
 	$(BIN)/python -m benchmarks.kernels

@@ -1,4 +1,4 @@
-"""Writes the README's table of headline figures from the results folder of `pulsefuse run validation`."""
+"""Writes the tables of figures in the README and the manual, from the results of `pulsefuse run validation`."""
 
 import re
 import sys
@@ -6,34 +6,36 @@ from pathlib import Path
 
 import duckdb
 
-README = Path(__file__).resolve().parent.parent / "README.md"
+ROOT = Path(__file__).resolve().parent.parent
 TABLE = re.compile(r"(?s)(?<=<!-- headlines -->\n).*?(?=\n<!-- /headlines -->)")
 OURS = ("ROBUST", "SMOOTH")
 # The figures of the table `headlines`, and their words.
-ROWS = {
-    "systolic RMSE, mmHg": "[Systolic RMSE](docs/beyond.md#results) under six simulated artifacts, mmHg",
-    "coverage of the pressures, %": "Coverage of the pressures' 95 % intervals there, %",
-    "Challenge 2014 score, hard records": (
-        "[Beats found](docs/heartbeats.md) in hard records, Challenge 2014 score"
-    ),
-    "rate trusted yet wrong, hard records, %": (
-        "Heart rate trusted, yet over 10 bpm wrong, in those, % of seconds"
-    ),
-    "Challenge 2015 score, rate alarms": "[Alarms](docs/alarms.md) of extreme rates, Challenge 2015 score",
-    "Challenge 2015 score, five types": "Alarms of all five types (keeping all scores 39)",
+HEADLINES = {
+    "systolic RMSE, mmHg": "Systolic RMSE under six simulated artifacts, mmHg",
+    "coverage of the pressures, %": "True pressures inside the 95 % interval there, %",
+    "Challenge 2014 score, hard records": "Beats found in hard records, Challenge 2014 score",
+    "rate trusted yet wrong, hard records, %": "Heart rate trusted there, yet over 10 bpm wrong, % of seconds",
+    "Challenge 2015 score, five types": "Alarms of five types, Challenge 2015 score (keeping all scores 39)",
     "true alarms suppressed, %": "True alarms suppressed, %",
-    "fibrillation named, %": "[Ventricular fibrillation](docs/alarms.md#events) named, % of its seconds",
-    "fibrillation's specificity, %": "Its specificity, %",
 }
+FURTHER = {
+    "Challenge 2015 score, rate alarms": "Alarms of extreme rates alone, Challenge 2015 score",
+    "Challenge 2014 score, mitdb": "Beats found in MIT-BIH records, Challenge 2014 score",
+    "rate within 5 bpm, hard records, %": "Heart rate within 5 bpm in the hard records, % of seconds",
+    "fibrillation named, %": "Ventricular fibrillation named, % of its seconds",
+    "fibrillation's specificity, %": "Other seconds not named so, %",
+    "ventricular tachycardia named, %": "Ventricular tachycardia named, % of its seconds",
+}
+PAGES = {ROOT / "README.md": HEADLINES, ROOT / "docs/accuracy.md": HEADLINES | FURTHER}
 
 
-def table(out: Path) -> str:
+def table(out: Path, figures: dict[str, str]) -> str:
     lines = ["| | Patients | The papers' method, or a running median | Ours |", "|---|---|---|---|"]
     query = (
         "SELECT method, value, low, high, patients FROM headline_figures WHERE part = 'README' AND figure = ?"
     )
     with duckdb.connect(out / "results.duckdb", read_only=True) as database:
-        for figure, words in ROWS.items():
+        for figure, words in figures.items():
             rows = database.execute(query, [figure]).fetchall()
             theirs, ours = (
                 "; ".join(
@@ -48,4 +50,5 @@ def table(out: Path) -> str:
 
 
 if __name__ == "__main__":
-    README.write_text(TABLE.sub(lambda _: table(Path(sys.argv[1])), README.read_text("utf-8")), "utf-8")
+    for page, figures in PAGES.items():
+        page.write_text(TABLE.sub(table(Path(sys.argv[1]), figures), page.read_text("utf-8")), "utf-8")

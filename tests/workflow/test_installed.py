@@ -1,6 +1,9 @@
 """The demo from a built wheel and by plain Snakemake, and runs that have little to report."""
 
 import json
+import os
+import pytest
+from pathlib import Path
 import subprocess
 import sys
 import zipfile
@@ -19,29 +22,44 @@ def succeed(command, **options):
     return done
 
 
-def test_the_wheel_runs_every_study_of_the_demo_outside_the_checkout(tmp_path):
-    succeed([sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT])
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path / "site")
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """The wheel, unpacked as pip would."""
+    folder = tmp_path_factory.mktemp("wheel")
+    succeed([sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, ROOT])
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder / "site")
+    return folder / "site"
+
+
+def test_the_tutorials_run_from_the_wheel_and_draw_their_plots(site, tmp_path):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    succeed([sys.executable, ROOT / "docs/run_tutorials.py"], cwd=tmp_path, env=environment(site) | {"PATH": path})
+    assert str(site) in (tmp_path / "results/logs/snakemake.log").read_text()
+    assert [path.stat().st_size > 10_000 for path in tmp_path.glob("*.png")] == [True] * 3
+    assert query(tmp_path / "results", "FROM errors WHERE method = 'HAMPEL' AND noise = 'drift'")
+
+
+def test_the_wheel_runs_every_study_of_the_demo_outside_the_checkout(site, tmp_path):
     settings = ["--set=simulate.patients=3", "--set=shards=1"]
-    succeed([*MAIN, "run", *settings], cwd=tmp_path, env=environment(tmp_path / "site"))
+    succeed([*MAIN, "run", *settings], cwd=tmp_path, env=environment(site))
     out = tmp_path / "results"
-    assert str(tmp_path / "site/workflow_lib/bundled/Snakefile") in (out / "logs/snakemake.log").read_text()
+    assert str(site / "workflow_lib/bundled/Snakefile") in (out / "logs/snakemake.log").read_text()
     empty = {path.stem for path in (out / "tables").iterdir() if len(path.read_text().splitlines()) < 2}
     nothing_wrong = {"records_left_out", "record_notes", "beyond_losses", "unscored_annotations"}
     nothing_wrong |= {"doubtful_references", "rate_by_reference"}
     # The simulated cohort has rate alarms alone, and no annotated beats.
     not_simulated = {"alarm_events", "alarm_scores", "beat_summary", "rate_summary", "worst_beats"}
     not_simulated |= {"rhythm_summary", "headline_figures", "part_summary", "thermodilution_channels"}
-    assert empty <= nothing_wrong | not_simulated | {"sweep_summary"}
+    assert empty <= nothing_wrong | not_simulated | {"sweep_summary", "plugin_functions", "method_costs"}
     assert len(list((out / "figures").iterdir())) == 9
     assert query(out, "SELECT data, clean_patients FROM run_summary") == [("simulated", 3)]
     assert query(out, "SELECT count(*) > 0 FROM errors WHERE reference = 'truth'") == [(True,)]
     assert "The ECG noise is synthetic" in (out / "report.html").read_text()
     assert_the_rules_are_the_map(out)
     script = "import pulsefuse; print(pulsefuse.__file__, pulsefuse.track.__code__.co_filename)"
-    found = succeed([sys.executable, "-P", "-c", script], env=environment(tmp_path / "site")).stdout
-    assert found.count(str(tmp_path / "site")) == 2 and (tmp_path / "site/pulsefuse/py.typed").exists()
+    found = succeed([sys.executable, "-P", "-c", script], env=environment(site)).stdout
+    assert found.count(str(site)) == 2 and (site / "pulsefuse/py.typed").exists()
 
 
 def test_plain_snakemake_runs_it_too_and_can_retrain_the_recogniser(tmp_path):

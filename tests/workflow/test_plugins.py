@@ -42,7 +42,8 @@ def added(data, tmp_path_factory):
         (folder / "records" / name).parent.mkdir(parents=True)
         for path in data.glob(f"mimic-excerpts/{name}.*"):
             shutil.copyfile(path, (folder / "records" / name).with_suffix(path.suffix))
-    shutil.copyfile(ROOT / "docs/tutorials/mine.py", folder / "mine.py")
+    tutorial = (ROOT / "docs/tutorials/benchmark.md").read_text()
+    (folder / "mine.py").write_text(tutorial.partition('title="mine.py"\n')[2].partition("```")[0])
     (folder / "others.py").write_text(OTHERS)
     (folder / "constants.py").write_text("LEVEL = 90")
     settings = SMALL | {

@@ -81,18 +81,15 @@ def test_the_inferred_readings_bring_kf_near_the_paper_and_the_printed_ones_are_
 
 
 def test_the_new_methods_meet_their_targets(tuning):
-    """Two are missed on this half, and only kept from growing worse: SMOOTH's systolic error exceeds KF's by
-    1.1 mmHg under a little high-frequency noise (target 0.5), and 2.01 % of clean seconds are rejected (2).
-    """
     rows = query(tuning, "SELECT method, ratio, worst_excess, coverage_percent FROM beyond_errors")
     assert len(rows) == 6
     for method, ratio, worst_excess, coverage in rows:
         assert ratio <= {"ROBUST": 0.7, "SMOOTH": 0.5}[method]
-        assert worst_excess <= {"ROBUST": 0.5, "SMOOTH": 1.2}[method]
+        assert worst_excess <= 0.5
         assert 92 <= coverage <= 98
     assert query(tuning, "SELECT min(coverage_percent) FROM beyond_intervals")[0][0] >= 85
     ((_, macro_f1, rejected),) = query(tuning, "FROM recognition_summary")
-    assert macro_f1 >= 0.9 and rejected <= 2.1
+    assert macro_f1 >= 0.9 and rejected <= 2
 
 
 def test_wrong_reference_rates_are_found_and_the_errors_given_without_them(out):

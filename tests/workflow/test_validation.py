@@ -25,12 +25,13 @@ def out(data, tmp_path_factory):
 
 def test_the_readme_has_the_figures_of_this_run(out):
     script = runpy.run_path(str(ROOT / "docs/headlines.py"))
-    printed, fresh = script["TABLE"].search((ROOT / "README.md").read_text())[0], script["table"](out)
-    assert NUMBER.sub("", printed) == NUMBER.sub("", fresh)
-    # Another CPU may round a last digit the other way.
-    assert list(map(float, NUMBER.findall(printed))) == pytest.approx(
-        list(map(float, NUMBER.findall(fresh))), abs=0.11
-    )
+    for page, figures in script["PAGES"].items():
+        printed, fresh = script["TABLE"].search(page.read_text())[0], script["table"](out, figures)
+        assert NUMBER.sub("", printed) == NUMBER.sub("", fresh)
+        # Another CPU may round a last digit the other way.
+        assert list(map(float, NUMBER.findall(printed))) == pytest.approx(
+            list(map(float, NUMBER.findall(fresh))), abs=0.11
+        )
 
 
 def test_the_headlines_are_the_studies_own_figures_on_their_records(out):

@@ -21,6 +21,7 @@ _OFFSET = _named("offset", "count")
 CUFF_SD_RATIOS = (1.5, 1.0, 1.2)  # a cuff measures the mean pressure and derives the others
 PAPERS_GATE = 0.5
 _PERFUSING_MMHG = 40.0
+_FEW_BEATS = 0.35  # as a share of the window
 _WHOLE_TENTHS, _HIGH_PSI, _FROZEN = 9, 0.95, FAULTS.index("frozen monitor")
 PROOF_TENTHS, PROOF_S, UNPLUGGED_S = 8, 10, 60
 ARREST_SHARE = 0.9  # short of a whole window, so that the filter does not learn from it how the patient moves
@@ -90,6 +91,8 @@ def _of_line(
     if settings.without == "salvage":
         shares[np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) < 10] = 0
     shares[~proved | _lifeless(line)] = 0
+    if name == "sbp":  # noise on a distorted wave can make a few of its peaks look intact
+        shares[(series.get("distorted", 0) > 0) & (shares <= _FEW_BEATS)] = 0
     # An artifact's first and last seconds are its faintest, so their neighbours are not trusted either.
     clean = series["artifact"] == CLEAN
     next_clean = series["next_clean"] > 0 if "next_clean" in series else np.append(clean[1:], True)

@@ -20,8 +20,9 @@ _PREMATURE, _EARLY, _PAUSE, _MISSED = 0.8, 0.9, 1.15, 1.6
 _REACH, _NEIGHBOURS, _LIKENESS, _NEAR_S = 12, (-4, -3, -2, -1, 1, 2), 0.85, 8.0
 
 
-def _keeps_rhythm(times_s: Floats) -> Bools:
-    intervals_s = np.diff(times_s, prepend=-np.inf)
+def _keeps_rhythm(at: Floats) -> Bools:
+    """From times in samples, whose differences are exact wherever the record is cut."""
+    intervals_s = np.diff(at, prepend=-np.inf) / FS_HZ
     intervals_s[intervals_s > _LONGEST_S] = np.nan
     around_s = sliding_window_view(
         np.pad(intervals_s, (_EARLIER, _LATER), constant_values=np.nan), _EARLIER + _LATER + 1
@@ -32,7 +33,7 @@ def _keeps_rhythm(times_s: Floats) -> Bools:
     gaps[:, _EARLIER:] = np.logical_or.accumulate(gaps[:, _EARLIER:], axis=1)
     ordered_s, known = np.sort(np.where(gaps, np.nan, around_s)), (~gaps).sum(axis=1)
     # The mean of the middle ones, since in bigeminy the median is either the short interval or the long.
-    rows = np.arange(len(times_s))
+    rows = np.arange(len(at))
     usual_s = (ordered_s[rows, known // 3] + ordered_s[rows, known - 1 - known // 3]) / 2
     share, next_s = intervals_s / usual_s, around_s[:, _EARLIER + 1]
     is_ectopic = (share < _PREMATURE) | (
@@ -69,8 +70,9 @@ def normal_beats(heartbeats: Heartbeats, leads: Sequence[Trace]) -> Bools:
     """For each beat. An interval is fit if the beats at both of its ends are."""
     if not len(heartbeats.rows):
         return np.zeros(0, bool)
-    normal = (heartbeats.confidence >= SURE) & _keeps_rhythm(heartbeats.times_s)
+    at = heartbeats.moments.at[heartbeats.rows]
+    normal = (heartbeats.confidence >= SURE) & _keeps_rhythm(at)
     if leads:  # a pulse's delay varies by more than the intervals do
         normal &= heartbeats.moments.timed_by[heartbeats.rows] < len(leads)
-        normal &= _like_neighbours(leads, heartbeats.moments.at[heartbeats.rows])
+        normal &= _like_neighbours(leads, at)
     return normal

@@ -29,6 +29,7 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "pulsefuse",
     "font.size": 9,
     "axes.titlesize": 9,
+    "axes.titley": 1.0,  # finding a place for each title would take a tenth of the time
     "axes.spines.top": False,
     "axes.spines.right": False,
     "lines.linewidth": 1.2,
