@@ -29,7 +29,7 @@ lint: $(DEV)
 	out=$$(mktemp -d) && $(BIN)/snakemake --lint --directory $$out && rm -r $$out
 
 docs: $(DEV)
-	$(BIN)/mkdocs build
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs site
 
 # Needs Graphviz and the real records.
 figures: $(DEV)

@@ -8,9 +8,9 @@ import numpy as np
 from benchmarks.measuring import cpu_s, heading, show, simulated_hour, unit_s
 from workflow_lib.core.memory import keep_freed_memory
 from workflow_lib.core.signals import FS_HZ, Trace
+from workflow_lib.heart._channel_evidence import detect
 from workflow_lib.heart.beats import decide, find_heartbeats
 from workflow_lib.heart.model import load_heart_model
-from workflow_lib.heart.witness import hear
 from workflow_lib.measure.chunks import analyse_chunks
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.records.recording import recording_from_arrays
@@ -32,7 +32,7 @@ def _peak_mb(traces: Sequence[Trace], hours: int) -> float:
         own = [each.trace for each in chunk.analysis.leads] + [
             each.pulses.trace for each in chunk.analysis.lines
         ]
-        decide([hear(each, model, chunk.seam) for each in own], model, chunk.seam).rate_series()
+        decide([detect(each, model, chunk.seam) for each in own], model, chunk.seam).rate_series()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 2**20

@@ -1,4 +1,4 @@
-"""Writes the tables of figures in the README and the manual, from the results of `pulsefuse run validation`."""
+"""Writes the figures of the README and the manual, from the results of `pulsefuse run validation`."""
 
 import re
 import sys
@@ -14,7 +14,7 @@ HEADLINES = {
     "systolic RMSE, mmHg": "Systolic RMSE under six simulated artifacts, mmHg",
     "coverage of the pressures, %": "True pressures inside the 95 % interval there, %",
     "Challenge 2014 score, hard records": "Beats found in hard records, Challenge 2014 score",
-    "rate trusted yet wrong, hard records, %": "Heart rate trusted there, yet over 10 bpm wrong, % of seconds",
+    "rate trusted yet wrong, hard records, %": "Heart rate trusted there, yet over 10 bpm off, % of seconds",
     "Challenge 2015 score, five types": "Alarms of five types, Challenge 2015 score (keeping all scores 39)",
     "true alarms suppressed, %": "True alarms suppressed, %",
 }

@@ -1,4 +1,4 @@
-"""Draws docs/picture.png from segment 3975656_0013 of the MIMIC-III Waveform Database: `picture.py RECORD`."""
+"""Draws docs/picture.png from the real record 3975656_0013 of MIMIC-III: `picture.py RECORD`."""
 
 import sys
 from pathlib import Path
@@ -9,7 +9,7 @@ from pulsefuse import open_record, track
 
 from workflow_lib.report.drawing import GREY, RED, style
 
-SHOWN_S = (110, 145)
+SHOWN_S = (114, 144)
 
 
 def main(record: str) -> None:

@@ -1,4 +1,4 @@
-"""Runs the tutorials' blocks in the working directory. With --write, their plots and printed text are kept."""
+"""Runs the tutorials' blocks in the working directory. With --write, their plots and output are kept."""
 
 import io
 import re
@@ -9,11 +9,11 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 TUTORIALS = Path(__file__).resolve().parent / "tutorials"
-BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(\w+)\n(?:# (\w+\.\w+)\n)?(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
 def run(page: Path, write: bool) -> None:
-    """A block with a title is a file to save. A block of text is what the Python before it printed."""
+    """A block that opens with a file's name is saved. One of text is what the Python before it printed."""
     names: dict[str, object] = {}
     printed = io.StringIO()
 

@@ -72,7 +72,7 @@ def test_what_is_new_is_private_unless_the_api_page_offers_it():
     released = [flat(yaml.safe_load((each / "interface.yaml").read_text())["modules"]) for each in RELEASES]
     page = (ROOT / "docs/api.md").read_text()
     new = flat(interface.modules()).difference(*released)
-    offered = (getattr(pulsefuse, name) for name in re.findall(r"::: pulsefuse\.(\w+)", page))
+    offered = (getattr(pulsefuse, name) for name in re.findall(r":: pulsefuse\.(\w+)", page))
     attributes = re.findall(r"^(\w+) : ", "\n".join(map(inspect.getdoc, offered)), re.MULTILINE)
     page += " ".join(f"`{name}" for name in attributes)
     page += " ".join(

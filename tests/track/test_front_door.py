@@ -41,7 +41,7 @@ def test_each_public_name_is_on_the_api_page_and_its_examples_run(name, tmp_path
     monkeypatch.chdir(tmp_path)
     offered = getattr(pulsefuse, name)
     text = inspect.getdoc(offered)
-    assert f"::: pulsefuse.{name}\n" in (ROOT / "docs/api.md").read_text()
+    assert f":: pulsefuse.{name}\n" in (ROOT / "docs/api.md").read_text()
     if inspect.isfunction(offered):
         assert "Returns\n" in text and ">>>" in text
         assert re.findall(r"^(\w+) : ", text.partition("Returns\n")[0], re.M) == list(

@@ -2,13 +2,13 @@
 
 import json
 import os
-import pytest
-from pathlib import Path
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import numpy as np
+import pytest
 from rule_map import assert_the_rules_are_the_map
 from runs import MAIN, ROOT, SMALL, Study, environment, query
 
@@ -34,7 +34,9 @@ def site(tmp_path_factory):
 
 def test_the_tutorials_run_from_the_wheel_and_draw_their_plots(site, tmp_path):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    succeed([sys.executable, ROOT / "docs/run_tutorials.py"], cwd=tmp_path, env=environment(site) | {"PATH": path})
+    succeed(
+        [sys.executable, ROOT / "docs/run_tutorials.py"], cwd=tmp_path, env=environment(site) | {"PATH": path}
+    )
     assert str(site) in (tmp_path / "results/logs/snakemake.log").read_text()
     assert [path.stat().st_size > 10_000 for path in tmp_path.glob("*.png")] == [True] * 3
     assert query(tmp_path / "results", "FROM errors WHERE method = 'HAMPEL' AND noise = 'drift'")

@@ -43,7 +43,7 @@ def added(data, tmp_path_factory):
         for path in data.glob(f"mimic-excerpts/{name}.*"):
             shutil.copyfile(path, (folder / "records" / name).with_suffix(path.suffix))
     tutorial = (ROOT / "docs/tutorials/benchmark.md").read_text()
-    (folder / "mine.py").write_text(tutorial.partition('title="mine.py"\n')[2].partition("```")[0])
+    (folder / "mine.py").write_text(tutorial.partition("# mine.py\n")[2].partition("```")[0])
     (folder / "others.py").write_text(OTHERS)
     (folder / "constants.py").write_text("LEVEL = 90")
     settings = SMALL | {

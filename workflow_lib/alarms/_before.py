@@ -1,4 +1,4 @@
-"""What the signals show in the seconds before an alarm: beats, pulses, the leads' looks, and events."""
+"""What the signals show in the seconds before an alarm: beats, pulses, the leads' rhythms, and events."""
 
 import math
 from collections.abc import Sequence
@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core.seam import ONE_PIECE
+from workflow_lib.core._carried_state import ONE_PIECE
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 from workflow_lib.estimate.heart_rate import observed_events
+from workflow_lib.heart._channel_evidence import ChannelEvidence
 from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S
-from workflow_lib.heart._windows import LOOKS, LeadClassifier
+from workflow_lib.heart._windows import RHYTHMS, LeadClassifier
 from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.heart.complexes import compare_complexes
 from workflow_lib.heart.event_names import EVENTS, Events
 from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS
 from workflow_lib.heart.model import HeartModel, _windows_of
-from workflow_lib.heart.witness import Witness
 from workflow_lib.measure._measure import Stages, measure
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition._frozen import frozen_seconds, without
@@ -38,7 +38,7 @@ class Pulse(NamedTuple):
     fastest_bpm: float
 
 
-class Before:
+class AlarmWindow:
     """Times are in seconds from the traces' start. It keeps no sample from the alarm on."""
 
     def __init__(self, traces: Sequence[Trace], at_s: float, model: HeartModel | None = None) -> None:
@@ -65,7 +65,7 @@ class Before:
         return observed_events(self._stages.measurements, RobustSettings())
 
     @property
-    def pulsatile(self) -> list[Witness]:
+    def pulsatile(self) -> list[ChannelEvidence]:
         return [each.witness for each in self.heartbeats.channels[len(self.leads) :]]
 
     def last_event(self) -> str | None:
@@ -73,15 +73,15 @@ class Before:
         codes = self.events.codes[-_NAMED_S:] if self.traces and self.at_s else np.zeros(0, int)
         return EVENTS[np.bincount(codes[codes > 0]).argmax()] if codes.any() else None
 
-    def looks(self, window_s: int) -> Floats:
-        """Leads by `LOOKS` by the last seconds."""
+    def rhythms(self, window_s: int) -> Floats:
+        """Leads by `RHYTHMS` by the last seconds."""
         wanted = np.arange(seconds := math.ceil(self.at_s)) >= seconds - window_s
         pairs = zip(self.leads, self.heartbeats.channels, strict=False)
-        looks = [
+        rhythms = [
             LeadClassifier(lead, each.witness, _windows_of(self.model)).chances(wanted)
             for lead, each in pairs
         ]
-        return np.array(looks).reshape(-1, len(LOOKS), seconds)[..., -window_s:]
+        return np.array(rhythms).reshape(-1, len(RHYTHMS), seconds)[..., -window_s:]
 
     @cached_property
     def contractions(self) -> np.ndarray:
@@ -93,9 +93,9 @@ class Before:
             flags.append(
                 (seen > 0.5) & (own.size >= _LEAST_SIZE) & ((own.like_usual >= _LEAST_LIKENESS) | is_ectopic)
             )
-        for place, witness in enumerate(self.pulsatile, len(self.leads)):
-            rows = np.flatnonzero(witness.log_odds > SURE_LOG_ODDS)
-            is_close = np.diff(witness.at[rows]) < STEADY_S * FS_HZ
+        for place, evidence in enumerate(self.pulsatile, len(self.leads)):
+            rows = np.flatnonzero(evidence.log_odds > SURE_LOG_ODDS)
+            is_close = np.diff(evidence.at[rows]) < STEADY_S * FS_HZ
             middles = np.flatnonzero(is_close[:-1] & is_close[1:]) + 1  # motion seldom gives three in a row
             steady = rows[np.r_[middles - 1, middles, middles + 1]]
             flags.append(np.isin(beats.moments.candidates[beats.rows, place], steady))
@@ -105,15 +105,15 @@ class Before:
         """The times that lie in the window, between its two ends."""
         return np.r_[self.at_s - window_s, times_s[times_s >= self.at_s - window_s], self.at_s]
 
-    def pulse_bounds_s(self, witness: Witness, least_log_odds: float, window_s: float) -> Floats:
-        return self.bounds_s(witness.at[witness.log_odds > least_log_odds] / FS_HZ, window_s)
+    def pulse_bounds_s(self, evidence: ChannelEvidence, least_log_odds: float, window_s: float) -> Floats:
+        return self.bounds_s(evidence.at[evidence.log_odds > least_log_odds] / FS_HZ, window_s)
 
     def even_pulses(self, window_s: float) -> list[Pulse]:
         """The channels whose own pulses were mostly sure, and even throughout, whatever the leads show."""
         found = []
-        for witness in self.pulsatile:
+        for evidence in self.pulsatile:
             sure_s, likely_s = (
-                self.pulse_bounds_s(witness, least, window_s) for least in (SURE_LOG_ODDS, 0.0)
+                self.pulse_bounds_s(evidence, least, window_s) for least in (SURE_LOG_ODDS, 0.0)
             )
             first_s, *whole_s, last_s = np.diff(likely_s) if len(likely_s) > 6 else (np.inf, 1.0, 1.0, np.inf)
             is_even = np.abs(np.diff(np.log(whole_s))).max() <= np.log(1 + _EVEN_SHARE)
@@ -122,7 +122,7 @@ class Before:
                 and max(first_s, last_s) <= max(whole_s) + _UNSEEN_S
                 and len(sure_s) >= _SURE_SHARE * len(likely_s)
             ):
-                found.append(Pulse(witness.name, 60 / max(whole_s), 60 / min(whole_s)))
+                found.append(Pulse(evidence.name, 60 / max(whole_s), 60 / min(whole_s)))
         return found
 
     def keeps_pace(self, window_s: int, below_bpm: float) -> Bools:
@@ -143,7 +143,7 @@ class Before:
             kept.append(is_even and not is_cut_short and intervals_s.min() > 60 / below_bpm)
         return np.array(kept, bool)
 
-    def vouching(self, window_s: float) -> str:
+    def clearest_channels(self, window_s: float) -> str:
         """The channels that show at least half as many of the window's contractions as the best does."""
         counts = self.contractions[:, self.heartbeats.times_s >= self.at_s - window_s].sum(axis=1)
         return _listed(np.array(self.heartbeats.names)[2 * counts >= counts.max()].tolist())

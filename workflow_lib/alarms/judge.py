@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from workflow_lib.alarms._before import Before
+from workflow_lib.alarms._before import AlarmWindow
 from workflow_lib.alarms.excerpt import is_present, read_excerpt
 from workflow_lib.alarms.rates import extreme_measurements
-from workflow_lib.alarms.robust import judge_scene
+from workflow_lib.alarms.robust import _judge_window
 from workflow_lib.alarms.settings import ALARM_METHODS, ALARM_TYPES, RATE_ALARM_TYPES, AlarmSettings
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import EVERY_KIND
@@ -102,10 +102,10 @@ class _Case:
         self.present = [t for t in self.excerpt.traces if is_present(t, stop_s - settings.before_s, stop_s)]
 
     @cached_property
-    def scene(self) -> Before:
+    def window(self) -> AlarmWindow:
         """Read anew, since the reader's filters would let later samples into the last ones."""
         excerpt = read_excerpt(self.recording, self.at_s, 0, EVERY_KIND)
-        return Before(excerpt.traces, excerpt.at_s, self.heart_model)
+        return AlarmWindow(excerpt.traces, excerpt.at_s, self.heart_model)
 
     @cached_property
     def _too_fast_bpm(self) -> float | None:
@@ -131,7 +131,7 @@ class _Case:
             return Verdict(False, None, too_fast(self._too_fast_bpm))
         if method in _VARIANTS:
             return self._judge_published(_VARIANTS[method], estimate_settings)
-        return Verdict(*judge_scene(self.scene, self.alarm_type, self.limit_bpm))
+        return Verdict(*_judge_window(self.window, self.alarm_type, self.limit_bpm))
 
     def _judge_published(self, variant: _Variant, settings: EstimateSettings) -> Verdict:
         needed, before_s = " or ".join(kind.upper() for kind in variant.kinds), self.settings.before_s
@@ -154,16 +154,16 @@ class _Case:
             for centred, source in zip(self.analysis.sources, self.measurements.sources, strict=True)
             if source.kind in variant.kinds
         ]
-        witnesses = [
+        channel_rates = [
             (source.name, source.series["hr"][judged])
             for centred, source in used
             if not variant.gated or (centred.series["sqi"][alarm - before_s : alarm + 1] >= min_sqi).all()
         ]
-        if not witnesses:
+        if not channel_rates:
             return Verdict(
                 False, None, f"no {needed} channel kept a quality of {min_sqi:g} in the {before_s} s before"
             )
-        names = [name for name, rates in witnesses if not np.isnan(rates).any()]
+        names = [name for name, rates in channel_rates if not np.isnan(rates).any()]
         estimates = estimate(
             Measurements(self.measurements.seconds, tuple(source for _, source in used)),
             variant.method,
@@ -223,7 +223,7 @@ def alarm_rows(
                 "method": method,
                 "has_abp": any(trace.kind == "abp" for trace in case.present),
                 **vars(case.judge(method, estimate_settings)),
-                "event": None if method in _VARIANTS else case.scene.last_event(),
+                "event": None if method in _VARIANTS else case.window.last_event(),
             }
             for method in methods
             if can_judge(method, alarm["type"])

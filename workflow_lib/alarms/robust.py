@@ -1,22 +1,20 @@
 """ROBUST's verdict on an alarm (docs/alarms.md).
 
 An alarm is suppressed only if the signals rule out its event throughout. So noise, silence and absent
-channels
-all let it stand.
+channels all let it stand.
 """
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
-from workflow_lib.alarms._before import Before, Pulse
+from workflow_lib.alarms._before import AlarmWindow, Pulse
 from workflow_lib.core.signals import Floats, Trace
+from workflow_lib.heart._channel_evidence import NOISY
 from workflow_lib.heart._windows import FIBRILLATING, ORGANISED, TACHYCARDIC, pooled
 from workflow_lib.heart.event_names import ASYSTOLE, FIBRILLATION, NO_PULSE, TACHYCARDIA
 from workflow_lib.heart.events import SURE_LOG_ODDS
-from workflow_lib.heart.witness import NOISY
 
 Finding = tuple[bool, float | None, str]
 
@@ -44,7 +42,7 @@ def _slowest_bpm(bounds_s: Floats) -> float:
     return float(60 * SLOW_INTERVALS / (bounds_s[SLOW_INTERVALS:] - bounds_s[:-SLOW_INTERVALS]).max())
 
 
-def _fastest_bpm(before: Before, intervals: int, window_s: float) -> float | None:
+def _fastest_bpm(before: AlarmWindow, intervals: int, window_s: float) -> float | None:
     beats = before.heartbeats
     recent = (beats.times_s >= before.at_s - window_s) & (beats.confidence > 0.5)
     if len(times_s := beats.times_s[recent]) <= intervals or np.median(beats.confidence[recent]) < 0.9:
@@ -52,7 +50,7 @@ def _fastest_bpm(before: Before, intervals: int, window_s: float) -> float | Non
     return float(60 * intervals / (times_s[intervals:] - times_s[:-intervals]).min())
 
 
-def _contractions_s(before: Before, window_s: float) -> Floats:
+def _contractions_s(before: AlarmWindow, window_s: float) -> Floats:
     return before.bounds_s(before.heartbeats.times_s[before.contractions.any(axis=0)], window_s)
 
 
@@ -61,10 +59,10 @@ def _cleared_by(pulse: Pulse, bpm: float) -> Finding:
     return True, bpm, f"the pulse in {pulse.name} stayed even, {rates}"
 
 
-def _judge_asystole(before: Before, _: float) -> Finding:
+def _judge_asystole(before: AlarmWindow, _: float) -> Finding:
     bounds_s = _contractions_s(before, LETHAL_BEFORE_S)
     if (pause_s := np.diff(bounds_s).max()) < PAUSE_S:
-        names = before.vouching(LETHAL_BEFORE_S)
+        names = before.clearest_channels(LETHAL_BEFORE_S)
         return (
             True,
             _slowest_bpm(bounds_s),
@@ -80,15 +78,15 @@ def _judge_asystole(before: Before, _: float) -> Finding:
 
 
 def _rule_out_run(
-    before: Before, window_s: int, is_lasting: bool, safe_bpm: float, hr: float | None
+    before: AlarmWindow, window_s: int, is_lasting: bool, safe_bpm: float, hr: float | None
 ) -> Finding:
     """No second may look ventricular, and in each a lead must be organised or the beats keep their pace.
 
     Fast beats may eject nothing, so only an even pulse counts. What `is_lasting` shows in all leads,
     twice in a row.
     """
-    looks, first_s = before.looks(window_s), math.ceil(before.at_s) - window_s
-    together, organised = pooled(looks), looks[:, ORGANISED].max(axis=0, initial=0)
+    rhythms, first_s = before.rhythms(window_s), math.ceil(before.at_s) - window_s
+    together, organised = pooled(rhythms), rhythms[:, ORGANISED].max(axis=0, initial=0)
     pulses = [each for each in before.even_pulses(BEFORE_S) if each.fastest_bpm < FLUTTER_BPM]
     is_orderly = before.keeps_pace(window_s, safe_bpm) | bool(pulses) | (is_lasting & (organised > _LIKELY))
     chances = together[TACHYCARDIC] + together[FIBRILLATING]
@@ -107,24 +105,24 @@ def _rule_out_run(
         return False, hr, f"the ECG {what} a ventricular rhythm, {before.when(first_s + second)}"
     if pulses:
         return _cleared_by(pulses[0], pulses[0].fastest_bpm)
-    return True, hr, f"orderly beats went on in {before.vouching(window_s)}, with no ventricular run"
+    return True, hr, f"orderly beats went on in {before.clearest_channels(window_s)}, with no ventricular run"
 
 
-def _judge_fibrillation(before: Before, _: float) -> Finding:
+def _judge_fibrillation(before: AlarmWindow, _: float) -> Finding:
     hr, times_s = _fastest_bpm(before, 4, LETHAL_BEFORE_S), before.heartbeats.times_s
     ejects = before.contractions[len(before.leads) :].any(axis=0) & (
         np.diff(times_s, prepend=-np.inf) > 60 / FLUTTER_BPM
     )
     if np.diff(before.bounds_s(times_s[ejects], LETHAL_BEFORE_S)).max() < FIBRILLATION_S:
-        return True, hr, f"a pulse went on in {before.vouching(LETHAL_BEFORE_S)}"
+        return True, hr, f"a pulse went on in {before.clearest_channels(LETHAL_BEFORE_S)}"
     return _rule_out_run(before, LETHAL_BEFORE_S, True, FLUTTER_BPM, hr)
 
 
-def _judge_ventricular_tachycardia(before: Before, _: float) -> Finding:
+def _judge_ventricular_tachycardia(before: AlarmWindow, _: float) -> Finding:
     return _rule_out_run(before, RUN_BEFORE_S, False, _RUN_BPM, _fastest_bpm(before, 4, RUN_BEFORE_S))
 
 
-def _judge_bradycardia(before: Before, limit_bpm: float) -> Finding:
+def _judge_bradycardia(before: AlarmWindow, limit_bpm: float) -> Finding:
     safe_bpm = limit_bpm + SLOW_MARGIN_BPM
     # A lead may count a pacemaker's spikes or P waves, so none overrules a clear pulse.
     for pulse in (each for each in before.pulsatile if each.kind in ("abp", "pleth")):
@@ -133,17 +131,17 @@ def _judge_bradycardia(before: Before, limit_bpm: float) -> Finding:
         if is_clear and (hr := _slowest_bpm(likely_s)) <= limit_bpm:
             return False, hr, f"the pulse fell to {hr:.0f} bpm in {pulse.name}"
     if (hr := _slowest_bpm(_contractions_s(before, BEFORE_S))) > safe_bpm:
-        return True, hr, f"the rate stayed above {safe_bpm:g} bpm in {before.vouching(BEFORE_S)}"
+        return True, hr, f"the rate stayed above {safe_bpm:g} bpm in {before.clearest_channels(BEFORE_S)}"
     if pulses := [each for each in before.even_pulses(BEFORE_S) if each.slowest_bpm > safe_bpm]:
         return _cleared_by(pulses[0], pulses[0].slowest_bpm)
     if not hr:
         return False, None, "no channel shows beats clearly enough to tell"
     if not before.contractions[:, before.heartbeats.times_s >= before.at_s - BEFORE_S].any(axis=0).all():
         return False, hr, f"too many doubtful beats to rule out a rate below {safe_bpm:g} bpm"
-    return False, hr, f"the rate fell to {hr:.0f} bpm in {before.vouching(BEFORE_S)}"
+    return False, hr, f"the rate fell to {hr:.0f} bpm in {before.clearest_channels(BEFORE_S)}"
 
 
-def _judge_tachycardia(before: Before, limit_bpm: float) -> Finding:
+def _judge_tachycardia(before: AlarmWindow, limit_bpm: float) -> Finding:
     safe_bpm, hr = limit_bpm - FAST_MARGIN_BPM, _fastest_bpm(before, FAST_INTERVALS, BEFORE_S)
     if hr is None:
         return False, None, "no channel shows beats clearly enough to tell"
@@ -151,7 +149,7 @@ def _judge_tachycardia(before: Before, limit_bpm: float) -> Finding:
         return False, hr, f"the rate rose to {hr:.0f} bpm"
     if not (run := _rule_out_run(before, BEFORE_S, True, safe_bpm, hr))[0]:
         return False, hr, f"fast beats may have been missed: {run[2]}"
-    return True, hr, f"the rate stayed below {safe_bpm:g} bpm in {before.vouching(BEFORE_S)}"
+    return True, hr, f"the rate stayed below {safe_bpm:g} bpm in {before.clearest_channels(BEFORE_S)}"
 
 
 _JUDGES = {
@@ -163,12 +161,11 @@ _JUDGES = {
 }
 
 
-def judge_scene(scene: Any, alarm_type: str, limit_bpm: float) -> Finding:
+def _judge_window(before: AlarmWindow, alarm_type: str, limit_bpm: float) -> Finding:
     """Whether to suppress the alarm, the most alarming rate in bpm, and why.
 
     `limit_bpm` is the monitor's for bradycardia or tachycardia.
     """
-    before = scene if isinstance(scene, Before) else Before(scene.traces, scene.at_s, scene.model)
     if before.at_s < BEFORE_S:
         return False, None, f"the record has less than {BEFORE_S} s before the alarm"
     if not before.traces:
@@ -186,5 +183,5 @@ def judge_scene(scene: Any, alarm_type: str, limit_bpm: float) -> Finding:
 
 
 def judge_robust(traces: Sequence[Trace], alarm_type: str, at_s: float, limit_bpm: float) -> Finding:
-    """`judge_scene` of traces that cover the same whole seconds."""
-    return judge_scene(Before(traces, at_s), alarm_type, limit_bpm)
+    """The verdict from traces that cover the same whole seconds."""
+    return _judge_window(AlarmWindow(traces, at_s), alarm_type, limit_bpm)

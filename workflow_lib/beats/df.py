@@ -7,8 +7,8 @@ from workflow_lib.beats.maxima import local_maxima
 from workflow_lib.beats.settings import DfSettings
 from workflow_lib.beats.threshold import _OPENING
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import DETECTORS_S, ONE_PIECE, CarriedState
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import DETECTORS_S, ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 
 HIGH_PASS, ENVELOPE = to_samples(0.125), to_samples(0.08)
@@ -160,7 +160,7 @@ def _classify(
 
 
 def detect_df(
-    ecg_mv: Floats, settings: DfSettings = DfSettings(), seam: Seam = ONE_PIECE, causal: bool = False
+    ecg_mv: Floats, settings: DfSettings = DfSettings(), seam: CarriedState = ONE_PIECE, causal: bool = False
 ) -> Ints:
     """Sample numbers of the QRS complexes (the envelope's peaks) in a 125 Hz lead; NaN marks a gap."""
     ecg_mv = np.ascontiguousarray(ecg_mv, np.float32)

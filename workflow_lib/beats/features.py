@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import EPISODES_S, ONE_PIECE, CarriedState, _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import EPISODES_S, ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 
 PULSELESS = 2 * FS_HZ  # Zong et al. 2004: an episode ends here if no pulse has come
@@ -49,7 +49,7 @@ def _cut(onsets: Ints, state: Floats, stop: int) -> Ints:
     return ends[:count]
 
 
-def cut_episodes(onsets: Ints, length: int, seam: Seam = ONE_PIECE) -> tuple[Ints, Bools]:
+def cut_episodes(onsets: Ints, length: int, seam: CarriedState = ONE_PIECE) -> tuple[Ints, Bools]:
     """The bounds of contiguous episodes (one more than there are episodes), and which bounds are pulses."""
     ends = seam.run(
         "episodes", EPISODES_S, np.zeros(1), 1, lambda state, stop: _cut(onsets, state, stop), length

@@ -8,8 +8,8 @@ import numpy as np
 from workflow_lib.beats.filters import smoothed_slope, to_samples, trailing_sum
 from workflow_lib.beats.settings import LtSettings
 from workflow_lib.beats.threshold import Rules, find_onsets
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 
 TIME_STEP_MV2 = 1.25 / FS_HZ
@@ -33,7 +33,7 @@ def length_transform(ecg_mv: Floats, window_s: float) -> Floats:
 
 
 def detect_lt(
-    ecg_mv: Floats, settings: LtSettings = LtSettings(), seam: Seam = ONE_PIECE, causal: bool = False
+    ecg_mv: Floats, settings: LtSettings = LtSettings(), seam: CarriedState = ONE_PIECE, causal: bool = False
 ) -> Ints:
     """Sample numbers of the QRS onsets in a 125 Hz lead; NaN marks a gap."""
     rules = Rules(

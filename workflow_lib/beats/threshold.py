@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import DETECTORS_S, CarriedState, _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import DETECTORS_S, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 
 LEARNING = 8 * FS_HZ
@@ -32,7 +32,9 @@ class Rules(NamedTuple):
     flat_run: int
 
 
-def find_onsets(transform: Floats, rules: Rules, seam: Seam, stage: str, causal: bool = False) -> Ints:
+def find_onsets(
+    transform: Floats, rules: Rules, seam: CarriedState, stage: str, causal: bool = False
+) -> Ints:
     """Sample numbers at which the transform begins each climb that crosses the threshold."""
     fresh = np.array([0.0, 0.0, np.nan])
     return seam.run(

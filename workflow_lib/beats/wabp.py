@@ -5,8 +5,8 @@ import numpy as np
 from workflow_lib.beats.filters import smoothed_slope, to_samples, trailing_sum
 from workflow_lib.beats.settings import WabpSettings
 from workflow_lib.beats.threshold import Rules, find_onsets
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 
 FLAT_STEP_MMHG = 0.1
@@ -30,7 +30,7 @@ def slope_sum(slope: Floats, window_s: float) -> Floats:
 
 
 def onsets_from_slope(
-    slope: Floats, settings: WabpSettings, seam: Seam = ONE_PIECE, causal: bool = False
+    slope: Floats, settings: WabpSettings, seam: CarriedState = ONE_PIECE, causal: bool = False
 ) -> Ints:
     rules = Rules(
         share=float(settings.threshold),
@@ -44,6 +44,8 @@ def onsets_from_slope(
     return find_onsets(slope_sum(slope, settings.window_s), rules, seam, "wabp", causal)
 
 
-def detect_wabp(abp_mmhg: Floats, settings: WabpSettings = WabpSettings(), seam: Seam = ONE_PIECE) -> Ints:
+def detect_wabp(
+    abp_mmhg: Floats, settings: WabpSettings = WabpSettings(), seam: CarriedState = ONE_PIECE
+) -> Ints:
     """Sample numbers of the pulse onsets in a 125 Hz pressure; NaN marks a gap."""
     return onsets_from_slope(pressure_slope(abp_mmhg), settings, seam)

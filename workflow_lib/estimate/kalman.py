@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import _named
 from workflow_lib.core.signals import EPOCH_S, Floats, Ints
 from workflow_lib.estimate._memory import Memory
 from workflow_lib.estimate.hold import latest

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core._carried_state import _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import _named
 from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements, Source
 from workflow_lib.estimate._memory import Memory

@@ -6,8 +6,8 @@ No signal can prove it, so the new level is followed, untrusted, and for a while
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import _named
 from workflow_lib.core.signals import Bools, Floats, Ints
 from workflow_lib.estimate._memory import Memory, latest
 

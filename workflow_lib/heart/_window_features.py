@@ -6,9 +6,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
+from workflow_lib.heart._channel_evidence import ChannelEvidence
 from workflow_lib.heart.complexes import Complexes
 from workflow_lib.heart.peaks import TICK
-from workflow_lib.heart.witness import Witness
 
 BEFORE_S, WINDOW_S, BASELINE_S = 1, 3, 20
 _WINDOW, _PADDED = WINDOW_S * FS_HZ, 512
@@ -103,19 +103,19 @@ def wave_features(samples: Floats, seconds: Ints) -> Floats:
     return np.array(columns, np.float32).T
 
 
-def beat_features(witness: Witness, rows: Ints, complexes: Complexes, seconds: Ints) -> Floats:
+def beat_features(evidence: ChannelEvidence, rows: Ints, complexes: Complexes, seconds: Ints) -> Floats:
     """Of the candidates `rows`, whose `complexes` these are.
 
     Each is a mean over the window, or 0 if unknown.
     """
-    at, start = witness.at[rows], (seconds - BEFORE_S) * FS_HZ
+    at, start = evidence.at[rows], (seconds - BEFORE_S) * FS_HZ
     first, stop = np.searchsorted(at, start), np.searchsorted(at, start + _WINDOW)
     interval_s = np.diff(at, prepend=-np.inf).clip(max=3 * FS_HZ) / FS_HZ
     early = interval_s / np.maximum(complexes.usual_interval_s, 1e-9)
     widening = complexes.width_s / np.maximum(complexes.usual_width_s, 1e-9)
     unlike = np.sqrt(np.maximum(1 - complexes.like_usual, 0))
     by_beat = [
-        witness.log_odds[rows] / 4,
+        evidence.log_odds[rows] / 4,
         3 * _log(interval_s, 0.6),
         5 * np.abs(np.diff(np.log(interval_s + 0.05), prepend=0)).clip(max=0.5),
         6 * _log(early, 1),
@@ -131,11 +131,11 @@ def beat_features(witness: Witness, rows: Ints, complexes: Complexes, seconds: I
     # Whole numbers add exactly, so a window has the same sums wherever the record is cut.
     steps = np.rint(np.nan_to_num(np.array(by_beat, float)).clip(-8, 8) * 1024).astype(np.int64)
     sums, count = np.pad(steps.cumsum(axis=1), ((0, 0), (1, 0))), stop - first
-    ticks = np.minimum((start + _WINDOW) // TICK, len(witness.clarity)) - 1
-    heights = np.pad(np.nan_to_num(witness.activity), (BEFORE_S * FS_HZ // TICK, _WINDOW // TICK))
+    ticks = np.minimum((start + _WINDOW) // TICK, len(evidence.clarity)) - 1
+    heights = np.pad(np.nan_to_num(evidence.activity), (BEFORE_S * FS_HZ // TICK, _WINDOW // TICK))
     highest = sliding_window_view(heights, _WINDOW // TICK)[seconds * FS_HZ // TICK].max(axis=1, initial=0)
     means = (sums[:, stop] - sums[:, first]) / 1024 / np.maximum(count, 1)
     return np.array(
-        [*means, count / 4 - 1, count == 0, 2 * witness.clarity[ticks] - 1, _log(highest + 0.02, 1)],
+        [*means, count / 4 - 1, count == 0, 2 * evidence.clarity[ticks] - 1, _log(highest + 0.02, 1)],
         np.float32,
     ).T

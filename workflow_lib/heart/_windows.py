@@ -1,20 +1,17 @@
-"""What the 3 s of one ECG lead around each second look like.
-
-A network has learnt that from experts' labels.
-"""
+"""The rhythm of one ECG lead in the 3 s around each second, by a network trained on experts' labels."""
 
 import numpy as np
 
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
+from workflow_lib.heart._channel_evidence import ChannelEvidence
 from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S, beat_features, is_at_rail, wave_features
 from workflow_lib.heart.complexes import compare_complexes
 from workflow_lib.heart.layers import layer
 from workflow_lib.heart.model import Network
-from workflow_lib.heart.witness import Witness
 
-LOOKS = ("organised", "ventricular tachycardia", "fibrillating", "still", "unreadable")
-ORGANISED, TACHYCARDIC, FIBRILLATING, STILL, UNREADABLE = range(len(LOOKS))
+RHYTHMS = ("organised", "ventricular tachycardia", "fibrillating", "still", "unreadable")
+ORGANISED, TACHYCARDIC, FIBRILLATING, STILL, UNREADABLE = range(len(RHYTHMS))
 # Sure complexes like the usual need no network, if they are narrow or no more than five to a window.
 _PLAIN_LOG_ODDS, _PLAIN_LIKENESS, _NARROW_LIKENESS, _NARROW_S = 3.0, 0.93, 0.85, 0.1
 _WINDOWS_AT_ONCE = 256
@@ -27,12 +24,12 @@ def in_window(times_s: Floats, seconds: int) -> Ints:
 
 
 def lead_features(
-    lead: Trace, witness: Witness, seam: Seam = ONE_PIECE, wanted: Bools | bool = True
+    lead: Trace, evidence: ChannelEvidence, carried: CarriedState = ONE_PIECE, wanted: Bools | bool = True
 ) -> tuple[Ints, Floats]:
     """The `wanted` seconds that are neither plainly organised nor a gap, and a row of features for each."""
-    rows = np.flatnonzero(witness.log_odds > 0)
-    at, log_odds = witness.at[rows], witness.log_odds[rows]
-    complexes = compare_complexes(lead, at, 1 / (1 + np.exp(-log_odds)), seam)
+    rows = np.flatnonzero(evidence.log_odds > 0)
+    at, log_odds = evidence.at[rows], evidence.log_odds[rows]
+    complexes = compare_complexes(lead, at, 1 / (1 + np.exp(-log_odds)), carried)
     is_plain = (log_odds > _PLAIN_LOG_ODDS) & (complexes.like_usual > _PLAIN_LIKENESS)
     is_narrow = (
         (complexes.like_usual > _NARROW_LIKENESS)
@@ -40,10 +37,10 @@ def lead_features(
         & (log_odds > _PLAIN_LOG_ODDS)
     )
     beats, plain, narrow = (
-        in_window(at[own] / FS_HZ, len(witness.states)) for own in (slice(None), is_plain, is_narrow)
+        in_window(at[own] / FS_HZ, len(evidence.states)) for own in (slice(None), is_plain, is_narrow)
     )
     is_organised = (beats >= 2) & (((plain == beats) & (beats <= 5)) | (narrow == beats))
-    seconds = np.flatnonzero(wanted & ~is_organised & (witness.states > 0))
+    seconds = np.flatnonzero(wanted & ~is_organised & (evidence.states > 0))
     parts = [
         wave_features(lead.samples, each)
         for each in np.array_split(seconds, len(seconds) // _WINDOWS_AT_ONCE + 1)
@@ -51,13 +48,13 @@ def lead_features(
     ]
     if not parts:
         return seconds, np.empty((0, 0), np.float32)
-    return seconds, np.hstack([np.vstack(parts), beat_features(witness, rows, complexes, seconds)])
+    return seconds, np.hstack([np.vstack(parts), beat_features(evidence, rows, complexes, seconds)])
 
 
 def chances(network: Network, features: Floats) -> Floats:
     for weights in network[:-1]:
         features = layer(np.ascontiguousarray(features), weights, 0.0)
-    outputs = layer(features, network[-1], -np.inf)[:, : len(LOOKS)]
+    outputs = layer(features, network[-1], -np.inf)[:, : len(RHYTHMS)]
     odds = np.exp(outputs - outputs.max(axis=1, keepdims=True))
     return odds / odds.sum(axis=1, keepdims=True)
 
@@ -65,14 +62,16 @@ def chances(network: Network, features: Floats) -> Floats:
 class LeadClassifier:
     """Classifies each second once, since a study's conditions share the leads that they leave clean."""
 
-    def __init__(self, lead: Trace, witness: Witness, network: Network, seam: Seam = ONE_PIECE) -> None:
-        self._lead, self._witness, self._network, self._seam = lead, witness, network, seam
-        self._plain = np.zeros((len(LOOKS), len(witness.states)), np.float32)
-        self._plain[ORGANISED] = witness.states > 0
-        self._chances, self._done = self._plain.copy(), np.zeros(len(witness.states), bool)
+    def __init__(
+        self, lead: Trace, evidence: ChannelEvidence, network: Network, carried: CarriedState = ONE_PIECE
+    ) -> None:
+        self._lead, self._witness, self._network, self._seam = lead, evidence, network, carried
+        self._plain = np.zeros((len(RHYTHMS), len(evidence.states)), np.float32)
+        self._plain[ORGANISED] = evidence.states > 0
+        self._chances, self._done = self._plain.copy(), np.zeros(len(evidence.states), bool)
 
     def chances(self, wanted: Bools) -> Floats:
-        """Of each of `LOOKS`, by seconds; all 0 in a gap. Each rests on 2.5 s from the second's start."""
+        """Of each of `RHYTHMS`, by seconds; all 0 in a gap. Each rests on 2.5 s from the second's start."""
         if (new := wanted & ~self._done).any() or not self._seam.is_whole:  # a chunk must pass its state on
             seconds, features = lead_features(self._lead, self._witness, self._seam, new)
             self._done |= new
@@ -84,6 +83,6 @@ class LeadClassifier:
         return np.where(wanted, self._chances, self._plain)
 
 
-def pooled(looks: Floats) -> Floats:
-    """Of leads by `LOOKS` by seconds: each lead counts as far as it can be read."""
-    return looks.sum(axis=0) / np.maximum(looks[:, :UNREADABLE].sum(axis=1).sum(axis=0), 1)
+def pooled(rhythms: Floats) -> Floats:
+    """Of leads by `RHYTHMS` by seconds: each lead counts as far as it can be read."""
+    return rhythms.sum(axis=0) / np.maximum(rhythms[:, :UNREADABLE].sum(axis=1).sum(axis=0), 1)

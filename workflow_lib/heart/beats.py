@@ -1,4 +1,4 @@
-"""From the witnesses to the heartbeats: the package's front door."""
+"""From each channel's evidence to one sequence of heartbeats."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,28 +6,28 @@ from functools import cached_property
 
 import numpy as np
 
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded, decode
-from workflow_lib.heart.delays import Aligned, align
-from workflow_lib.heart.model import HeartModel, judge, load_heart_model
-from workflow_lib.heart.moments import CLEAR_ENOUGH, Moments, gather, horizons
-from workflow_lib.heart.rate import LOOKS_AHEAD_S, SERIES, Caution, rates
-from workflow_lib.heart.witness import (
+from workflow_lib.heart._candidate_beats import CLEAR_ENOUGH, CandidateBeats, gather, horizons
+from workflow_lib.heart._channel_evidence import (
     _RACING_S,
     _RACING_SURE,
     BEATING,
     FLAT,
     NOISY,
-    Witness,
+    ChannelEvidence,
     clarity_before,
-    hear,
+    detect,
 )
+from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded, decode
+from workflow_lib.heart.delays import Aligned, align
+from workflow_lib.heart.model import HeartModel, judge, load_heart_model
+from workflow_lib.heart.rate import LOOKS_AHEAD_S, SERIES, Caution, rates
 
 # A channel saw a beat if, on its own, it gave it this chance.
 SAW = 0.2
-# Below this share of its pulses in step with the QRS, a channel has a second wave, within this long. It
-# starts at 0.5.
+# If fewer than this share of a channel's pulses follow a QRS, each beat has a second wave, within this long.
+# The share is exactly 0.5 until a lead has been seen.
 _SINGLE_WAVE_LOCK, _SECOND_WAVE_S = 0.7, 0.42
 _CLEAR_LOG_ODDS = 3.0
 SEEN_PREFIX = "seen_"  # of the column that holds that chance in a table of heartbeats
@@ -38,13 +38,14 @@ class Heartbeats:
     """The beats of the heart. Arrays by channel follow the order of `channels`, which has the leads first."""
 
     channels: list[Aligned]
-    moments: Moments
+    moments: CandidateBeats
+    """The candidate beats."""
     decoded: Decoded
     horizons: Floats
 
     @cached_property
     def rows(self) -> Ints:
-        """The moments that are beats."""
+        """The candidates that are beats."""
         return np.flatnonzero(self.decoded.chosen[:, LAG_S] & (self.moments.at >= 0))
 
     @property
@@ -69,7 +70,7 @@ class Heartbeats:
 
     @property
     def states(self) -> Ints:
-        """Seconds by channels: an index into `witness.STATES`."""
+        """Seconds by channels: an index into `_channel_evidence.STATES`."""
         return np.column_stack([each.witness.states for each in self.channels])
 
     def rate_series(self, caution: Caution = Caution()) -> dict[str, Floats]:
@@ -81,25 +82,25 @@ class Heartbeats:
         return dict(zip(SERIES, table, strict=True))
 
 
-def _shortest_intervals(channels: Sequence[Aligned], moments: Moments) -> Floats:
+def _shortest_intervals(channels: Sequence[Aligned], candidate_beats: CandidateBeats) -> Floats:
     """A pulse that had two waves for each QRS must not double the rate when the leads fail."""
     shortest, is_lead = (
-        np.full(len(moments.at), REFRACTORY),
+        np.full(len(candidate_beats.at), REFRACTORY),
         [each.witness.kind == "ecg" for each in channels],
     )
-    unseen = (moments.candidates[:, is_lead] < 0).all(axis=1)
+    unseen = (candidate_beats.candidates[:, is_lead] < 0).all(axis=1)
     for place, each in enumerate(channels):
         if is_lead[place] or not any(is_lead):
             continue
-        own = np.flatnonzero((moments.timed_by == place) & unseen)
-        lock = each.lock[(moments.at[own] // FS_HZ).astype(int).clip(0, len(each.lock) - 1)]
+        own = np.flatnonzero((candidate_beats.timed_by == place) & unseen)
+        lock = each.lock[(candidate_beats.at[own] // FS_HZ).astype(int).clip(0, len(each.lock) - 1)]
         shortest[own] = np.where(
             (lock < _SINGLE_WAVE_LOCK) & (lock != 0.5), _SECOND_WAVE_S * FS_HZ, REFRACTORY
         )
     return shortest
 
 
-def _racing_log_odds(lead: Witness) -> Floats:
+def _racing_log_odds(lead: ChannelEvidence) -> Floats:
     """A racing heart may eject at every second beat, so no pulse outvotes fast and clear complexes."""
     is_clear = (lead.log_odds >= _RACING_SURE) | (
         (lead.log_odds > _CLEAR_LOG_ODDS) & (clarity_before(lead) > CLEAR_ENOUGH)
@@ -108,18 +109,22 @@ def _racing_log_odds(lead: Witness) -> Floats:
     return np.where(is_clear, lead.log_odds, np.float32(np.nan))
 
 
-def decide(witnesses: Sequence[Witness], model: HeartModel, seam: Seam = ONE_PIECE) -> Heartbeats:
-    """The heartbeats that one or more witnesses of the same whole seconds attest."""
+def decide(
+    witnesses: Sequence[ChannelEvidence], model: HeartModel, seam: CarriedState = ONE_PIECE
+) -> Heartbeats:
+    """The heartbeats, from the evidence of one or more channels that cover the same whole seconds."""
     channels = align(witnesses, seam)
-    moments, known = gather(channels), horizons(channels, LOOKS_AHEAD_S + LAG_S)
-    log_odds = judge(model.joint, moments.features)[0]
-    for found, (lead, *_) in zip(moments.candidates.T, channels, strict=True):
+    candidate_beats, known = gather(channels), horizons(channels, LOOKS_AHEAD_S + LAG_S)
+    log_odds = judge(model.joint, candidate_beats.features)[0]
+    for found, (lead, *_) in zip(candidate_beats.candidates.T, channels, strict=True):
         if lead.kind == "ecg":
             np.fmax(log_odds, np.append(_racing_log_odds(lead), np.float32(np.nan))[found], out=log_odds)
     return Heartbeats(
         channels,
-        moments,
-        decode(moments.at, log_odds, known, seam, shortest=_shortest_intervals(channels, moments)),
+        candidate_beats,
+        decode(
+            candidate_beats.at, log_odds, known, seam, shortest=_shortest_intervals(channels, candidate_beats)
+        ),
         known,
     )
 
@@ -127,4 +132,4 @@ def decide(witnesses: Sequence[Witness], model: HeartModel, seam: Seam = ONE_PIE
 def find_heartbeats(traces: Sequence[Trace], model: HeartModel | None = None) -> Heartbeats:
     """The heartbeats of one or more traces that cover the same whole seconds."""
     model = model or load_heart_model()
-    return decide([hear(trace, model) for trace in traces], model)
+    return decide([detect(trace, model) for trace in traces], model)

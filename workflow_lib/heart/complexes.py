@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.lanes import Lanes, load, multiply_add, root, store, total, zeros
-from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
-from workflow_lib.heart.witness import padded
+from workflow_lib.heart._channel_evidence import padded
 
 RESUME_S = 75
 # In samples: a complex's extent around its mark, and how far the mark may be off.
@@ -35,6 +35,9 @@ class Complexes(NamedTuple):
     """For how long the wave is steep."""
     usual_width_s: Floats
     usual_interval_s: Floats
+
+
+_LIKE_USUAL, _LIKE_LAST, _SIZE, _WIDTH, _USUAL_WIDTH, _USUAL_INTERVAL = range(len(Complexes._fields))
 
 
 @kernel
@@ -86,20 +89,24 @@ def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: 
             continue
         like_usual, shift = _best_fit(slope, usual, scores)
         shape, row = load(slope, shift if like_usual > 0.6 else SLACK, LENGTH), table[beat - first]
-        size, row[3] = _size_and_width(shape)
+        size, row[_WIDTH] = _size_and_width(shape)
         if like_usual > 0.95:
-            row[1] = _likeness(shape, load(previous, 0, LENGTH))
+            row[_LIKE_LAST] = _likeness(shape, load(previous, 0, LENGTH))
         else:
-            row[1] = _best_fit(slope, previous, scores)[0]
+            row[_LIKE_LAST] = _best_fit(slope, previous, scores)[0]
         usual_shape = load(usual, 0, LENGTH)
         if memory.weight >= 3:
-            row[0], row[2], row[4] = like_usual, size / memory.size, _size_and_width(usual_shape)[1]
-            row[5] = memory.interval / FS_HZ
+            row[_LIKE_USUAL], row[_SIZE], row[_USUAL_WIDTH] = (
+                like_usual,
+                size / memory.size,
+                _size_and_width(usual_shape)[1],
+            )
+            row[_USUAL_INTERVAL] = memory.interval / FS_HZ
         store(previous, 0, shape)
-        # Early beats of another shape teach nothing, so that no run of them becomes the usual.
+        # Early beats of another shape do not update the usual one, or a ventricular run would become it.
         early = memory.weight >= 3 and interval < PREMATURE * memory.interval
         if confidence[beat] > 0.9 and interval < 3 * FS_HZ and (like_usual > SAME_SHAPE or not early):
-            weight = max(row[1], like_usual, 0.3) ** 4
+            weight = max(row[_LIKE_LAST], like_usual, 0.3) ** 4
             memory.weight = min(memory.weight + weight, MEMORY_BEATS)
             step = weight / memory.weight
             store(usual, 0, usual_shape + (shape / (size + 1e-9) - usual_shape) * step)
@@ -113,7 +120,9 @@ def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: 
     return table
 
 
-def compare_complexes(lead: Trace, at: Floats, confidence: Floats, seam: Seam = ONE_PIECE) -> Complexes:
+def compare_complexes(
+    lead: Trace, at: Floats, confidence: Floats, seam: CarriedState = ONE_PIECE
+) -> Complexes:
     """`at` are the heartbeats in samples. Each is compared with earlier ones alone."""
     wave = np.ascontiguousarray(lead.samples, np.float32)
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import _named
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.lanes import lanes_of, load, multiply_add, store, total
-from workflow_lib.core.seam import _named
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.heart.model import CONTEXT_LAYERS, chance
 from workflow_lib.heart.peaks import SHAPE, VIEW
@@ -39,7 +39,7 @@ def contrast(value: float, other: float) -> float:
 
 @kernel
 def _twins(at: Floats, sizes: Floats, log_odds: Floats, shapes: Floats) -> Floats:
-    """For each candidate: how close its closest forerunner is, that one's log odds, and all closeness."""
+    """For each peak: its likeness to the nearest recent one, that one's log odds, and the total likeness."""
     table, closeness = arrays.empty((len(at), 3), np.float32), arrays.empty((len(at), TWINS), np.float32)
     for index in range(len(at)):  # apart from the choice of the closest, so that the sums overlap
         own = load(shapes, index * SHAPE, SHAPE)
@@ -91,31 +91,33 @@ def compare(
     twins = _twins(at[:last], sizes, log_odds, shapes)
     for index in range(first, last):
         row, size, sure = index - first, sizes[index], chance(log_odds[index])
-        closest, twin_log_odds, company = twins[index, 0], twins[index, 1], twins[index, 2]
+        closest, twin_log_odds, likeness_to_all = twins[index, 0], twins[index, 1], twins[index, 2]
         apart = load(shapes, index * SHAPE, SHAPE) - usual_shape
         known, unlike = memory.weight / (memory.weight + 1), total(apart * apart)
         since, since_before = at[index] - memory.last, at[index] - memory.before_last
         features = (
-            log_odds[index] / 4.0,
-            known,
-            known * min(max(size - memory.size, -3.0), 3.0),
+            log_odds[index] / 4.0,  # how like a beat its shape is
+            known,  # how well the usual beat is known
+            known * min(max(size - memory.size, -3.0), 3.0),  # size against the usual
+            # difference from the usual shape, against the usual spread
             known * 2 * contrast(float(unlike) + 0.1, memory.spread + 0.1),
-            known * 2 / (1 + unlike / 2),
-            3 * closest,
-            closest * twin_log_odds / 2,
-            company / 2,
-            2 * contrast(since, 0.5 * FS_HZ),
-            3 * contrast(since, memory.interval),
+            known * 2 / (1 + unlike / 2),  # likeness to the usual shape
+            3 * closest,  # likeness to the most similar recent peak
+            closest * twin_log_odds / 2,  # that peak's log odds
+            likeness_to_all / 2,  # likeness to all recent peaks
+            2 * contrast(since, 0.5 * FS_HZ),  # time since the last beat
+            3 * contrast(since, memory.interval),  # that time against the usual interval
+            # whether it repeats the last interval
             1 / (1 + (10 * contrast(since, memory.last_interval + 1)) ** 2),
-            3 * contrast(since_before, memory.interval),
-            4 * memory.unevenness,
-            4 * (memory.sureness - 0.75),
-            memory.last_log_odds / 4,
-            known * min(max(size - memory.last_size, -3.0), 3.0),
-            known * 2 * contrast(memory.spread, 2.0),
-            3 * contrast(memory.twinned, 0.3),
-            3 * contrast(memory.lately_twinned, 0.3),
-            2 * contrast(memory.size_spread, 0.2),
+            3 * contrast(since_before, memory.interval),  # time since the beat before last
+            4 * memory.unevenness,  # how uneven the rhythm is
+            4 * (memory.sureness - 0.75),  # how sure recent beats were
+            memory.last_log_odds / 4,  # how sure the last beat was
+            known * min(max(size - memory.last_size, -3.0), 3.0),  # size against the last beat's
+            known * 2 * contrast(memory.spread, 2.0),  # how much the shape varies
+            3 * contrast(memory.twinned, 0.3),  # how well beats repeat in shape
+            3 * contrast(memory.lately_twinned, 0.3),  # the same, lately
+            2 * contrast(memory.size_spread, 0.2),  # how much the size varies
         )
         store(table, row * FEATURES, lanes_of(features))
         weight = sure * sure * sure

@@ -1,7 +1,8 @@
-"""The moments that best explain the evidence and make a rhythm: Viterbi's rule, with a fixed lag.
+"""Choosing which candidates are beats, by the Viterbi algorithm with a fixed lag.
 
-Each path carries its own expected interval and evenness, so an even rhythm argues strongly against a beat out
-of step, and fibrillating atria hardly at all. The empty path is always open: no evidence, no beats.
+A path is a sequence of beats. Its score adds up each beat's log odds and how well its interval fits. Each
+path keeps its own expected interval and evenness, so a beat out of step costs much in an even rhythm and
+little in atrial fibrillation. The path without beats is always allowed, so noise gives none.
 """
 
 from typing import NamedTuple
@@ -9,17 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
+from workflow_lib.heart._channel_evidence import padded
 from workflow_lib.heart.model import chance
-from workflow_lib.heart.witness import padded
 
 RESUME_S = 60
-LAG_S = 3  # a moment is judged anew each second, and for good this long after it was first seen
+LAG_S = 3  # a candidate is judged anew each second, and for good this long after it was first seen
 REFRACTORY, LONGEST = 0.18 * FS_HZ, 3.0 * FS_HZ
-_CARRIED = 40  # more moments than fit in `LONGEST`
-# The best path that ends at a moment, and the best that ends there or before. Steps count moments back.
+_CARRIED = 40  # more candidates than fit in `LONGEST`
+# The best path that ends at a candidate, and the best that ends there or before. Steps count candidates back.
 _NODE = _named("score", "step", "fit", "interval", "last_interval", "evenness", "best_score", "best_step")
 _STATE = np.dtype([("next", "f8"), ("nodes", _NODE, _CARRIED)])
 
@@ -40,9 +41,9 @@ class Rhythm(NamedTuple):
 
 class Decoded(NamedTuple):
     chosen: Bools
-    """Moments by seconds since each was first seen, up to `LAG_S`: whether it is a beat."""
+    """Whether each candidate is a beat, as judged 0 to `LAG_S` seconds after it was first seen."""
     seen_s: Ints
-    """The first whole second by which each moment is known."""
+    """The first whole second by which each candidate is known."""
     confidence: Floats
 
 
@@ -55,15 +56,15 @@ def _in_step(interval: float, expected: float, tolerance: float) -> float:
 def _extend(
     at: Floats, log_odds: Floats, shortest: Floats, nodes: np.ndarray, first: int, stop: int, rhythm: Rhythm
 ) -> None:
-    """Fill the nodes of moments `first` to `stop`. The nodes begin `_CARRIED` before the moments."""
-    for moment in range(first, stop):
-        node, earlier = nodes[moment + _CARRIED], nodes[moment + _CARRIED - 1]
+    """Fill the nodes of candidates `first` to `stop`. The nodes begin `_CARRIED` before the candidates."""
+    for candidate in range(first, stop):
+        node, earlier = nodes[candidate + _CARRIED], nodes[candidate + _CARRIED - 1]
         best, step, fit, agreement, back = -np.inf, 0, rhythm.restart, 0.0, 1
-        while back <= moment and back < _CARRIED and at[moment] - at[moment - back] <= LONGEST:
-            before, interval = nodes[moment + _CARRIED - back], at[moment] - at[moment - back]
+        while back <= candidate and back < _CARRIED and at[candidate] - at[candidate - back] <= LONGEST:
+            before, interval = nodes[candidate + _CARRIED - back], at[candidate] - at[candidate - back]
             if before.best_score + rhythm.in_step < best:
                 break
-            if interval >= shortest[moment]:
+            if interval >= shortest[candidate]:
                 # Bigeminy repeats the interval before last, and a missed beat doubles the usual one.
                 usual = _in_step(interval, before.interval, rhythm.tolerance)
                 alternating = 0.7 * _in_step(interval, before.last_interval, rhythm.tolerance)
@@ -76,22 +77,22 @@ def _extend(
                 if before.score + prior > best:
                     best, step, fit, agreement = before.score + prior, back, prior, usual
             back += 1
-        long_ago = nodes[moment + _CARRIED - back]
+        long_ago = nodes[candidate + _CARRIED - back]
         if long_ago.best_score + rhythm.restart > best:
             best, fit = long_ago.best_score + rhythm.restart, rhythm.restart
             node.step = back + long_ago.best_step if long_ago.best_score > 0 else 0
             node.interval = node.last_interval = 0.8 * FS_HZ
             node.evenness = 0.0
         else:
-            before, interval = nodes[moment + _CARRIED - step], at[moment] - at[moment - step]
+            before, interval = nodes[candidate + _CARRIED - step], at[candidate] - at[candidate - step]
             node.step = step
-            node.last_interval = at[moment - step] - at[max(moment - step - int(before.step), 0)] + 1e-3
+            node.last_interval = at[candidate - step] - at[max(candidate - step - int(before.step), 0)] + 1e-3
             node.interval = before.interval + (0.6 - 0.4 * before.evenness) * (interval - before.interval)
             # Doubtful beats make no rhythm, or noise could sustain one.
             node.evenness = before.evenness + 0.2 * (
-                agreement * chance(log_odds[moment] + 1) - before.evenness
+                agreement * chance(log_odds[candidate] + 1) - before.evenness
             )
-        node.score, node.fit = best + log_odds[moment] + rhythm.each_beat, fit
+        node.score, node.fit = best + log_odds[candidate] + rhythm.each_beat, fit
         leads = node.score > earlier.best_score
         node.best_score = node.score if leads else earlier.best_score
         node.best_step = 0 if leads else earlier.best_step + 1
@@ -108,14 +109,14 @@ def _trace_back(at: Floats, nodes: np.ndarray, horizons: Floats) -> tuple[Bools,
         while known < len(at) and at[known] <= horizon:
             seen_s[known] = now
             known += 1
-        moment = known - 1 - int(nodes[known - 1].best_step) if known else -1
-        while moment >= 0 and now - seen_s[moment] <= LAG_S:
-            chosen[moment, now - seen_s[moment]] = True
-            moment = moment - int(nodes[moment].step) if nodes[moment].step else -1
+        candidate = known - 1 - int(nodes[known - 1].best_step) if known else -1
+        while candidate >= 0 and now - seen_s[candidate] <= LAG_S:
+            chosen[candidate, now - seen_s[candidate]] = True
+            candidate = candidate - int(nodes[candidate].step) if nodes[candidate].step else -1
     last = -np.inf
-    for moment in range(len(at)):  # verdicts of different seconds may come from different paths
-        chosen[moment, LAG_S] &= at[moment] - last >= REFRACTORY
-        last = at[moment] if chosen[moment, LAG_S] else last
+    for candidate in range(len(at)):  # verdicts of different seconds may come from different paths
+        chosen[candidate, LAG_S] &= at[candidate] - last >= REFRACTORY
+        last = at[candidate] if chosen[candidate, LAG_S] else last
     return chosen, seen_s
 
 
@@ -123,11 +124,11 @@ def decode(
     at: Floats,
     log_odds: Floats,
     horizons: Floats,
-    seam: Seam = ONE_PIECE,
+    seam: CarriedState = ONE_PIECE,
     rhythm: Rhythm = Rhythm(),
     shortest: Floats | None = None,
 ) -> Decoded:
-    """`horizons` is the time up to which the moments are known at each whole second.
+    """`horizons` is the time up to which the candidates are known at each whole second.
 
     `shortest` is the least interval before each, in samples.
     """

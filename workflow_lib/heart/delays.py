@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.lanes import at_least, load, store, total
-from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
-from workflow_lib.heart.witness import Witness, clarity_before
+from workflow_lib.heart._channel_evidence import ChannelEvidence, clarity_before
 
 RESUME_S = 40
 _CARRIED_S = 6  # of earlier delays, by which the next channel's first anchors are placed
@@ -35,9 +35,9 @@ _FIRST_VOTE = _STATE.itemsize // 8  # the votes follow these
 
 
 class Aligned(NamedTuple):
-    """A witness on the heart's clock."""
+    """One channel's evidence (the field `witness`), with its peaks moved back to the time of their QRS."""
 
-    witness: Witness
+    witness: ChannelEvidence
     at: Floats
     """When the QRS of each candidate was, in samples."""
     delay: Floats
@@ -127,18 +127,18 @@ def _prior(kind: str) -> Floats:
     return (0.5 + 0.5 / (1 + (away_s / np.where(away_s < 0, 0.2, 0.35)) ** 2)).astype(np.float32)
 
 
-def _sure(witness: Witness) -> Bools:
+def _sure(evidence: ChannelEvidence) -> Bools:
     """Noise can pass for a beat, but seldom in a channel that has been clear."""
-    return (witness.log_odds > SURE_LOG_ODDS) & (clarity_before(witness) > SURE_CLARITY)
+    return (evidence.log_odds > SURE_LOG_ODDS) & (clarity_before(evidence) > SURE_CLARITY)
 
 
-def _align_pulses(witness: Witness, anchors: Floats, seam: Seam) -> Aligned:
-    pulses, prior = witness.at[_sure(witness)], _prior(witness.kind)
+def _align_pulses(evidence: ChannelEvidence, anchors: Floats, carried: CarriedState) -> Aligned:
+    pulses, prior = evidence.at[_sure(evidence)], _prior(evidence.kind)
     fresh = np.r_[0, usual := prior.argmax(), 0, 0.5, np.zeros(len(prior) + _CARRIED_S)]
     # As if one pulse had come at the usual delay, so that no single stray beat decides.
     fresh[_FIRST_VOTE + usual - len(_VOTE) // 2 :][: len(_VOTE)] = _VOTE
 
-    seconds = len(witness.states)
+    seconds = len(evidence.states)
     table = np.zeros((_CARRIED_S + seconds, 2))
 
     def advance(state: Floats, stop: int) -> Floats:
@@ -148,21 +148,21 @@ def _align_pulses(witness: Witness, anchors: Floats, seam: Seam) -> Aligned:
         state[-_CARRIED_S:] = table[last : last + _CARRIED_S, 0]
         return learnt
 
-    seam.of(witness.name).run("delay", RESUME_S, fresh, 1, advance, seconds * FS_HZ)
+    carried.of(evidence.name).run("delay", RESUME_S, fresh, 1, advance, seconds * FS_HZ)
     delay, lock = table[_CARRIED_S:].T.copy()
-    return Aligned(witness, _shifted(witness.at, delay), delay, lock)
+    return Aligned(evidence, _shifted(evidence.at, delay), delay, lock)
 
 
-def align(witnesses: Sequence[Witness], seam: Seam = ONE_PIECE) -> list[Aligned]:
+def align(witnesses: Sequence[ChannelEvidence], seam: CarriedState = ONE_PIECE) -> list[Aligned]:
     """Leads come first, then arterial lines. Each channel is timed against all before it."""
     aligned: list[Aligned] = []
     anchors: Floats = np.empty(0)
-    for witness in sorted(witnesses, key=lambda each: ("ecg", *USUAL_S).index(each.kind)):
-        seconds = len(witness.states)
+    for evidence in sorted(witnesses, key=lambda each: ("ecg", *USUAL_S).index(each.kind)):
+        seconds = len(evidence.states)
         if aligned:
             anchors = _joined(anchors, aligned[-1].at[_sure(aligned[-1].witness)])
-        if witness.kind == "ecg":
-            aligned.append(Aligned(witness, witness.at, np.zeros(seconds), np.ones(seconds)))
+        if evidence.kind == "ecg":
+            aligned.append(Aligned(evidence, evidence.at, np.zeros(seconds), np.ones(seconds)))
         else:
-            aligned.append(_align_pulses(witness, anchors, seam))
+            aligned.append(_align_pulses(evidence, anchors, seam))
     return aligned

@@ -7,11 +7,11 @@ takes the pressure to 0 or 300 mmHg at once, and a damped line stays near the me
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
 from workflow_lib.core.jit import kernel, reduction_kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
+from workflow_lib.heart._channel_evidence import ChannelEvidence, padded
 from workflow_lib.heart.peaks import TICK
-from workflow_lib.heart.witness import Witness, padded
 
 RESUME_S = 75
 # The line must lack pulses for the first; a shorter lack than the second interrupts no rhythm.
@@ -89,8 +89,10 @@ def _on_ticks(at: Floats, ticks: int) -> Bools:
     return marks
 
 
-def drained_seconds(line: Trace, witness: Witness, other_pulses: Floats, seam: Seam = ONE_PIECE) -> Bools:
-    """`other_pulses` are the steady pulses of the other channels, in samples. They clear the heart."""
+def drained_seconds(
+    line: Trace, witness: ChannelEvidence, other_pulses: Floats, seam: CarriedState = ONE_PIECE
+) -> Bools:
+    """`other_pulses` are other channels' steady pulses, in samples. They show that the heart ejects."""
     level = _tick_means(np.ascontiguousarray(line.samples, np.float32), TICK)
     likely, others = (
         _on_ticks(witness.at[witness.log_odds > 0], len(level)),

@@ -1,4 +1,4 @@
-"""The event of each second: what the leads look like, and what the pulses say to it (docs/alarms.md).
+"""The event of each second: the leads' rhythm, checked against the pulses (docs/alarms.md).
 
 A second's event depends on no sample more than 5 s after its end.
 """
@@ -12,14 +12,16 @@ import numpy as np
 from workflow_lib.beats.windows import window_medians
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core._cache import Cache, cached
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
+from workflow_lib.heart._candidate_beats import NEAR
+from workflow_lib.heart._channel_evidence import CLEAR, FLAT, ChannelEvidence, clarity_before, padded
 from workflow_lib.heart._window_features import WINDOW_S
 from workflow_lib.heart._windows import (
     FIBRILLATING,
-    LOOKS,
     ORGANISED,
+    RHYTHMS,
     STILL,
     TACHYCARDIC,
     LeadClassifier,
@@ -31,12 +33,10 @@ from workflow_lib.heart.delays import Aligned
 from workflow_lib.heart.drain import drained_seconds
 from workflow_lib.heart.event_names import ASYSTOLE, FIBRILLATION, NO_EVENT, NO_PULSE, TACHYCARDIA, Events
 from workflow_lib.heart.model import HeartModel, _windows_of
-from workflow_lib.heart.moments import NEAR
 from workflow_lib.heart.rate import LOOKS_AHEAD_S
-from workflow_lib.heart.witness import CLEAR, FLAT, Witness, clarity_before, padded
 
 RESUME_S = 100
-DECODER_LAG_S = 1  # its final word would come too late
+DECODER_LAG_S = 1  # the decoder's final verdict would come too late
 # Asystole is Challenge 2015's 4 s without a beat. It goes on for as long as beats stay `AGONAL_S` apart.
 ASYSTOLE_S, AGONAL_S = 4.0, 2.5
 ONSET_S = 0.8  # from the last beat to the first second of a silence
@@ -45,19 +45,19 @@ _RUN_BEATS, _RUN_INTERVAL_S = 5, 0.6  # Challenge 2015: five beats at over 100 b
 _SINUS_SURGE = 1.3  # a sinus rate seldom rises by more within seconds
 # The mean chance from which an arrhythmia is named, and down to which a tachycardia goes on.
 _BEGINS, _GOES_ON = 0.65, 0.3
-# Fibrillation hidden by compressions or a shock is taken to go on for so long, unless another look replaces
-# it.
+# Fibrillation hidden by compressions or a shock is taken to go on for so long, unless a rhythm replaces it.
 _HIDDEN_S = 30
 # Under a still ECG, a pulse whose interval, swing or mean changes by these factors is a pump's, or
 # compressions.
 _OTHER_PULSE = (1.22, 2.0, 1.4)
+_INTERVAL = 0  # of a pulse's interval, swing and mean
 _STATE = np.dtype(
     [*_named("next", "event", "hidden_s", "has_beaten", "is_foreign").descr, ("usual_pulse", "f8", 3)]
 )
 
 
 class _Signs(NamedTuple):
-    """For each second. The chances are of `LOOKS`, as means over the seconds around."""
+    """For each second. The chances are of `RHYTHMS`, as means over the seconds around."""
 
     over_3_s: Floats
     over_6_s: Floats
@@ -78,19 +78,19 @@ class _Signs(NamedTuple):
     """Its interval, swing and mean."""
 
 
-def sure_pulses(witness: Witness) -> Floats:
+def sure_pulses(witness: ChannelEvidence) -> Floats:
     """In samples."""
     return witness.at[witness.log_odds > SURE_LOG_ODDS]
 
 
-def _steady_pulses(witness: Witness) -> Floats:
+def _steady_pulses(evidence: ChannelEvidence) -> Floats:
     """Motion gives a few sure pulses too, but seldom three in a row in a clear channel."""
-    at = witness.at[(witness.log_odds > SURE_LOG_ODDS) & (clarity_before(witness) > CLEAR)]
+    at = evidence.at[(evidence.log_odds > SURE_LOG_ODDS) & (clarity_before(evidence) > CLEAR)]
     is_close = np.diff(at) < STEADY_S * FS_HZ
     return at[2:][is_close[1:] & is_close[:-1]]
 
 
-def _pulses_in_step(channel: Aligned, leads: Sequence[Witness]) -> Floats:
+def _pulses_in_step(channel: Aligned, leads: Sequence[ChannelEvidence]) -> Floats:
     """A weak pulse is never sure, but noise does not follow four complexes in a row."""
     likely, complexes = (
         channel.witness.log_odds > 0,
@@ -119,7 +119,7 @@ def _silent(times_s: Floats, least_s: float, onset_s: float, known_s: Floats) ->
     return silent
 
 
-def _drained(traces: Sequence[Trace], channels: Sequence[Aligned], seam: Seam) -> Bools:
+def _drained(traces: Sequence[Trace], channels: Sequence[Aligned], carried: CarriedState) -> Bools:
     leads = [each.witness for each in channels if each.witness.kind == "ecg"]
     drained, pulsatile = np.zeros(len(traces[0].samples) // FS_HZ, bool), channels[len(leads) :]
     for line in (trace for trace in traces if trace.kind == "abp"):
@@ -129,7 +129,7 @@ def _drained(traces: Sequence[Trace], channels: Sequence[Aligned], seam: Seam) -
             for each in pulsatile
             if each is not own
         ]
-        drained |= drained_seconds(line, own.witness, np.concatenate([np.empty(0), *others]), seam)
+        drained |= drained_seconds(line, own.witness, np.concatenate([np.empty(0), *others]), carried)
     return drained
 
 
@@ -185,7 +185,7 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
             signs.racing[now] or not signs.beating[now]
         )
         # A rhythm that ejects, and is no faster than it has been, is the patient's own, as a newborn's is.
-        usual_beats = WINDOW_S / memory.usual_pulse[0]
+        usual_beats = WINDOW_S / memory.usual_pulse[_INTERVAL]
         begins &= pulseless or signs.beats[now] > max(usual_beats + 1, _SINUS_SURGE * usual_beats)
         runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
         departs = _departs(signs.pulse[:, now], memory.usual_pulse, signs.in_leads[now]) or code == ASYSTOLE
@@ -215,14 +215,14 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
 def find_events(
     traces: Sequence[Trace],
     heartbeats: Heartbeats,
-    seam: Seam = ONE_PIECE,
+    seam: CarriedState = ONE_PIECE,
     model: HeartModel | None = None,
     cache: Cache | None = None,
 ) -> Events:
     """`heartbeats` are those of the same traces."""
     seconds, leads = len(traces[0].samples) // FS_HZ, [trace for trace in traces if trace.kind == "ecg"]
-    witnesses = [each.witness for each in heartbeats.channels]
-    pulsatile, decoded = witnesses[len(leads) :], heartbeats.decoded
+    all_evidence = [each.witness for each in heartbeats.channels]
+    pulsatile, decoded = all_evidence[len(leads) :], heartbeats.decoded
     known_s = heartbeats.horizons[LOOKS_AHEAD_S - DECODER_LAG_S :][:seconds] / FS_HZ
     pulses_s = np.sort(np.concatenate([np.empty(0), *map(sure_pulses, pulsatile)])) / FS_HZ
     drained = _drained(traces, heartbeats.channels, seam)
@@ -237,35 +237,37 @@ def find_events(
     fast_ends_s = beats_s[3:][beats_s[3:] - beats_s[:-3] < 3 * _RUN_INTERVAL_S]
     racing = _around((counts >= _RUN_BEATS) & (in_window(fast_ends_s, seconds) > 0), 1, 0) > 0
     agonal = _silent(beats_s, AGONAL_S, 0.0, known_s)
-    # In no other second can the leads' looks decide anything.
+    # In no other second can the leads' rhythm decide anything.
     lead_beats_s = (
         np.sort(
-            np.concatenate([np.empty(0), *(each.at[each.log_odds > 0] for each in witnesses[: len(leads)])])
+            np.concatenate(
+                [np.empty(0), *(each.at[each.log_odds > 0] for each in all_evidence[: len(leads)])]
+            )
         )
         / FS_HZ
     )
     in_leads = in_window(lead_beats_s, seconds) > 0
     is_flat = np.any(
-        [np.zeros(seconds, bool), *(each.states == FLAT for each in witnesses[: len(leads)])], axis=0
+        [np.zeros(seconds, bool), *(each.states == FLAT for each in all_evidence[: len(leads)])], axis=0
     )
     quiet = (_around(is_flat, 2, 2) > 0) & ~in_leads
     wanted = _around(pulseless | racing | agonal | quiet, 3, 3) > 0
     if seam.is_whole and not wanted.any():
         return Events(np.full(seconds, NO_EVENT, np.int8), drained)
-    looks = [
+    rhythms = [
         cached(cache, LeadClassifier, each, partial(LeadClassifier, *each, _windows_of(model), seam)).chances(
             wanted
         )
-        for each in zip(leads, witnesses, strict=False)
+        for each in zip(leads, all_evidence, strict=False)
     ]
-    chances = pooled(np.array(looks, np.float32).reshape(len(leads), len(LOOKS), seconds))
+    chances = pooled(np.array(rhythms, np.float32).reshape(len(leads), len(RHYTHMS), seconds))
     signs = _Signs(
         in_leads=in_leads,
         quiet=quiet,
         pulse=_pulse_of(traces, beats_s, seconds),
         over_3_s=_around(chances, 1, 1),
         over_6_s=_around(chances, 2, 3),
-        # A drained line vouches for a flat lead, which may otherwise be unplugged.
+        # A flat lead may be unplugged, unless the line has drained too.
         still=(_around(chances[STILL] > 0.5, 0, 2) > 0) | (drained & (_around(is_flat, 0, 2) > 0)),
         beating=in_window(times_s[decoded.confidence[likely] > 0.9], seconds) >= 2,
         racing=racing,

@@ -19,7 +19,7 @@ SHIPPED = Path(__file__).with_name("model.json")
 # The widths of each network's layers. The last gives the log odds of a beat.
 SHAPE_LAYERS, CONTEXT_LAYERS, JOINT_LAYERS = (80, 48, 16, 1), (36, 32, 16, 1), (54, 32, 16, 1)
 
-_WINDOW_LAYERS = (56, 96, 32, 16)  # the first outputs are the log odds of `_windows.LOOKS`
+_WINDOW_LAYERS = (56, 96, 32, 16)  # the first outputs are the log odds of `_windows.RHYTHMS`
 
 Network = tuple[Floats, ...]
 """float32 matrices of inputs by outputs. The last row of each is its bias."""

@@ -1,7 +1,8 @@
 """Each second's heart rate, its bounds and its trust, from the beats as they were known 6 s later.
 
-The rate is 60 over the median interval within 5 s either way. A doubtful beat could move that median by a
-place among the ordered intervals, so the bounds lie as many places away as there is doubt.
+The rate is 60 over the median interval within 5 s either side. A missed or false beat shifts that median by
+about one place in the sorted list of intervals. So we add up how many beats are likely to be wrong, and take
+the intervals that many places above and below the median as the bounds.
 """
 
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded
 
 LOOKS_AHEAD_S = HALF_WINDOW_S + 1
 SERIES = ("hr", "hr_below", "hr_above", "hr_grade")
+_RATE, _BELOW, _ABOVE, _GRADE = range(len(SERIES))
 # The beats are doubtful; or sure, but so uneven that one more or less would move the rate far; or neither.
 DOUBTFUL, SURE, TRUSTED = range(3)
 # No beat for this long may be a stopped heart, whatever the beats around it say (Challenge 2015's asystole).
@@ -70,7 +72,7 @@ def _bounds(ordered: Floats, size: int, places: float, jitter: float) -> tuple[f
 def rates(
     at: Floats, decoded: Decoded, by_pulse: Bools, horizons: Floats, legible: Bools, caution: Caution
 ) -> Floats:
-    """`SERIES` by seconds; the bounds are in bpm from the rate. `legible` seconds could hide no beat."""
+    """A row for each of `SERIES`, with the bounds in bpm from the rate. A `legible` second hides no beat."""
     seconds = len(legible)
     table = arrays.zeros((len(SERIES), seconds), np.float32)
     ordered, hidden = arrays.empty(2 * _MOST_BEATS), arrays.zeros(seconds + 1, np.int64)
@@ -87,17 +89,17 @@ def rates(
         previous = before_previous = np.nan
         doubt = covered = silence = rival = 0.0
         earliest = last = rival_at = np.nan
-        for moment in range(first, len(at)):
-            time, sure = at[moment], decoded.confidence[moment]
+        for candidate in range(first, len(at)):
+            time, sure = at[candidate], decoded.confidence[candidate]
             if time > known:
                 break
-            if not decoded.chosen[moment, min(now - decoded.seen_s[moment], LAG_S)]:
+            if not decoded.chosen[candidate, min(now - decoded.seen_s[candidate], LAG_S)]:
                 # Another peak of the same complex casts little doubt on it.
                 rival, rival_at = 0.5 * sure * sure * (SAME_COMPLEX if time - last < REFRACTORY else 1), time
                 doubt += rival
                 continue
             doubt -= (1 - SAME_COMPLEX) * rival * (time - rival_at < REFRACTORY)
-            doubt += 1 - sure + caution.pulse_doubt * by_pulse[moment]
+            doubt += 1 - sure + caution.pulse_doubt * by_pulse[candidate]
             silence = max(silence, time - (last if beats else start))
             if beats and (
                 time - last < 1.2 * FS_HZ or hidden[int(time) // FS_HZ] == hidden[int(last) // FS_HZ + 1]
@@ -112,7 +114,7 @@ def rates(
             earliest, last, beats = earliest if beats else time, time, beats + 1
         silence = max(silence, known - (last if beats else start))
         if not size:
-            table[0, second] = np.nan
+            table[_RATE, second] = np.nan
             continue
         median = _at_place(ordered, size, (size - 1) / 2)
         longest = ordered[size - 1]
@@ -125,20 +127,19 @@ def rates(
         rate = 60 * FS_HZ / median
         slack = rate * caution.widening * mean_doubt**2
         below, above = _bounds(ordered, size, places + caution.least_places, caution.jitter)
-        if is_bigeminy := size >= 5 and alternations >= max(
-            size - 5, size / 2
-        ):  # its median would flip between the two intervals
+        # In bigeminy the median would flip between the short and the long interval.
+        if is_bigeminy := size >= 5 and alternations >= max(size - 5, size / 2):
             rate = 120 * FS_HZ / (ordered[size // 4] + ordered[size - 1 - size // 4])
             below, above = _bounds(ordered, size, size / 4 + 0.5, caution.jitter)
         stopped = silence >= SILENCE
-        table[0, second], table[2, second] = rate, above - rate + slack
-        table[1, second] = rate if stopped else min(rate - below + slack, rate)
+        table[_RATE, second], table[_ABOVE, second] = rate, above - rate + slack
+        table[_BELOW, second] = rate if stopped else min(rate - below + slack, rate)
         covers = covered + 2 * median >= caution.trusted_cover * (stop - start)
         if size >= 2 and covers and not stopped and mean_doubt <= caution.trusted_doubt:
             is_narrow = max(rate - below, above - rate) + slack <= _TRUSTED_REACH_BPM and not is_bigeminy
             below, above = _bounds(ordered, size, places, 0.0)
             if is_narrow and max(rate - below, above - rate) + slack <= caution.trusted_bpm:
-                table[3, second] = TRUSTED
+                table[_GRADE, second] = TRUSTED
             elif mean_doubt <= caution.trusted_doubt / 4:
-                table[3, second] = SURE
+                table[_GRADE, second] = SURE
     return table

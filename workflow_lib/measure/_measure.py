@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from workflow_lib.core._cache import Cache, keeping_what_is_used
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Trace
 from workflow_lib.core.sources import Measurements
 from workflow_lib.measure.analysis import Analysis, analyse
@@ -26,15 +26,15 @@ def measure(
     traces: Sequence[Trace],
     settings: MeasureSettings,
     examine: Examine | None = None,
-    seam: Seam = ONE_PIECE,
+    carried: CarriedState = ONE_PIECE,
     cache: Cache | None = None,
 ) -> Stages:
-    """Of traces that cover the same whole seconds, or of a chunk of them with its `seam`.
+    """Of traces that cover the same whole seconds, or of a chunk of them with its `carried` state.
 
     With a `cache`, a trace that the last call had too is not analysed again. The settings must stay the same.
     """
     with keeping_what_is_used(cache):
-        analysis = analyse(traces, settings, seam, cache)
-        findings = examine(analysis, seam=seam, cache=cache) if examine else None
+        analysis = analyse(traces, settings, carried, cache)
+        findings = examine(analysis, seam=carried, cache=cache) if examine else None
     seconds = len(traces[0].samples) // FS_HZ if traces else 0
     return Stages(analysis, findings, Measurements(seconds, tuple((findings or analysis).sources)))

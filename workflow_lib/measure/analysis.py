@@ -12,7 +12,7 @@ from workflow_lib.beats.lt import detect_lt
 from workflow_lib.beats.wabp import onsets_from_slope, pressure_slope
 from workflow_lib.beats.windows import HALF_WINDOW_S, heart_rate_bpm, window_medians
 from workflow_lib.core._cache import Cache, cached
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.core.sources import Source
 from workflow_lib.measure.settings import MeasureSettings
@@ -69,7 +69,9 @@ class Analysis:
         return [*(lead.source for lead in self.leads), *(line.source for line in self.lines)]
 
 
-def analyse_leads(traces: Sequence[Trace], settings: MeasureSettings, seam: Seam = ONE_PIECE) -> list[Lead]:
+def analyse_leads(
+    traces: Sequence[Trace], settings: MeasureSettings, seam: CarriedState = ONE_PIECE
+) -> list[Lead]:
     """Analyse ECG leads together, since each one's quality depends on the others."""
     marks = [
         detect_df(trace.samples, settings.df, seam.of(trace.name), bool(settings.causal)) for trace in traces
@@ -86,7 +88,7 @@ def analyse_leads(traces: Sequence[Trace], settings: MeasureSettings, seam: Seam
     return leads
 
 
-def find_pulses(trace: Trace, settings: MeasureSettings, seam: Seam = ONE_PIECE) -> Pulses:
+def find_pulses(trace: Trace, settings: MeasureSettings, seam: CarriedState = ONE_PIECE) -> Pulses:
     abp, seam = trace.samples, seam.of(trace.name)
     slope = pressure_slope(abp)
     onsets = onsets_from_slope(slope, settings.wabp, seam, bool(settings.causal))
@@ -122,7 +124,7 @@ def _qrs_context(leads: Sequence[Lead], seconds: int, min_sqi: float, causal: bo
 
 
 def rate_pulses(
-    pulses: Pulses, leads: Sequence[Lead], settings: MeasureSettings, seam: Seam = ONE_PIECE
+    pulses: Pulses, leads: Sequence[Lead], settings: MeasureSettings, seam: CarriedState = ONE_PIECE
 ) -> Line:
     """wSQI with its ECG step, and ψ (Li et al. 2009, Eq. 5)."""
     trace = pulses.trace
@@ -144,7 +146,7 @@ def with_pulses(leads: list[Lead], lines: list[Line], traces: Sequence[Trace]) -
 def analyse(
     traces: Sequence[Trace],
     settings: MeasureSettings = MeasureSettings(),
-    seam: Seam = ONE_PIECE,
+    seam: CarriedState = ONE_PIECE,
     cache: Cache | None = None,
 ) -> Analysis:
     """Beats, quality and per-second values of traces that cover the same whole seconds."""

@@ -6,8 +6,8 @@ import numpy as np
 
 from workflow_lib.beats.features import Features
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import QUALITY_S, CarriedState
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import QUALITY_S, Seam
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 from workflow_lib.quality import fuzzy
 from workflow_lib.quality.settings import WsqiSettings
@@ -171,7 +171,9 @@ def _learn_delay(state: Floats, delay: float) -> None:
     state[_DELAY_COUNT], state[_DELAY] = seen + 1, state[_DELAYS + seen // 2]
 
 
-def wsqi(abp_mmhg: Floats, episodes: Episodes, ecg: QrsContext, settings: WsqiSettings, seam: Seam) -> Floats:
+def wsqi(
+    abp_mmhg: Floats, episodes: Episodes, ecg: QrsContext, settings: WsqiSettings, seam: CarriedState
+) -> Floats:
     """A score from 0 to 1 for each episode. One without a pulse, or with a gap, scores 0."""
     rules = (float(settings.learning_s), float(settings.relearn_after_s), float(settings.high_share))
     scores = seam.run(

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import CarriedState, _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import Seam, _named
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.heart.witness import padded
+from workflow_lib.heart._channel_evidence import padded
 
 # A wave that has never gone so long with a sensor's noise and no repeat is a simulator's.
 LIVE_S = 12
@@ -28,10 +28,10 @@ def _follow(repeats: Ints, state: Floats, stop: int) -> Bools:
     return frozen
 
 
-def frozen_seconds(trace: Trace, seam: Seam) -> Bools:
+def frozen_seconds(trace: Trace, carried: CarriedState) -> Bools:
     seconds = len(trace.samples) // FS_HZ
     repeats = np.zeros(seconds, np.int8) if trace._repeats is None else trace._repeats
-    found = seam.of(trace.name).run(
+    found = carried.of(trace.name).run(
         "frozen", 0, np.zeros(2), 1, lambda state, stop: _follow(repeats, state, stop), len(trace.samples)
     )
     return padded(found, seconds).astype(bool)

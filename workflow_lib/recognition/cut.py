@@ -1,7 +1,8 @@
-"""An arterial line cut into the heart's own beats.
+"""An arterial pressure divided into pulses, one for each heartbeat.
 
-The onset detector counts a dicrotic wave or a balloon's as a pulse, and misses weak ones. Its onsets are kept
-where a heartbeat explains them, so that on a clean line the beats are the papers' own.
+The papers' onset detector takes a dicrotic wave or a balloon pump's for a pulse, and misses weak ones. So we
+keep only those onsets that follow a heartbeat, and add one where it missed a pulse. On a clean line this
+gives the papers' own pulses.
 """
 
 from typing import NamedTuple
@@ -17,7 +18,9 @@ from workflow_lib.measure.analysis import Pulses
 
 # In samples: how long before and after a pulse's steepest rise its onset may be, and usually is.
 EARLIEST, LATEST, USUAL = 28, 8, 10
-NO_MOMENT = -1
+NO_BEAT = -1
+_SAMPLE, _HEARTBEAT, _EPISODE = range(3)  # rows of `_bounds`
+_SBP, _MBP, _DBP = range(3)
 
 
 class Cut(NamedTuple):
@@ -27,7 +30,7 @@ class Cut(NamedTuple):
     known_s: Ints
     """For each bound, the whole second by which it is decided."""
     moments: Ints
-    """For each bound, the heart's moment that it belongs to. Time without a pulse is cut at `NO_MOMENT`."""
+    """For each bound, the index of its candidate beat; `NO_BEAT` where time without a pulse is cut."""
     pressures: Floats
     """Beats by sbp, mbp and dbp. A gap makes the last two NaN."""
     as_published: Bools
@@ -57,7 +60,11 @@ def _bounds(episodes: Ints, is_onset: Bools, rises: Floats, seen: Bools) -> Ints
         rise = rises[beat] if beat < len(rises) else np.inf
         while other < len(episodes) and episodes[other] < rise - EARLIEST:
             if episodes[other] - last_pulse >= PULSELESS:
-                table[0, count], table[1, count], table[2, count] = episodes[other], NO_MOMENT, other
+                table[_SAMPLE, count], table[_HEARTBEAT, count], table[_EPISODE, count] = (
+                    episodes[other],
+                    NO_BEAT,
+                    other,
+                )
                 count += 1
             other += 1
         if beat == len(rises):
@@ -68,8 +75,8 @@ def _bounds(episodes: Ints, is_onset: Bools, rises: Floats, seen: Bools) -> Ints
                 best = rival
             rival += 1
         onset = episodes[best] if best >= 0 else int(rise) - USUAL
-        if (best >= 0 or seen[beat]) and onset > (table[0, count - 1] + USUAL if count else 0):
-            table[0, count], table[1, count], table[2, count] = onset, beat, best
+        if (best >= 0 or seen[beat]) and onset > (table[_SAMPLE, count - 1] + USUAL if count else 0):
+            table[_SAMPLE, count], table[_HEARTBEAT, count], table[_EPISODE, count] = onset, beat, best
             count, last_pulse, other = count + 1, onset, max(other, best + 1)
     return table[:, :count]
 
@@ -89,15 +96,15 @@ def _pressures(abp: Floats, bounds: Ints, episodes: Ints, published: Floats) -> 
         for value in wave:
             highest, lowest = value if value > highest else highest, value if value < lowest else lowest
             total += value
-        pressures[beat, 0] = highest if highest >= lowest else np.nan
-        pressures[beat, 1], pressures[beat, 2] = total / max(len(wave), 1), lowest + 0 * total
+        pressures[beat, _SBP] = highest if highest >= lowest else np.nan
+        pressures[beat, _MBP], pressures[beat, _DBP] = total / max(len(wave), 1), lowest + 0 * total
     return pressures, same
 
 
 def cut_at_heartbeats(pulses: Pulses, published: Floats, heartbeats: Heartbeats) -> Cut:
     """`published` has a row for each episode, beginning with its three pressures.
 
-    Each heartbeat counts as it was first judged, since ROBUST cannot wait for the last word on it.
+    Each heartbeat counts as it was first judged, since ROBUST cannot wait for the final verdict.
     """
     column, episodes = heartbeats.names.index(pulses.trace.name), pulses.episodes
     line, rows = heartbeats.channels[column], np.flatnonzero(heartbeats.decoded.chosen[:, 0])
@@ -107,10 +114,10 @@ def cut_at_heartbeats(pulses: Pulses, published: Floats, heartbeats: Heartbeats)
     )
     is_onset = np.r_[np.isin(episodes.bounds[:1], pulses.onsets[:3]), episodes.ends_in_pulse]
     bounds, beats, indices = np.ascontiguousarray(_bounds(episodes.bounds, is_onset, rises, seen))
-    moments = np.append(rows, NO_MOMENT)[beats]
+    candidate_beats = np.append(rows, NO_BEAT)[beats]
     # A bound without a pulse is certain only once no heartbeat can claim it.
     unclaimed = bounds + EARLIEST - line.delay[np.clip(bounds // FS_HZ, 0, len(line.delay) - 1)]
-    known_s = np.append(heartbeats.decoded.seen_s, 0)[moments]
-    known_s[beats == NO_MOMENT] = np.searchsorted(heartbeats.horizons, unclaimed[beats == NO_MOMENT])
+    known_s = np.append(heartbeats.decoded.seen_s, 0)[candidate_beats]
+    known_s[beats == NO_BEAT] = np.searchsorted(heartbeats.horizons, unclaimed[beats == NO_BEAT])
     abp = np.ascontiguousarray(pulses.trace.samples, np.float32)
-    return Cut(bounds, known_s, moments, *_pressures(abp, bounds, indices, published))
+    return Cut(bounds, known_s, candidate_beats, *_pressures(abp, bounds, indices, published))

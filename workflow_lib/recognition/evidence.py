@@ -24,20 +24,20 @@ import numpy as np
 from workflow_lib.core._cache import CACHED as CACHED
 from workflow_lib.core._cache import Cache as Cache
 from workflow_lib.core._cache import cached
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Bools, Floats, Ints
 from workflow_lib.core.sources import HEART, HEART_WITHOUT_PLETH, PRESSURES, Source
+from workflow_lib.heart._channel_evidence import BEATING, detect, padded
 from workflow_lib.heart.beats import Heartbeats, decide
 from workflow_lib.heart.event_names import NO_PULSE, Events
 from workflow_lib.heart.events import _around, find_events
 from workflow_lib.heart.model import HeartModel, load_heart_model
-from workflow_lib.heart.witness import BEATING, hear, padded
 from workflow_lib.measure.analysis import Analysis, Pulses
 from workflow_lib.recognition import features, salvage
 from workflow_lib.recognition._frozen import frozen_seconds, without
 from workflow_lib.recognition._line_faults import line_faults
 from workflow_lib.recognition.classes import CLEAN, OTHER
-from workflow_lib.recognition.cut import NO_MOMENT, Cut, cut_at_heartbeats
+from workflow_lib.recognition.cut import NO_BEAT, Cut, cut_at_heartbeats
 from workflow_lib.recognition.model import EXCESS, MEMORY, Model
 from workflow_lib.recognition.network import advance_network
 from workflow_lib.recognition.readings import possible_readings
@@ -82,7 +82,7 @@ class Findings:
         return pressures[self.heartbeats.rows]
 
 
-def recognise(pulses: Pulses, model: Model, seam: Seam = ONE_PIECE) -> Recognised:
+def recognise(pulses: Pulses, model: Model, seam: CarriedState = ONE_PIECE) -> Recognised:
     abp = np.ascontiguousarray(pulses.trace.samples, np.float32)
     # Its seconds end a little before the record's, where the reading for a row does.
     delayed = np.pad(abp, (_READER_MARGIN, 0), "reflect")[: len(abp)] if len(abp) else abp
@@ -108,9 +108,9 @@ def _in_steps(mmhg: Floats) -> Floats:
 
 def _pulsing(heartbeats: Heartbeats, name: str) -> tuple[Bools, Bools]:
     """The seconds in which this line shows a pulse, and those in which another channel does."""
-    witnesses = [each.witness for each in heartbeats.channels if each.witness.kind != "ecg"]
-    beating = np.array([each.states == BEATING for each in witnesses])
-    own = np.array([each.name == name for each in witnesses])
+    channels = [each.witness for each in heartbeats.channels if each.witness.kind != "ecg"]
+    beating = np.array([each.states == BEATING for each in channels])
+    own = np.array([each.name == name for each in channels])
     return beating[own].any(axis=0), beating[~own].any(axis=0)
 
 
@@ -137,7 +137,7 @@ def salvage_line(
         np.ascontiguousarray(pulses.trace.samples, np.float32),
         cut_at_heartbeats(pulses, episodes, heartbeats),
     )
-    standing = salvage.standing_peaks(abp, cut.bounds, cut.pressures, cut.moments != NO_MOMENT)
+    standing = salvage.standing_peaks(abp, cut.bounds, cut.pressures, cut.moments != NO_BEAT)
     beat_seconds = features.beat_seconds(cut.bounds + _READER_MARGIN)
     verdicts = salvage.beat_verdicts(outputs, impossible, cut, beat_seconds, standing)
     verdicts[salvage.stuck_beats(abp, cut) & ~standing[:, None]] = 0
@@ -183,7 +183,7 @@ def examine(
     analysis: Analysis,
     model: Model | None,
     heart_model: HeartModel | None = None,
-    seam: Seam = ONE_PIECE,
+    seam: CarriedState = ONE_PIECE,
     cache: Cache | None = None,
     also_without_pleth: bool = False,
     rate_alone: bool = False,
@@ -199,8 +199,8 @@ def examine(
     traces += [*analysis.pleths, *analysis.other_pulses]
     frozen = {trace.name: frozen_seconds(trace, seam) for trace in traces}
     traces = [without(trace, frozen[trace.name]) for trace in traces]
-    witnesses = [cached(cache, hear, [trace], partial(hear, trace, heart_model, seam)) for trace in traces]
-    heartbeats = decide(witnesses, heart_model, seam)
+    channels = [cached(cache, detect, [trace], partial(detect, trace, heart_model, seam)) for trace in traces]
+    heartbeats = decide(channels, heart_model, seam)
     events = find_events(traces, heartbeats, seam, heart_model, cache)
     sources, lines = [lead.source for lead in analysis.leads], []
     for line in analysis.lines:
@@ -214,7 +214,7 @@ def examine(
         sources.append(Source(line.source.name, "abp", {**line.source.series, **lines[-1].series}))
     any_frozen = {"frozen": np.any(list(frozen.values()), axis=0).astype(np.float32)}
     sources.append(Source(HEART, "heart", heartbeats.rate_series() | events.series | any_frozen))
-    if also_without_pleth and 0 < len(rest := [each for each in witnesses if each.kind != "pleth"]) < len(
+    if also_without_pleth and 0 < len(rest := [each for each in channels if each.kind != "pleth"]) < len(
         traces
     ):
         reduced = decide(rest, heart_model, seam.within(HEART_WITHOUT_PLETH))

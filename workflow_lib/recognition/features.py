@@ -42,7 +42,9 @@ STATE_SIZE = _CONTOUR + contour.STATE_SIZE
 
 # Columns of `wave_statistics`. The contour's follow.
 VALID, MEAN, HIGHEST, LOWEST, PATH, BENDS, SKEW, RISE, FALL, FLAT, TURNS, CONTOUR = range(12)
-PERIOD, UPSTROKE_SLOPE, ENDS_IN_PULSE = 4, 5, 8  # columns of `beat_table`
+# Columns of `beat_table`. The first six are also the entries of each reference in the state.
+_SYSTOLIC, _BEAT_MEAN, _DIASTOLIC, _PULSE, PERIOD, UPSTROKE_SLOPE, _DOWNSTROKE_SLOPE, _LONGEST_RISE = range(8)
+ENDS_IN_PULSE, _PLAUSIBLE, _LIKE_LAST, _LIKE_BEFORE_LAST, _LATE_RISE, _NET_RISE = range(8, 14)
 
 
 @kernel
@@ -158,37 +160,44 @@ def _contrast(value: float, other: float) -> float:
 @kernel
 def _see_beat(beat: Floats, state: Floats) -> None:
     """Hold the beat's features in the state, then move the references toward it."""
-    pulse, period, plausible = beat[3] + 1.0, beat[4], beat[9]
-    own = (beat[0] * 1.0, beat[1] * 1.0, beat[2] * 1.0, pulse, period * 1.0, abs(beat[5]) / pulse + 0.1)
+    pulse, period, plausible = beat[_PULSE] + 1.0, beat[PERIOD], beat[_PLAUSIBLE]
+    own = (
+        beat[_SYSTOLIC] * 1.0,
+        beat[_BEAT_MEAN] * 1.0,
+        beat[_DIASTOLIC] * 1.0,
+        pulse,
+        period * 1.0,
+        abs(beat[UPSTROKE_SLOPE]) / pulse + 0.1,
+    )
     if state[_SEEN] == 0:
         for k in range(6):
             state[_LAST + k] = state[_RECENT + k] = state[_USUAL + k] = own[k]
         state[_PEAK] = pulse
     shape = (
-        _contrast(pulse, 40.0),
-        _contrast(beat[2], 60.0),
-        _contrast(period, 0.75),
-        beat[ENDS_IN_PULSE] - 1.0,
-        plausible - 1.0,
-        (beat[1] - beat[2]) / pulse - 0.35,
-        _contrast(own[5], 12.0),
-        _contrast(-beat[6] / pulse, 5.0),
-        _contrast(beat[7], 0.15),
-        squash(10 * (1.0 - beat[10])),
-        squash(10 * (1.0 - beat[11])),
-        squash(5 * beat[12] / pulse),
-        squash(5 * beat[13] / state[_RECENT + 3]),
-        _contrast(pulse, state[_PEAK]),
+        _contrast(pulse, 40.0),  # pulse_pressure
+        _contrast(beat[_DIASTOLIC], 60.0),  # diastolic
+        _contrast(period, 0.75),  # period
+        beat[ENDS_IN_PULSE] - 1.0,  # is_pulse
+        plausible - 1.0,  # plausible
+        (beat[_BEAT_MEAN] - beat[_DIASTOLIC]) / pulse - 0.35,  # form_factor
+        _contrast(own[UPSTROKE_SLOPE], 12.0),  # upstroke
+        _contrast(-beat[_DOWNSTROKE_SLOPE] / pulse, 5.0),  # downstroke
+        _contrast(beat[_LONGEST_RISE], 0.15),  # longest_rise
+        squash(10 * (1.0 - beat[_LIKE_LAST])),  # like_last_beat
+        squash(10 * (1.0 - beat[_LIKE_BEFORE_LAST])),  # like_beat_before
+        squash(5 * beat[_LATE_RISE] / pulse),  # diastolic_rises
+        squash(5 * beat[_NET_RISE] / state[_RECENT + _PULSE]),  # foot_step
+        _contrast(pulse, state[_PEAK]),  # pulse_to_peak
     )
     for k in range(len(shape)):
         state[_HELD + _FIRST_BEAT + k] = shape[k]
     for reference in range(3):
         base, out = _LAST + 6 * reference, _HELD + _FIRST_COMPARED + 6 * reference
-        per_mmhg = 4 / (state[base + 3] + 10)
+        per_mmhg = 4 / (state[base + _PULSE] + 10)
         for k in range(3):
             state[out + k] = squash((own[k] - state[base + k]) * per_mmhg)
             state[out + 3 + k] = squash(8 * _contrast(own[3 + k], state[base + 3 + k]))
-    # An abnormal beat moves the usual values slowly, so that no lasting state is strange for ever.
+    # An abnormal beat moves the usual values slowly, so that a lasting change becomes the usual in the end.
     weight = period * (1.0 if plausible else 0.15)
     state[_SEEN] = min(state[_SEEN] + weight, USUAL_S)
     usual, recent = weight / state[_SEEN], max(period / RECENT_S, weight / state[_SEEN])
@@ -198,7 +207,7 @@ def _see_beat(beat: Floats, state: Floats) -> None:
         state[_USUAL + k] += usual * (own[k] - state[_USUAL + k])
     state[_PEAK] *= 1 - period / PEAK_S
     if plausible:
-        state[_PEAK] = max(state[_PEAK], min(state[_RECENT + 3], pulse))
+        state[_PEAK] = max(state[_PEAK], min(state[_RECENT + _PULSE], pulse))
 
 
 @kernel
@@ -211,13 +220,13 @@ def advance_features(wave: Floats, beats: Floats, seconds: Ints, state: Floats, 
         now, before, row = wave[second], wave[max(second - 1, 0)], table[second - first]
         new_beats = 0
         while beat < len(seconds) and seconds[beat] <= second:
-            if seconds[beat] == second and not np.isnan(beats[beat, 1]):
+            if seconds[beat] == second and not np.isnan(beats[beat, _BEAT_MEAN]):
                 _see_beat(beats[beat], state)
                 new_beats += 1
             beat += 1
         for k in range(_FIRST_BEAT, _FIRST_CONTOUR):
             row[k] = state[_HELD + k]
-        period_s = state[_RECENT + 4] if state[_SEEN] else 0.75
+        period_s = state[_RECENT + PERIOD] if state[_SEEN] else 0.75
         see_contour(now[CONTOUR:], before[CONTOUR:], period_s, state[_CONTOUR:], row[_FIRST_CONTOUR:])
         before = before if before[VALID] > 0 else now
         highest, lowest = max(now[HIGHEST], before[HIGHEST]), min(now[LOWEST], before[LOWEST])
@@ -225,30 +234,30 @@ def advance_features(wave: Floats, beats: Floats, seconds: Ints, state: Floats, 
         rough = (now[BENDS] + 0.1) / path
         if state[_PATH] == 0:
             state[_PATH], state[_ROUGH] = path, rough
-        per_mmhg = 3 / (state[_USUAL + 3] + 10) if state[_SEEN] else 0.0
+        per_mmhg = 3 / (state[_USUAL + _PULSE] + 10) if state[_SEEN] else 0.0
         values = (
-            _contrast(now[MEAN], 85.0),
-            _contrast(now[HIGHEST] - now[LOWEST], 40.0),
-            _contrast(span, 40.0),
-            _contrast(path / span, 3.0),
-            _contrast(rough, 0.3),
-            now[SKEW] - 0.5,
-            _contrast(now[RISE] / span, 0.1),
-            _contrast(now[FALL] / span, 0.05),
-            now[FLAT] * 1.0,
-            _contrast(now[TURNS], 12.0),
-            squash((now[MEAN] - before[MEAN]) / 15),
-            squash((now[HIGHEST] - state[_USUAL]) * per_mmhg),
-            squash((now[LOWEST] - state[_USUAL + 2]) * per_mmhg),
-            squash((now[MEAN] - state[_USUAL + 1]) * per_mmhg),
-            _contrast(path, state[_PATH]),
-            _contrast(rough, state[_ROUGH]),
-            new_beats - 1.0,
-            min(second - seconds[beat - 1], 3) / 2 if beat else 0.0,
+            _contrast(now[MEAN], 85.0),  # mean
+            _contrast(now[HIGHEST] - now[LOWEST], 40.0),  # range
+            _contrast(span, 40.0),  # range_2s
+            _contrast(path / span, 3.0),  # path_length
+            _contrast(rough, 0.3),  # roughness
+            now[SKEW] - 0.5,  # slope_skew
+            _contrast(now[RISE] / span, 0.1),  # steepest_rise
+            _contrast(now[FALL] / span, 0.05),  # steepest_fall
+            now[FLAT] * 1.0,  # flat_share
+            _contrast(now[TURNS], 12.0),  # turns
+            squash((now[MEAN] - before[MEAN]) / 15),  # mean_step
+            squash((now[HIGHEST] - state[_USUAL + _SYSTOLIC]) * per_mmhg),  # max_to_systolic
+            squash((now[LOWEST] - state[_USUAL + _DIASTOLIC]) * per_mmhg),  # min_to_diastolic
+            squash((now[MEAN] - state[_USUAL + _BEAT_MEAN]) * per_mmhg),  # mean_to_usual
+            _contrast(path, state[_PATH]),  # path_to_usual
+            _contrast(rough, state[_ROUGH]),  # roughness_to_usual
+            new_beats - 1.0,  # new_beats
+            min(second - seconds[beat - 1], 3) / 2 if beat else 0.0,  # since_beat
         )
         for k in range(len(values)):
             row[k] = values[k] if now[VALID] > 0 else 0.0
-        if new_beats and beats[beat - 1, 9]:
+        if new_beats and beats[beat - 1, _PLAUSIBLE]:
             state[_PATH] += (path - state[_PATH]) / state[_SEEN] if state[_SEEN] > 1 else 0.0
             state[_ROUGH] += (rough - state[_ROUGH]) / state[_SEEN] if state[_SEEN] > 1 else 0.0
     state[_NEXT] = last * FS_HZ

@@ -6,7 +6,7 @@ from workflow_lib.beats.windows import HALF_WINDOW_S
 from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.recognition.cut import NO_MOMENT, Cut
+from workflow_lib.recognition.cut import NO_BEAT, Cut
 from workflow_lib.recognition.model import EXCESS, EXCESS_DOUBT
 from workflow_lib.recognition.salvage import ZERO_MMHG, median_of_first
 
@@ -38,7 +38,7 @@ def restored_medians(
             for beat in range(first, stop):
                 second = min(beat_seconds[beat], seconds - 1)
                 doubt = np.exp(outputs[second, EXCESS_DOUBT + what]) * unit_mmhg[second]
-                whole = cut.moments[beat] != NO_MOMENT and cut.moments[beat + 1] != NO_MOMENT
+                whole = cut.moments[beat] != NO_BEAT and cut.moments[beat + 1] != NO_BEAT
                 if whole and doubt < MAX_DOUBT_MMHG and cut.pressures[beat, 2] >= ZERO_MMHG:
                     chosen[size] = (
                         cut.pressures[beat, what] - outputs[second, EXCESS + what] * unit_mmhg[second]

@@ -7,7 +7,7 @@ from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Bools, Floats, Ints
 from workflow_lib.recognition.classes import CLASSES, CLEAN, OTHER
-from workflow_lib.recognition.cut import NO_MOMENT, Cut
+from workflow_lib.recognition.cut import NO_BEAT, Cut
 from workflow_lib.recognition.features import HIGHEST, LOWEST, MEAN, VALID
 from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, MOVED
 
@@ -26,6 +26,7 @@ STUCK, STUCK_STRIDE = 40, 8
 ZERO_MMHG = 2.0  # a beat that falls this low, however briefly, has lost its cable or its stopcock
 
 _CLASSES = len(CLASSES)
+_VALUE, _SHARE = range(2)  # of `salvaged_medians`
 _SBP, _MBP, _DBP, _LEVEL = (INTACT.index(name) for name in ("sbp", "mbp", "dbp", "level"))
 # For each age in seconds, the longest lag that has been answered, and its first column among the outputs.
 _LAG_S = tuple(max(lag for lag in INTACT_LAGS_S if lag <= age) for age in range(2 * HALF_WINDOW_S + 2))
@@ -114,7 +115,7 @@ def standing_peaks(abp: Floats, bounds: Ints, pressures: Floats, is_pulse: Bools
 
 @kernel
 def stuck_beats(abp: Floats, cut: Cut) -> Bools:
-    """Beats by sbp, mbp and dbp: those that dwell at their peak, or have the air's pressure or the bag's.
+    """Beats by sbp, mbp and dbp: those that stay flat at their peak, are zeroed, or are being flushed.
 
     The network judges a second at a time, and may pass such a beat for the sake of a good one beside it.
     """
@@ -125,11 +126,11 @@ def stuck_beats(abp: Floats, cut: Cut) -> Bools:
         for n in range(cut.bounds[beat], cut.bounds[beat + 1], STUCK_STRIDE):
             at_highest += STUCK_STRIDE * (abp[n] == highest)
             at_lowest += STUCK_STRIDE * (abp[n] == lowest)
-        whole = cut.moments[beat] != NO_MOMENT and cut.moments[beat + 1] != NO_MOMENT
-        aired = lowest < (LOWEST_MEAN_MMHG if at_lowest >= STUCK or not whole else ZERO_MMHG)
-        aired |= cut.pressures[beat, _MBP] > _HIGHEST_BEAT_MEAN_MMHG
-        stuck[beat, _SBP] = stuck[beat, _MBP] = aired or at_highest >= STUCK
-        stuck[beat, _DBP] = aired or (at_highest >= STUCK and not whole)
+        whole = cut.moments[beat] != NO_BEAT and cut.moments[beat + 1] != NO_BEAT
+        is_off_patient = lowest < (LOWEST_MEAN_MMHG if at_lowest >= STUCK or not whole else ZERO_MMHG)
+        is_off_patient |= cut.pressures[beat, _MBP] > _HIGHEST_BEAT_MEAN_MMHG
+        stuck[beat, _SBP] = stuck[beat, _MBP] = is_off_patient or at_highest >= STUCK
+        stuck[beat, _DBP] = is_off_patient or (at_highest >= STUCK and not whole)
     return stuck
 
 
@@ -148,8 +149,8 @@ def beat_verdicts(outputs: Floats, impossible: Bools, cut: Cut, beat_seconds: In
                 for what in range(3):
                     verdicts[beat, what] |= _AGES[lag] * (row[column + what] > INTACT_LOG_ODDS)
         # A piece without a pulse has no systolic peak, and part of a beat has no true mean.
-        verdicts[beat, _SBP] *= cut.moments[beat] != NO_MOMENT
-        verdicts[beat, _MBP] *= cut.moments[beat] != NO_MOMENT and cut.moments[beat + 1] != NO_MOMENT
+        verdicts[beat, _SBP] *= cut.moments[beat] != NO_BEAT
+        verdicts[beat, _MBP] *= cut.moments[beat] != NO_BEAT and cut.moments[beat + 1] != NO_BEAT
         verdicts[beat, _SBP] |= ALWAYS * standing[beat]
     return verdicts
 
@@ -175,7 +176,7 @@ def salvaged_medians(
     verdicts: Ints,
     episodes: Ints,
 ) -> Floats:
-    """[values, shares] by [sbp, mbp, dbp] by seconds: the papers' medians, over the intact beats alone.
+    """The papers' 10 s medians over the intact beats alone, indexed [value or share, pressure, second].
 
     The share is of the window's beats, by duration. A value is NaN where every beat is intact and is one of
     the papers' episodes, whose bounds are `episodes`, since the published median then stands. Second t uses
@@ -202,7 +203,10 @@ def salvaged_medians(
         no_scraps = latest - earliest <= stop - first + 1
         if no_scraps and plain[stop] - plain[first] == stop - first:  # most seconds
             for what in range(3):
-                table[0, what, centre], table[1, what, centre] = np.nan, SHARE_STEPS * (stop > first)
+                table[_VALUE, what, centre], table[_SHARE, what, centre] = (
+                    np.nan,
+                    SHARE_STEPS * (stop > first),
+                )
             continue
         for what in range(3):
             size = span = 0
@@ -220,6 +224,6 @@ def salvaged_medians(
                 level, level_share = _level(outputs, wave, impossible, centre, now)
                 if LEVEL_WORTH * level_share > share + 0.1:
                     value, share = level, LEVEL_WORTH * level_share
-            table[0, what, centre] = value
-            table[1, what, centre] = np.rint(share * SHARE_STEPS)
+            table[_VALUE, what, centre] = value
+            table[_SHARE, what, centre] = np.rint(share * SHARE_STEPS)
     return table

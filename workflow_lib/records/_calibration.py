@@ -14,9 +14,9 @@ from workflow_lib.core.signals import Floats
 from workflow_lib.core.text import parse_number
 from workflow_lib.records import channels
 from workflow_lib.records._described import UNIT_KEYS, Column, Statement, statements
+from workflow_lib.records._sample_windows import sample_windows
 from workflow_lib.records.arrays.variables import Variables
 from workflow_lib.records.channels import MMHG_PER_UNIT, MV_PER_UNIT, units_key
-from workflow_lib.records.looks import looks
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Samples, Signal, Source
 
@@ -143,7 +143,7 @@ def calibration_of(
     elif gain and gain[1] and gain[0].key == "adcgain" and baseline:  # WFDB's names
         factor, is_own = 1 / gain[1], gain[0].is_own
     elif gain and gain[1] != 1:
-        if is_pressure and is_whole(list(looks(signal))):
+        if is_pressure and is_whole(list(sample_windows(signal))):
             raise InputError(
                 f"{variables.origin}: {signal.name} is stored as whole numbers with a gain of {gain[1]:g}, "
                 f"which may multiply or divide; {CURE}"
@@ -156,7 +156,7 @@ def calibration_of(
     if (factor, added) == (1, 0):
         return as_stored._replace(units=units)
     units = "" if _COUNTS.fullmatch(units.casefold()) else units
-    scaled, stretches = Calibration(factor, added, units), list(looks(signal))
+    scaled, stretches = Calibration(factor, added, units), list(sample_windows(signal))
     if is_own and is_whole(stretches) and not ratio and max(map(np.ptp, stretches)):
         return scaled
     # Some programs state the converter's scale beside samples that they have already scaled. Spike2 does.

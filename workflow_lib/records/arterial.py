@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workflow_lib.records.looks import looks, repetition_bpm
+from workflow_lib.records._sample_windows import repetition_bpm, sample_windows
 from workflow_lib.records.source import Signal
 
 # Above all but the gravest pulmonary hypertension. A ventricle's pressure falls lower between beats.
@@ -16,7 +16,7 @@ _MIN_BPM = 25
 def pulse_mmhg(signal: Signal, scale: float, offset: float = 0.0) -> tuple[float, float, float] | None:
     """The typical systolic, mean and diastolic pressure where the signal pulsates; None if it never does."""
     found = []
-    for values in looks(signal):
+    for values in sample_windows(signal):
         values = values * scale + offset
         low, high = np.percentile(values, [2, 98])
         if high - low >= _MIN_PULSE_MMHG and _pulsates(values, signal.fs_hz):

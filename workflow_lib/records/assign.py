@@ -6,9 +6,9 @@ from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Kind
 from workflow_lib.records import channels
 from workflow_lib.records._names import is_called_pulse
+from workflow_lib.records._sample_windows import sample_windows
 from workflow_lib.records.arterial import _pulsates, is_arterial, pulse_mmhg
 from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
-from workflow_lib.records.looks import looks
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Signal, Source, some_of
 
@@ -83,7 +83,7 @@ def _kind_by_other_signs(signal: Signal, units: str, settings: ReadSettings) -> 
         and signal.fs_hz >= MIN_WAVEFORM_FS_HZ
         and channels._may_be_used(signal.name, units, settings)
     ):
-        return "pleth" if any(_pulsates(values, signal.fs_hz) for values in looks(signal)) else None
+        return "pleth" if any(_pulsates(values, signal.fs_hz) for values in sample_windows(signal)) else None
     return None
 
 

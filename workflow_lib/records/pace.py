@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from workflow_lib.core.signals import Floats, Kind
+from workflow_lib.records._sample_windows import repetition_bpm, sample_windows
 from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
-from workflow_lib.records.looks import looks, repetition_bpm
 from workflow_lib.records.source import Signal
 
 MAX_HUMAN_BPM = 310
@@ -21,18 +21,18 @@ _SAME_RATE = 0.05
 
 
 def inhuman_rate_bpm(signals: Iterable[tuple[Kind, Signal]], end_s: float) -> float | None:
-    """The typical rate, if most looks that show any rate show one above `MAX_HUMAN_BPM`, as a rat's do.
+    """The typical rate, if most windows that show any rate show one above `MAX_HUMAN_BPM`, as a rat's do.
 
     The detectors would skip such beats. Flutter and fibrillation are as fast, but have no QRS complexes.
     """
     found = [
         (kind, _heart_rate_bpm(kind, values, signal.fs_hz))
         for kind, signal in signals
-        for values in looks(signal, end_s)
+        for values in sample_windows(signal, end_s)
     ]
     rates = [rate_bpm for _, rate_bpm in found if rate_bpm]
     fast = [rate_bpm for rate_bpm in rates if rate_bpm > MAX_HUMAN_BPM]
-    # A few looks at noise or a tremor do not speak for a record.
+    # A few windows of noise or a tremor do not speak for a record.
     if len(fast) <= max(len(rates) / 2, len(found) / 5):
         return None
     typical_bpm = float(np.median(fast))
@@ -81,5 +81,7 @@ def is_squeezed(signal: Signal, share: float, others: list[Signal]) -> bool:
 
 
 def _typical_bpm(signal: Signal, end_s: float) -> float:
-    rates = [rate for values in looks(signal, end_s) if (rate := repetition_bpm(values, signal.fs_hz))]
+    rates = [
+        rate for values in sample_windows(signal, end_s) if (rate := repetition_bpm(values, signal.fs_hz))
+    ]
     return float(np.median(rates)) if rates else np.nan

@@ -5,9 +5,9 @@ import numpy as np
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Kind
 from workflow_lib.records._calibration import CURE, is_whole
+from workflow_lib.records._sample_windows import sample_windows
 from workflow_lib.records.assign import Assigned, assign
 from workflow_lib.records.channels import split_units, stated_units
-from workflow_lib.records.looks import looks
 from workflow_lib.records.settings import ReadSettings
 from workflow_lib.records.source import Source
 
@@ -28,7 +28,9 @@ def check_unstated_units(source: Source, settings: ReadSettings, kind: Kind) -> 
     units = (a.signal.units or split_units(a.signal.name)[1] for a in chosen)
     if not is_scaled and any(stated_units(kind, each, settings) for each in units):
         return
-    extents = [np.percentile(v * a.scale + a.offset, [1, 99]) for a in chosen for v in looks(a.signal)]
+    extents = [
+        np.percentile(v * a.scale + a.offset, [1, 99]) for a in chosen for v in sample_windows(a.signal)
+    ]
     if not extents:
         return
     lows, highs = np.array(extents).T
@@ -60,11 +62,11 @@ def _check_counts(
     source: Source, settings: ReadSettings, lines: list[Assigned], peak: float, span: str
 ) -> None:
     """Monitors export whole mmHg, and converters whole counts. The size, or an ECG in counts, tells which."""
-    if not is_whole([values for line in lines for values in looks(line.signal)]):
+    if not is_whole([values for line in lines for values in sample_windows(line.signal)]):
         return
     leads = (a for a in assign(source, settings)[0] if a.kind == "ecg")
     bare = (a for a in leads if not stated_units("ecg", a.signal.units or split_units(a.name)[1], settings))
-    ecg = [values for lead in bare for values in looks(lead.signal)]
+    ecg = [values for lead in bare for values in sample_windows(lead.signal)]
     problem = f"{lines[0].name} has no units, and is in whole numbers of {span}"
     if peak > _USUAL_PEAK_MMHG or (is_whole(ecg) and max(map(np.ptp, ecg)) > _ECG_SWING_MV[1]):
         raise InputError(

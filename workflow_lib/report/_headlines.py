@@ -15,10 +15,10 @@ _ARTIFACTS = """
     USING (record)
     WHERE reference = 'raw' AND list_contains(artifact_names(), noise) AND epochs > 0"""
 _BEATS = """
-    SELECT person, if(detector = 'DF', 'DF', 'ROBUST'), unnest(['found', 'right', 'mean found', 'mean
-    right']),
-        unnest([matched, matched, matched / beats, matched / greatest(found, 1)]), unnest([beats, found,
-        1, 1])
+    SELECT person, if(detector = 'DF', 'DF', 'ROBUST'),
+        unnest(['found', 'right', 'mean found', 'mean right']),
+        unnest([matched, matched, matched / beats, matched / greatest(found, 1)]),
+        unnest([beats, found, 1, 1])
     FROM beat_scores JOIN chosen USING (record) WHERE detector IN ('DF', 'heartbeats') AND"""
 _HARD = "chosen.collection LIKE '%/set-p2'"
 _RHYTHMS = (

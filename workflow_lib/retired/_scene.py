@@ -10,15 +10,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from workflow_lib.alarms._before import AlarmWindow
+from workflow_lib.alarms.robust import Finding, _judge_window
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 from workflow_lib.estimate.heart_rate import observed_events
+from workflow_lib.heart._channel_evidence import ChannelEvidence
 from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.heart.complexes import BEFORE, LENGTH
 from workflow_lib.heart.decoder import LAG_S
 from workflow_lib.heart.event_names import EVENTS, Events
 from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS
 from workflow_lib.heart.model import HeartModel
-from workflow_lib.heart.witness import Witness
 from workflow_lib.measure._measure import Stages, measure
 from workflow_lib.measure.settings import MeasureSettings
 from workflow_lib.recognition.evidence import examine
@@ -145,7 +147,7 @@ class Scene:
                 found.append(Pulse(witness.name, 60 / whole_s.max(), 60 / whole_s.min()))
         return found
 
-    def own_bounds_s(self, witness: Witness, least_log_odds: float, window_s: float) -> Floats:
+    def own_bounds_s(self, witness: ChannelEvidence, least_log_odds: float, window_s: float) -> Floats:
         """The times of one channel's own beats in the window, between its two ends."""
         times_s, start_s = witness.at[witness.log_odds > least_log_odds] / FS_HZ, self.at_s - window_s
         return np.r_[start_s, times_s[times_s >= start_s], self.at_s]
@@ -219,3 +221,7 @@ class Scene:
 
     def when(self, time_s: float) -> str:
         return f"{max(self.at_s - time_s, 0):.0f} s before the alarm"
+
+
+def judge_scene(scene: Scene, alarm_type: str, limit_bpm: float) -> Finding:
+    return _judge_window(AlarmWindow(scene.traces, scene.at_s, scene.model), alarm_type, limit_bpm)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.heart.complexes import Complexes, compare_complexes
@@ -137,7 +137,9 @@ def could_run(heartbeats: Heartbeats, lag_s: int) -> bool:
     )
 
 
-def read_rhythm(heartbeats: Heartbeats, leads: Sequence[Trace], lag_s: int, seam: Seam = ONE_PIECE) -> Rhythm:
+def read_rhythm(
+    heartbeats: Heartbeats, leads: Sequence[Trace], lag_s: int, seam: CarriedState = ONE_PIECE
+) -> Rhythm:
     """Of the beats as the decoder chose them `lag_s` after it first saw each."""
     rows = _likely_moments(heartbeats, lag_s)
     at, confidence = heartbeats.moments.at[rows], heartbeats.decoded.confidence[rows]

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from workflow_lib.core.seam import ONE_PIECE, Seam
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import Bools, Floats, Ints
 from workflow_lib.core.sources import Measurements, Source
 from workflow_lib.estimate.heart_rate import observed_rate
+from workflow_lib.heart._channel_evidence import detect
 from workflow_lib.heart.beats import decide
 from workflow_lib.heart.event_names import Events
 from workflow_lib.heart.model import load_heart_model
-from workflow_lib.heart.witness import hear
 from workflow_lib.measure.analysis import Analysis, Pulses
 from workflow_lib.recognition import evidence, salvage
-from workflow_lib.recognition.cut import NO_MOMENT, Cut
+from workflow_lib.recognition.cut import NO_BEAT, Cut
 from workflow_lib.recognition.features import ENDS_IN_PULSE
 from workflow_lib.recognition.model import Model
 from workflow_lib.recognition.settings import RobustSettings
@@ -25,10 +25,10 @@ def agreed_rate(measurements: Measurements, settings: RobustSettings) -> Floats:
     return np.array([rate.bpm, rate.trusted, rate.variance], np.float32)
 
 
-def line_evidence(pulses: Pulses, model: Model, seam: Seam = ONE_PIECE) -> dict[str, Floats]:
+def line_evidence(pulses: Pulses, model: Model, seam: CarriedState = ONE_PIECE) -> dict[str, Floats]:
     """The series of one line, cut at the heartbeats that it shows by itself."""
     heart_model, own = load_heart_model(), seam.within(pulses.trace.name)
-    heartbeats = decide([hear(pulses.trace, heart_model, own)], heart_model, own)
+    heartbeats = decide([detect(pulses.trace, heart_model, own)], heart_model, own)
     recognised = evidence.recognise(pulses, model, seam)
     return evidence.salvage_line(
         pulses, recognised, heartbeats, Events.from_series({}, len(recognised.wave))
@@ -36,7 +36,7 @@ def line_evidence(pulses: Pulses, model: Model, seam: Seam = ONE_PIECE) -> dict[
 
 
 def with_evidence(
-    analysis: Analysis, model: Model, seam: Seam = ONE_PIECE, cache: evidence.Cache | None = None
+    analysis: Analysis, model: Model, seam: CarriedState = ONE_PIECE, cache: evidence.Cache | None = None
 ) -> list[Source]:
     """The sources of `examine`, and one for each photoplethysmogram."""
     if not (analysis.leads or analysis.lines or analysis.pleths):
@@ -65,7 +65,7 @@ def intact_medians(
     uncut: Bools,
 ) -> Floats:
     """`salvage.salvaged_medians` of the papers' episodes."""
-    moments = np.where(_is_pulse(bounds, beats), 0, NO_MOMENT)
+    moments = np.where(_is_pulse(bounds, beats), 0, NO_BEAT)
     cut = Cut(bounds, np.zeros_like(moments), moments, beats[:, :3].copy(), np.ones(len(beats), bool))
     verdicts = salvage.beat_verdicts(outputs, impossible, cut, beat_seconds, uncut)
     return salvage.salvaged_medians(outputs, wave, impossible, cut, beat_seconds, verdicts, cut.bounds)

@@ -12,7 +12,8 @@ _LIST_PLUGINS = """INSERT INTO plugins
     FROM jobs WHERE rule IN ('plugin_method', 'plugin_artifact') ORDER BY ALL"""
 # A plugin is scored for each variable that it gave a value of in any shard.
 _DROP_UNANSWERED = """DELETE FROM {table} WHERE method || ' ' || variable IN (
-    SELECT method || ' ' || variable FROM answers GROUP BY method, variable HAVING sum(answered_anywhere) = 0)"""
+    SELECT method || ' ' || variable FROM answers GROUP BY method, variable
+    HAVING sum(answered_anywhere) = 0)"""
 
 
 def run(task: Task) -> None:

@@ -23,7 +23,7 @@ LONGEST_S = 2100
 
 
 def run(task: Task) -> None:
-    seed, effort, beats, looks = task.params["seed"], task.params["effort"], {}, {}
+    seed, effort, beats, rhythms = task.params["seed"], task.params["effort"], {}, {}
     for name in (each["name"] for each in task.params["records"]):
         try:
             recording = open_source(task, name).until(LONGEST_S)
@@ -35,17 +35,17 @@ def run(task: Task) -> None:
                 if len(beats_s) and name not in task.params.get("without_beats", ()):
                     beats[name] = annotated(traces, beats_s)
                 if leads:
-                    looks[name] = by_annotations(
+                    rhythms[name] = by_annotations(
                         leads, rhythm_of_seconds(changes, recording.duration_s), beats_s
                     )
             elif leads and alarm and alarm["true"] is not None and alarm["time_s"] <= recording.duration_s:
-                looks[name] = by_alarm(leads, alarm["type"], int(alarm["time_s"]), alarm["true"])
+                rhythms[name] = by_alarm(leads, alarm["type"], int(alarm["time_s"]), alarm["true"])
         except InputError as error:
             print(f"Not trained on: {error}", file=sys.stderr)
     files = (SeriesFile(folder / "noise.parquet")["noise"] for folder in task.inputs("noise"))
     noises = [own["samples", channel] for own in files for channel in (0, 1)]
     model = train_heart_model(list(beats.values()), effort, keyed_rng(seed, "heartbeats"))
-    windows = train_windows(list(looks.values()), noises, model, effort, keyed_rng(seed, "windows"))
-    training = {"seed": seed, "effort": effort, "records": list(beats), "window_records": list(looks)}
+    windows = train_windows(list(rhythms.values()), noises, model, effort, keyed_rng(seed, "windows"))
+    training = {"seed": seed, "effort": effort, "records": list(beats), "window_records": list(rhythms)}
     stored = model_to_dict(_with_windows(model, windows), training)
     write_text(task.folder / "model.json", json.dumps(stored, separators=(",", ":")) + "\n")

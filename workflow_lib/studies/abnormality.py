@@ -80,11 +80,11 @@ def _beats_in_chunks(
         stop_s = min(stop_s, start_s + max(round(max_hours * 3600), 1))
     last_onset: dict[str, Ints] = defaultdict(lambda: np.empty(0, np.int64))
     last_beat: dict[str, Floats] = defaultdict(lambda: np.empty((len(Features._fields), 0), np.float32))
-    for origin_s, kept, traces, seam in _read_chunks(recording, start_s, stop_s, ("abp",), chunk_s):
+    for origin_s, kept, traces, carried in _read_chunks(recording, start_s, stop_s, ("abp",), chunk_s):
         origin = origin_s * FS_HZ
         for trace in traces:
             name, slope = trace.name, pressure_slope(trace.samples)
-            found = onsets_from_slope(slope, settings.wabp, seam.of(name))
+            found = onsets_from_slope(slope, settings.wabp, carried.of(name))
             first, stop = np.searchsorted(found, np.array([kept.start, kept.stop]) * FS_HZ)
             onsets = np.concatenate([last_onset[name] - origin, found[first:stop]])
             table = np.hstack([last_beat[name], _features(trace.samples, slope, onsets)])

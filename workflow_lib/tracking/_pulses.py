@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core.seam import AHEAD_S
+from workflow_lib.core._carried_state import AHEAD_S
 from workflow_lib.core.signals import FS_HZ
 from workflow_lib.measure.analysis import Line
 from workflow_lib.measure.chunks import Chunk

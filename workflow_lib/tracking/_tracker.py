@@ -12,9 +12,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workflow_lib.config.model import Config
+from workflow_lib.core._carried_state import BEHIND_S
 from workflow_lib.core._compiling import compile_once
 from workflow_lib.core.errors import InputError
-from workflow_lib.core.seam import BEHIND_S
 from workflow_lib.core.signals import EVERY_KIND, Floats
 from workflow_lib.core.text import some_of
 from workflow_lib.estimate._estimate import dead_lines

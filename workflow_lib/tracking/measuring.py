@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core.seam import Seam
+from workflow_lib.core._carried_state import CarriedState
 from workflow_lib.core.signals import EVERY_KIND, Floats, Kind, Trace
 from workflow_lib.core.sources import PRESSURES, Measurements
 from workflow_lib.heart._normal import normal_beats
@@ -70,13 +70,13 @@ def _measure_chunk(
     origin_s: int,
     kept: slice,
     traces: list[Trace],
-    seam: Seam,
+    carried: CarriedState,
     settings: MeasureSettings,
     examiner: Examine,
     beats_kept: slice | None = None,
 ) -> Measured:
-    analysis, findings, measurements = measure(traces, settings, examiner, seam)
-    chunk, marks_s = Chunk(origin_s, beats_kept or kept, analysis, seam), {}
+    analysis, findings, measurements = measure(traces, settings, examiner, carried)
+    chunk, marks_s = Chunk(origin_s, beats_kept or kept, analysis, carried), {}
     for lead in analysis.leads:
         marks_s[lead.trace.name, "df"] = chunk.times_s(lead.df)
         marks_s[lead.trace.name, "lt"] = chunk.times_s(lead.lt)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
+from workflow_lib.heart._channel_evidence import detect
 from workflow_lib.heart._window_features import repetition
 from workflow_lib.heart._windows import (
     FIBRILLATING,
@@ -22,7 +23,6 @@ from workflow_lib.heart.training.faults import _band, _jolts, _noise, dead_chann
 from workflow_lib.heart.training.fit import fit
 from workflow_lib.heart.training.rhythms import Beats, draw_beats, spread
 from workflow_lib.heart.training.waves import draw_lead, sway
-from workflow_lib.heart.witness import hear
 
 SECONDS, PIECES, UPDATES_PER_PIECE = 50, 8000, 2
 SHARES = {"arrhythmia": 0.3, "alarm": 0.22, "beats": 0.06, "invented": 0.27, "noise": 0.15}
@@ -31,7 +31,7 @@ RUN_SHARE, STANDSTILL_SHARE, JITTER = 0.3, 0.05, 0.22
 REGULAR = 0.5
 RUN_PIECES = 0.12  # of all, beside those
 Piece = tuple[Floats, Bools]
-Lesson = tuple[Floats, Bools]
+Batch = tuple[Floats, Bools]
 
 
 def _recorded_noise(noises: Sequence[Floats], length: int, rng: np.random.Generator) -> Floats:
@@ -207,7 +207,7 @@ def _pieces(
 
 def _features(wave: Floats, model: HeartModel) -> tuple[np.ndarray, Floats]:
     lead = Trace("ecg", "ecg", wave.astype(np.float32))
-    return lead_features(lead, hear(lead, model))
+    return lead_features(lead, detect(lead, model))
 
 
 def train_windows(
@@ -218,7 +218,7 @@ def train_windows(
     rng: np.random.Generator,
 ) -> Network:
     """In two rounds: the first network finds the run behind each true alarm, for the second to learn."""
-    count, lessons = max(round(PIECES * effort), 40), []
+    count, batches = max(round(PIECES * effort), 40), []
     for wave, possible in _pieces(records, noises, count, rng):
         seconds, features = _features(wave, model)
         if len(rows := np.flatnonzero(~possible[seconds].all(axis=1))):
@@ -226,10 +226,10 @@ def train_windows(
             possible[:, FIBRILLATING] |= (
                 ~possible[:, ORGANISED] & possible[:, TACHYCARDIC] & (repetition(features) < REGULAR)
             )
-            lessons.append((features, possible))
+            batches.append((features, possible))
 
     def learn() -> Network:
-        features, possible = map(np.concatenate, zip(*lessons, strict=True))
+        features, possible = map(np.concatenate, zip(*batches, strict=True))
         return fit(features, possible, _WINDOW_LAYERS, UPDATES_PER_PIECE * count, rng, JITTER)
 
     first, alarms = learn(), [each for each in records if each.run_within]
@@ -244,7 +244,7 @@ def train_windows(
         ]
         if len(windows := np.concatenate(recent or [np.empty(0)])):
             likeliest = np.argsort(chances(first, windows)[:, [TACHYCARDIC, FIBRILLATING]].sum(axis=1))[-3:]
-            lessons.append(
+            batches.append(
                 (windows[likeliest].repeat(3, axis=0), np.tile(as_set(TACHYCARDIC), (3 * len(likeliest), 1)))
             )
     return learn()

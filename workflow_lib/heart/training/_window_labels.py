@@ -12,15 +12,15 @@ import numpy as np
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 from workflow_lib.heart._windows import (
     FIBRILLATING,
-    LOOKS,
     ORGANISED,
+    RHYTHMS,
     STILL,
     TACHYCARDIC,
     UNREADABLE,
     in_window,
 )
 
-_ANY = tuple(range(len(LOOKS)))
+_ANY = tuple(range(len(RHYTHMS)))
 _NO_ARRHYTHMIA = (ORGANISED, UNREADABLE, STILL)
 _BY_RHYTHM = {
     **dict.fromkeys(("VF", "VFIB", "VFL"), (FIBRILLATING,)),
@@ -37,14 +37,14 @@ ALARM_WITHIN_S = 12
 class Labelled(NamedTuple):
     leads: list[Trace]
     possible: Bools
-    """Seconds by `LOOKS`. A second that may be anything teaches nothing."""
+    """Which of `RHYTHMS` each second may be. One that may be any is not trained on."""
     source: str
     run_within: range = range(0)
     """The seconds of which some, in some lead, are a ventricular tachycardia."""
 
 
-def as_set(*looks: int) -> Bools:
-    return np.isin(_ANY, looks)
+def as_set(*rhythms: int) -> Bools:
+    return np.isin(_ANY, rhythms)
 
 
 def by_annotations(leads: list[Trace], rhythm: np.ndarray, beats_s: Floats) -> Labelled:
@@ -63,7 +63,7 @@ def by_annotations(leads: list[Trace], rhythm: np.ndarray, beats_s: Floats) -> L
 
 def by_alarm(leads: Sequence[Trace], alarm_type: str, at_s: int, is_true: bool) -> Labelled:
     """Had the minute before held an arrhythmia, that would have raised an alarm of its own."""
-    possible = np.ones((len(leads[0].samples) // FS_HZ, len(LOOKS)), bool)
+    possible = np.ones((len(leads[0].samples) // FS_HZ, len(RHYTHMS)), bool)
     is_ventricular = is_true and alarm_type.startswith("ventricular")
     if not is_ventricular:
         possible[:at_s, FIBRILLATING] = False

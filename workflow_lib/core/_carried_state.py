@@ -25,7 +25,7 @@ def _named(*fields: str) -> np.dtype:
 
 
 @dataclass(frozen=True)
-class Seam:
+class CarriedState:
     """The states that the previous chunk left, and where the next begins."""
 
     next_chunk: int | None = None
@@ -38,12 +38,12 @@ class Seam:
         """Whether no chunk comes after, and no state is left from one before."""
         return self.next_chunk is None and not self.states
 
-    def of(self, channel: str) -> "Seam":
-        return Seam(self.next_chunk, self.states, channel, self.scope)
+    def of(self, channel: str) -> "CarriedState":
+        return CarriedState(self.next_chunk, self.states, channel, self.scope)
 
-    def within(self, scope: str) -> "Seam":
+    def within(self, scope: str) -> "CarriedState":
         """For running the same stages a second time, with states of their own."""
-        return Seam(self.next_chunk, self.states, self.channel, scope)
+        return CarriedState(self.next_chunk, self.states, self.channel, scope)
 
     def run(
         self,
@@ -70,4 +70,4 @@ class Seam:
         return np.concatenate([head, advance(state, length)])
 
 
-ONE_PIECE = Seam()
+ONE_PIECE = CarriedState()

@@ -1,4 +1,4 @@
-"""Short looks at a signal, spread over its length, and the rate at which it repeats in each."""
+"""Short windows of a signal, spread over its length, and the rate at which it repeats in each."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ import numpy as np
 from workflow_lib.core.signals import Floats
 from workflow_lib.records.source import Signal
 
-LOOKS, LOOK_S = 16, 10
+WINDOWS, WINDOW_S = 16, 10
 # From 20 to 1,000 beats a minute.
 _PERIODS_S = (0.06, 3.0)
 # A rise over this time is nearly blind to mains hum, and still sees a mouse's QRS complex.
@@ -18,15 +18,15 @@ _SHARE_OF_BEST = 0.7
 _SHARE_AT_DOUBLE = 0.3
 
 
-def looks(signal: Signal, end_s: float = np.inf) -> Iterator[Floats]:
+def sample_windows(signal: Signal, end_s: float = np.inf) -> Iterator[Floats]:
     """The valid samples, as stored, of a few stretches before `end_s`."""
     end = end_s * signal.fs_hz
     ranges = [(start, int(min(stop, end))) for start, stop in signal.samples.ranges() if start < end]
     lengths = np.array([stop - start for start, stop in ranges], np.int64)
-    ends, length = np.cumsum(lengths), round(LOOK_S * signal.fs_hz)
-    count = min(LOOKS, -(-int(lengths.sum()) // max(1, length)))
-    for look in range(count):
-        middle = int(ends[-1]) * (2 * look + 1) // (2 * count)
+    ends, length = np.cumsum(lengths), round(WINDOW_S * signal.fs_hz)
+    count = min(WINDOWS, -(-int(lengths.sum()) // max(1, length)))
+    for window in range(count):
+        middle = int(ends[-1]) * (2 * window + 1) // (2 * count)
         index = int(np.searchsorted(ends, middle, side="right"))
         start, stop = ranges[index]
         start = max(start, min(stop - length, stop - (int(ends[index]) - middle) - length // 2))

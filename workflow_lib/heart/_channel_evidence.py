@@ -1,12 +1,12 @@
-"""What one channel, taken alone, says of the heart: its candidates for beats, and its state each second."""
+"""The evidence of one channel alone: the peaks that may be beats, and the channel's state each second."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from workflow_lib.core import _arrays as arrays
+from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.seam import ONE_PIECE, Seam, _named
 from workflow_lib.core.signals import FS_HZ, Floats, Ints, Trace
 from workflow_lib.heart import context
 from workflow_lib.heart.model import HeartModel, Network, chance, judge
@@ -21,20 +21,17 @@ CLARITY_S = 3.0
 # A channel is flat below these shares of its own usual beat, or of an ordinary patient's.
 FLAT_SHARE, FLAT_ORDINARY_SHARE = 0.3, 0.03
 CLEAR = 0.65
-_RACING_LOG_ODDS, _RACING_SURE, _RACING_S, _RACING_SHARE, _RACING_LIKENESS, _COMPLEX = (
-    -1.5,
-    5.0,
-    0.37,
-    0.08,
-    0.85,
-    14,
-)
+# Three peaks of one shape that come this fast and evenly are raised to the log odds `_RACING_SURE`.
+_RACING_LOG_ODDS, _RACING_SURE = -1.5, 5.0
+_RACING_S, _RACING_SHARE, _RACING_LIKENESS = 0.37, 0.08, 0.85
+_COMPLEX = 14  # samples either side of a peak
+_CLARITY, _ACTIVITY, _BEST_CHANCE = range(3)  # columns of `_running_levels`
 _TICKS_PER_S = FS_HZ // TICK
 _STATE = _named("next", "doubtful", "sure", "usual_height", "weight")
 
 
-class Witness(NamedTuple):
-    """One channel's testimony. It depends on that channel's samples alone."""
+class ChannelEvidence(NamedTuple):
+    """It depends on that channel's samples alone."""
 
     name: str
     kind: str
@@ -50,7 +47,7 @@ class Witness(NamedTuple):
     """For each second, an index into `STATES`. It depends on the next second too."""
 
 
-def in_context(peaks: Peaks, shape: Network, seam: Seam = ONE_PIECE) -> tuple[Ints, Floats]:
+def in_context(peaks: Peaks, shape: Network, carried: CarriedState = ONE_PIECE) -> tuple[Ints, Floats]:
     """The peaks whose shape gives them a chance, and their `context.compare` features."""
     log_odds, hidden = judge(shape, peaks.views)
     rows = np.flatnonzero(log_odds > HOPELESS_SHAPE)
@@ -60,12 +57,12 @@ def in_context(peaks: Peaks, shape: Network, seam: Seam = ONE_PIECE) -> tuple[In
         return context.compare(at, sizes, log_odds, rows, peaks.views, hidden, state, stop)
 
     fresh, length = context.fresh_memory(), len(peaks.activity) * TICK
-    table = seam.run("context", CONTEXT_RESUME_S, fresh, context.POSITIONS, advance, length + 1)
+    table = carried.run("context", CONTEXT_RESUME_S, fresh, context.POSITIONS, advance, length + 1)
     return rows[len(rows) - len(table) :], table
 
 
 @kernel
-def _standing(
+def _running_levels(
     at: Floats, log_odds: Floats, heights: Floats, activity: Floats, state: Floats, stop: int
 ) -> Floats:
     """For each tick: the clarity, the activity over the usual beat's, and the best candidate's chance."""
@@ -87,10 +84,12 @@ def _standing(
             doubtful, sure = doubtful + 2 * likely * (1 - likely), sure + likely**2
             weight = min(weight + likely**4, context.MEMORY_BEATS)
             usual += likely**4 / weight * (min(heights[index], 3 * usual if weight > 2 else np.inf) - usual)
-            table[row, 2] = max(table[row, 2], likely)
+            table[row, _BEST_CHANCE] = max(table[row, _BEST_CHANCE], likely)
             index += 1
-        table[row, 0] = sure / (sure + doubtful + 0.1)
-        table[row, 1] = activity[first + row] / (usual if weight > 0.5 else activity[first + row] + 1e-30)
+        table[row, _CLARITY] = sure / (sure + doubtful + 0.1)
+        table[row, _ACTIVITY] = activity[first + row] / (
+            usual if weight > 0.5 else activity[first + row] + 1e-30
+        )
     memory.next, memory.doubtful, memory.sure, memory.usual_height, memory.weight = (
         stop,
         doubtful,
@@ -102,17 +101,17 @@ def _standing(
 
 
 @kernel
-def _states(standing: Floats, heights: Floats, least_height: float) -> Ints:
-    states = arrays.empty(len(standing) // _TICKS_PER_S, np.int8)
+def _states(levels: Floats, heights: Floats, least_height: float) -> Ints:
+    states = arrays.empty(len(levels) // _TICKS_PER_S, np.int8)
     for second in range(len(states)):
         first, stop = second * _TICKS_PER_S, (second + 1) * _TICKS_PER_S
         present = moves = beats = False
         for tick in range(first, stop):
             present |= not np.isnan(heights[tick])
-        for tick in range(max(first - 2, 0), min(stop + 2, len(standing))):
-            moves |= (standing[tick, 1] > FLAT_SHARE) & (heights[tick] > least_height)
-        for tick in range(max(first - _TICKS_PER_S, 0), min(stop + 2, len(standing))):
-            beats |= (standing[tick, 2] > 0.5) & (standing[tick, 0] > CLEAR)
+        for tick in range(max(first - 2, 0), min(stop + 2, len(levels))):
+            moves |= (levels[tick, _ACTIVITY] > FLAT_SHARE) & (heights[tick] > least_height)
+        for tick in range(max(first - _TICKS_PER_S, 0), min(stop + 2, len(levels))):
+            beats |= (levels[tick, _BEST_CHANCE] > 0.5) & (levels[tick, _CLARITY] > CLEAR)
         states[second] = ABSENT if not present else BEATING if beats else NOISY if moves else FLAT
     return states
 
@@ -133,9 +132,11 @@ def _racing(lead: Floats, at: Floats, log_odds: Floats) -> Ints:
     return rows[ends[(shapes[:, 1:] * shapes[:, :1]).sum(axis=2).min(axis=1) > _RACING_LIKENESS]]
 
 
-def testify(trace: Trace, peaks: Peaks, model: HeartModel, seam: Seam = ONE_PIECE) -> Witness:
+def detect_from_peaks(
+    trace: Trace, peaks: Peaks, model: HeartModel, carried: CarriedState = ONE_PIECE
+) -> ChannelEvidence:
     is_ecg = trace.kind == "ecg"
-    rows, features = in_context(peaks, model.ecg_shape if is_ecg else model.pulse_shape, seam)
+    rows, features = in_context(peaks, model.ecg_shape if is_ecg else model.pulse_shape, carried)
     log_odds = judge(model.ecg_context if is_ecg else model.pulse_context, features)[0]
     rows, log_odds = rows[log_odds > HOPELESS], log_odds[log_odds > HOPELESS]
     at, heights = peaks.at[rows], peaks.heights[rows]
@@ -144,17 +145,19 @@ def testify(trace: Trace, peaks: Peaks, model: HeartModel, seam: Seam = ONE_PIEC
         log_odds[racing] = np.maximum(log_odds[racing], _RACING_SURE)
 
     def advance(state: Floats, stop: int) -> Floats:
-        return _standing(at, log_odds, heights, peaks.activity, state, stop)
+        return _running_levels(at, log_odds, heights, peaks.activity, state, stop)
 
-    standing = seam.run("standing", STANDING_RESUME_S, np.zeros(5), 1, advance, len(trace.samples))
-    standing = padded(standing, len(peaks.activity))
-    states = _states(standing, peaks.activity, FLAT_ORDINARY_SHARE * ORDINARY_HEIGHT.get(trace.kind, 0.0))
-    return Witness(trace.name, trace.kind, at, log_odds, standing[:, 0].copy(), standing[:, 1].copy(), states)
+    levels = carried.run("standing", STANDING_RESUME_S, np.zeros(5), 1, advance, len(trace.samples))
+    levels = padded(levels, len(peaks.activity))
+    states = _states(levels, peaks.activity, FLAT_ORDINARY_SHARE * ORDINARY_HEIGHT.get(trace.kind, 0.0))
+    return ChannelEvidence(
+        trace.name, trace.kind, at, log_odds, levels[:, _CLARITY].copy(), levels[:, _ACTIVITY].copy(), states
+    )
 
 
-def clarity_before(witness: Witness) -> Floats:
+def clarity_before(evidence: ChannelEvidence) -> Floats:
     """The channel's clarity just before each candidate."""
-    return witness.clarity[np.maximum(witness.at.astype(np.int64) // TICK - 1, 0)]
+    return evidence.clarity[np.maximum(evidence.at.astype(np.int64) // TICK - 1, 0)]
 
 
 def padded(table: Floats, rows: int) -> Floats:
@@ -164,6 +167,6 @@ def padded(table: Floats, rows: int) -> Floats:
     return np.concatenate([np.zeros((rows - len(table), *table.shape[1:]), table.dtype), table])
 
 
-def hear(trace: Trace, model: HeartModel, seam: Seam = ONE_PIECE) -> Witness:
-    """The testimony of an ECG lead or a pulsatile channel."""
-    return testify(trace, find_peaks(trace), model, seam.of(trace.name))
+def detect(trace: Trace, model: HeartModel, carried: CarriedState = ONE_PIECE) -> ChannelEvidence:
+    """The possible beats of an ECG lead or a pulsatile channel."""
+    return detect_from_peaks(trace, find_peaks(trace), model, carried.of(trace.name))
