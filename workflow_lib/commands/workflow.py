@@ -1,5 +1,6 @@
 """Running the workflow for a command: check everything that can be checked, then hand over to Snakemake."""
 
+import gc
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
@@ -83,6 +84,7 @@ def run_workflow(
     once_published: Callable[[], None] | None = None,
 ) -> int:
     """Returns the exit status."""
+    gc.set_threshold(50_000)  # importing Snakemake makes many objects and no garbage
     out = Path(config.out).resolve()
     forecaster = Forecaster(config, planner_for(config, out).workspace)
     quiet = not {"-q", "--quiet"}.isdisjoint(flags)

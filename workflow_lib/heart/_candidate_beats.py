@@ -1,4 +1,11 @@
-"""Candidate beats: the times at which any channel has a peak, with what each channel shows at that time."""
+"""Candidate beats: the times at which any channel has a peak, with what each channel shows at that time.
+
+The result is a row of features for each candidate, from which the joint network tells beats from noise. Of a
+channel it uses the `clarity` (0 to 1: how well its recent beats stood out from noise), the `activity` (its
+highest peak in each `TICK` of 0.2 s, over its usual beat's) and the `lock` (the share of its recent pulses
+that came at the learnt delay; 1 for a lead). The factors bring each feature to a size of about 1. The shipped
+weights depend on them, so a change to one needs new training.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,16 +23,29 @@ from workflow_lib.heart.peaks import AHEAD, TICK
 
 # In samples: peaks this close are one candidate beat, and a channel's peak this close supports it.
 SAME, NEAR = 13, 17
-# Added to the log odds in choosing whose time a candidate takes: the ECG times a beat best.
+# Added to the log odds in choosing whose time a candidate takes: the ECG times a beat best. The kind
+# "pulse" is any other pressure.
 PRECEDENCE = {"ecg": 1.5, "abp": -0.5, "pleth": -1.5, "pulse": -1.5}
+# In log odds; a clarity; and the log odds that a peak loses for each unit of clarity below that.
 SURE_ENOUGH, CLEAR_ENOUGH, NOISE_PENALTY = 4.0, 0.88, 15.0
 # The network has slots for the features of the two most informative leads, and of two pulses.
 SLOTS, PER_SLOT = 2, 8
 _PRESENT, _LOG_ODDS, _OFFSET, _EARLIER_CLARITY, _CLARITY, _HEIGHT, _LOCK, _IS_ARTERIAL = range(PER_SLOT)
 # After the slots, the leads and the pulses each have these columns, and their strongest objection to the
 # beat.
-_NEARNESS, _LAST_WAS_SHARED, _PREMATURITY, _IN_STEP, _WAS_EVEN, _CONFIRMED, _SLOWNESS = range(7)
-_SINCE_SHARED, _SAME_COUPLING, _WAS_SAME_COUPLING = range(7, 10)
+# A beat is "shared" if both the ECG and a pulse showed it.
+(
+    _NEARNESS,  # high just after the last beat
+    _LAST_WAS_SHARED,
+    _PREMATURITY,  # this interval against the last; negative if early
+    _SAME_INTERVAL,  # whether it repeats the last
+    _WAS_EVEN,  # whether the last repeated the one before
+    _CONFIRMED,  # the share of recent beats that were surely shared
+    _SLOWNESS,  # the last interval against 0.8 s
+    _SINCE_SHARED,  # the time since the last shared beat: its coupling interval
+    _SAME_COUPLING,  # whether that repeats the last unshared beat's
+    _WAS_SAME_COUPLING,  # whether that beat's did
+) = range(10)
 _PER_HISTORY, _HISTORY = 10, 6 * FS_HZ
 _FIRST_HISTORY = 2 * SLOTS * PER_SLOT
 _FIRST_OBJECTION = _FIRST_HISTORY + 2 * _PER_HISTORY
@@ -35,7 +55,7 @@ _REACH = TICK + TICK // 2  # how far past a candidate its features read
 
 class CandidateBeats(NamedTuple):
     at: Floats
-    """In samples, on the heart's clock."""
+    """The time of its QRS in samples. A pulse's delay has been taken off."""
     timed_by: Ints
     """The channel whose time it takes."""
     candidates: Ints
@@ -109,7 +129,7 @@ def _fill_slots(
         absence = min(max(2 - odds, 0.0) / 6, 1.0)
         noise = 1.1 - clarity[tick]
         table[candidate, objection] = max(table[candidate, objection], absence * lock[second] * 0.3 / noise)
-        # It is informative as far as it is clear or shows a sure peak, and more so if it is in step.
+        # It is informative as far as it is clear or shows a sure peak, and more so if it keeps its delay.
         sureness = (odds + 6) / 14
         informative = 1 + (clarity[tick] + sureness) * (0.3 + lock[second])
         if informative <= information[candidate, 1]:
@@ -149,7 +169,7 @@ def _add_history(times: Floats, table: Floats) -> None:
         last, before, earlier = -1e9, -2e9, -3e9
         oldest = count = confirmed = 0
         shared = 0.0
-        # A beat without a pulse keeps its distance from the beat before it. A tap on an electrode does not.
+        # Ectopic beats without a pulse have a fixed coupling interval. Taps on an electrode do not.
         last_shared, last_lone, coupling, repeated = -1e9, -1e9, 1.0, 0.0
         for candidate in range(len(times)):
             time = times[candidate]
@@ -163,7 +183,7 @@ def _add_history(times: Floats, table: Floats) -> None:
                 table[candidate, column + _LAST_WAS_SHARED] = shared
             if time - earlier < 2 * _HISTORY:
                 table[candidate, column + _PREMATURITY] = 3 * contrast(since, last - before)
-                table[candidate, column + _IN_STEP] = _alike(since, last - before)
+                table[candidate, column + _SAME_INTERVAL] = _alike(since, last - before)
                 table[candidate, column + _WAS_EVEN] = _alike(last - before, before - earlier)
                 table[candidate, column + _SLOWNESS] = 4 * contrast(last - before, 0.8 * FS_HZ)
             table[candidate, column + _CONFIRMED] = 2 * (2 * confirmed - count) / (count + 1)
@@ -196,6 +216,7 @@ def _ranks(evidence: ChannelEvidence) -> Floats:
 
 
 def gather(channels: Sequence[Aligned]) -> CandidateBeats:
+    # Of equal peaks, the earlier channel's wins.
     ranks = [_ranks(each.witness) - 0.01 * place for place, each in enumerate(channels)]
     bounds = np.cumsum([0, *(len(each.at) for each in channels)])
     at, timed_by = _merge(np.concatenate([each.at for each in channels]), np.concatenate(ranks), bounds)

@@ -97,7 +97,7 @@ def _learn(pulses: Floats, anchors: Floats, prior: Floats, state: Floats, stop: 
 
 @kernel
 def _shifted(at: Floats, delay: Floats) -> Floats:
-    """Each second of the heart's clock takes the candidates that its own delay puts before its end."""
+    """Each peak less the delay of the second in which its QRS lay."""
     shifted, second = arrays.empty(len(at)), 0
     for index in range(len(at)):
         while second + 1 < len(delay) and at[index] - delay[second] >= (second + 1) * FS_HZ:

@@ -1,8 +1,8 @@
-"""Each second's heart rate, its bounds and its trust, from the beats as they were known 6 s later.
+"""Each second's heart rate, its bounds and its trust, from the beats as known 5 s after that second's end.
 
 The rate is 60 over the median interval within 5 s either side. A missed or false beat shifts that median by
-about one place in the sorted list of intervals. So we add up how many beats are likely to be wrong, and take
-the intervals that many places above and below the median as the bounds.
+some places in the sorted list of intervals. So we add up how many beats are likely to be wrong, turn that
+into places (`Caution`), and take the intervals that far above and below the median as the bounds.
 """
 
 from typing import NamedTuple
@@ -18,30 +18,34 @@ from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded
 LOOKS_AHEAD_S = HALF_WINDOW_S + 1
 SERIES = ("hr", "hr_below", "hr_above", "hr_grade")
 _RATE, _BELOW, _ABOVE, _GRADE = range(len(SERIES))
-# The beats are doubtful; or sure, but so uneven that one more or less would move the rate far; or neither.
+# TRUSTED: the beats are fairly sure and the bounds narrow. SURE: the beats are very sure, but so uneven that
+# the bounds are wide. DOUBTFUL: anything else.
 DOUBTFUL, SURE, TRUSTED = range(3)
 # No beat for this long may be a stopped heart, whatever the beats around it say (Challenge 2015's asystole).
 SILENCE = 4 * FS_HZ
-SAME_COMPLEX = 0.2
+SAME_COMPLEX = 0.2  # the weight of the doubt from a rejected peak that lies within a beat's own complex
 _ALTERNATING = 0.2
-_TRUSTED_REACH_BPM = 15.0  # no interval of a trusted rate reaches further from it
+_TRUSTED_REACH_BPM = 15.0  # the most by which a trusted rate's reported bounds may differ from it
+_NO_ROOM_S = 1.2  # an interval this short counts even if part of it was noisy
+_AT_EDGE = 4  # samples within which a beat could as well lie outside the window
 _MOST_BEATS = int(2 * HALF_WINDOW_S * FS_HZ / REFRACTORY) + 2 * LAG_S + 2
 
 
 class Caution(NamedTuple):
     jitter: float = 1.0
-    """Of an interval, in samples."""
+    """The error in timing an interval, in samples."""
     least_places: float = 0.5
-    """Marks of the same beat differ a little, and in an uneven rhythm that reorders the intervals."""
+    """Always added: small errors of timing can reorder the intervals of an uneven rhythm."""
     places_per_doubt: float = 1.5
     """How far the median may move for each beat that is expected to be wrong."""
     pulse_doubt: float = 0.03
     """Added for a beat that no lead saw, since a weak beat beside it may have left no pulse."""
     widening: float = 1.0
-    """Times the square of the mean doubt, as a share of the rate."""
+    """The bounds are widened by this factor times the rate times the square of the mean doubt."""
     trusted_doubt: float = 0.2
     trusted_cover: float = 0.6
     trusted_bpm: float = 9.0
+    """The most by which wrong beats alone, without errors of timing, may move a trusted rate."""
 
 
 @kernel
@@ -72,7 +76,10 @@ def _bounds(ordered: Floats, size: int, places: float, jitter: float) -> tuple[f
 def rates(
     at: Floats, decoded: Decoded, by_pulse: Bools, horizons: Floats, legible: Bools, caution: Caution
 ) -> Floats:
-    """A row for each of `SERIES`, with the bounds in bpm from the rate. A `legible` second hides no beat."""
+    """A row for each of `SERIES`, with each bound as its distance from the rate in bpm.
+
+    A second is `legible` if some channel is clean enough that a beat would have shown.
+    """
     seconds = len(legible)
     table = arrays.zeros((len(SERIES), seconds), np.float32)
     ordered, hidden = arrays.empty(2 * _MOST_BEATS), arrays.zeros(seconds + 1, np.int64)
@@ -102,7 +109,8 @@ def rates(
             doubt += 1 - sure + caution.pulse_doubt * by_pulse[candidate]
             silence = max(silence, time - (last if beats else start))
             if beats and (
-                time - last < 1.2 * FS_HZ or hidden[int(time) // FS_HZ] == hidden[int(last) // FS_HZ + 1]
+                time - last < _NO_ROOM_S * FS_HZ
+                or hidden[int(time) // FS_HZ] == hidden[int(last) // FS_HZ + 1]
             ):
                 _insert(ordered, size, time - last)
                 size, covered, interval = size + 1, covered + time - last, time - last
@@ -121,7 +129,7 @@ def rates(
         # Beats may hide in what is illegible, or not yet known, or just across the window's ends.
         unseen = (last - earliest - covered) / median
         unseen += max(earliest - start - longest, 0) / median + max(known - last - longest, 0) / median
-        edges = min(earliest - start, stop - last) < 4 or (known < stop and stop - last > ordered[0])
+        edges = min(earliest - start, stop - last) < _AT_EDGE or (known < stop and stop - last > ordered[0])
         places = caution.places_per_doubt * doubt + (unseen + edges) / 2
         mean_doubt = (doubt + 0.3 * unseen) / beats
         rate = 60 * FS_HZ / median

@@ -1,8 +1,10 @@
-"""An arterial pressure divided into pulses, one for each heartbeat.
+"""An arterial pressure divided into pulses, with the help of the heartbeats.
 
-The papers' onset detector takes a dicrotic wave or a balloon pump's for a pulse, and misses weak ones. So we
-keep only those onsets that follow a heartbeat, and add one where it missed a pulse. On a clean line this
-gives the papers' own pulses.
+The papers' detector divides it into "episodes": from each onset to the next, or every 2 s where it finds
+none. But it takes a dicrotic wave or a balloon pump's peak for an onset, and misses weak pulses. So we keep
+only the onsets that follow a heartbeat, and add one where the line rose after a heartbeat and the detector
+missed it. Time without any pulse stays divided as it was. On a clean line the result is the papers' own
+episodes.
 """
 
 from typing import NamedTuple
@@ -16,7 +18,8 @@ from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.measure.analysis import Pulses
 
-# In samples: how long before and after a pulse's steepest rise its onset may be, and usually is.
+# In samples. An onset lies from `EARLIEST` before the steepest rise to `LATEST` after, and usually `USUAL`
+# before. No two onsets are closer than that.
 EARLIEST, LATEST, USUAL = 28, 8, 10
 NO_BEAT = -1
 _SAMPLE, _HEARTBEAT, _EPISODE = range(3)  # rows of `_bounds`
@@ -30,7 +33,7 @@ class Cut(NamedTuple):
     known_s: Ints
     """For each bound, the whole second by which it is decided."""
     moments: Ints
-    """For each bound, the index of its candidate beat; `NO_BEAT` where time without a pulse is cut."""
+    """For each bound, the index of its candidate beat; `NO_BEAT` if it only divides pulseless time."""
     pressures: Floats
     """Beats by sbp, mbp and dbp. A gap makes the last two NaN."""
     as_published: Bools
@@ -97,12 +100,13 @@ def _pressures(abp: Floats, bounds: Ints, episodes: Ints, published: Floats) -> 
             highest, lowest = value if value > highest else highest, value if value < lowest else lowest
             total += value
         pressures[beat, _SBP] = highest if highest >= lowest else np.nan
+        # A gap makes the total NaN, and with it both of these.
         pressures[beat, _MBP], pressures[beat, _DBP] = total / max(len(wave), 1), lowest + 0 * total
     return pressures, same
 
 
 def cut_at_heartbeats(pulses: Pulses, published: Floats, heartbeats: Heartbeats) -> Cut:
-    """`published` has a row for each episode, beginning with its three pressures.
+    """`published` has a row for each episode, beginning with its three pressures by the papers' method.
 
     Each heartbeat counts as it was first judged, since ROBUST cannot wait for the final verdict.
     """
@@ -112,6 +116,7 @@ def cut_at_heartbeats(pulses: Pulses, published: Floats, heartbeats: Heartbeats)
     rises, seen = _expected(
         heartbeats.moments.at[rows], found, line.witness.at, line.witness.log_odds, line.delay
     )
+    # The first bound ends no episode, so it is looked up among the first onsets.
     is_onset = np.r_[np.isin(episodes.bounds[:1], pulses.onsets[:3]), episodes.ends_in_pulse]
     bounds, beats, indices = np.ascontiguousarray(_bounds(episodes.bounds, is_onset, rises, seen))
     candidate_beats = np.append(rows, NO_BEAT)[beats]
