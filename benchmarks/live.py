@@ -35,7 +35,7 @@ def main() -> None:
             tracker.save(path := Path(folder, "bed"))
             return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, path.stat().st_size
 
-    heading(f"One bed: {', '.join(channels)}")
+    heading(f"One bed: {', '.join(channels)}", "Real")
     hour_mb, hour_bytes = after(1)
     began_s = time.process_time()
     for second in range(TIMED_S):

@@ -83,13 +83,11 @@ def unit_s() -> float:
     return cpu_s(_unit_work(), 40)
 
 
-def heading(title: str) -> None:
+def heading(title: str, data: str = "Simulated") -> None:
     processor = platform.machine()
     with suppress(OSError, IndexError):
         processor = Path("/proc/cpuinfo").read_text().split("model name\t: ")[1].partition("\n")[0]
-    print(
-        f"\n{title}\nSimulated data; {processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
-    )
+    print(f"\n{title}\n{data} data; {processor}, {os.cpu_count()} cores, Python {platform.python_version()}")
 
 
 def show(

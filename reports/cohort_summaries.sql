@@ -12,12 +12,23 @@ FROM _seconds GROUP BY record, minute ORDER BY record, minute;
 -- A second is under the threshold if its trusted mean pressure is, or its whole interval. It is above if a
 -- trusted one is. Any other is unknown. An episode ends at a second above, or after a minute of unknown ones.
 INSERT INTO _burden
-WITH judged AS (
+WITH limits AS (
+    -- A second is under any threshold above `at_most`, and above any up to `at_least`.
     SELECT
-        record, time_s, threshold_mmhg, min_episode_s, mbp, mbp_lo, reason = 'excluded' AS is_excluded,
-        coalesce((bp_trusted = 1 AND mbp < threshold_mmhg) OR mbp_hi < threshold_mmhg, false) AS is_under,
-        coalesce(bp_trusted = 1 AND mbp >= threshold_mmhg, false) AS is_above
-    FROM _seconds, _thresholds
+        record, time_s, mbp, mbp_lo, reason = 'excluded' AS is_excluded,
+        least(if(bp_trusted = 1, mbp, NULL), mbp_hi, 'inf'::DOUBLE) AS at_most,
+        coalesce(if(bp_trusted = 1, mbp, NULL), '-inf'::DOUBLE) AS at_least
+    FROM _seconds
+), judged AS (
+    -- One window for all thresholds, since a window over the seconds is what costs time.
+    SELECT
+        *, at_most < threshold_mmhg AS is_under, at_least >= threshold_mmhg AS is_above,
+        coalesce(is_under <> (last_at_most < threshold_mmhg) OR is_above <> (last_at_least >= threshold_mmhg), true)
+            AS begins_run
+    FROM (
+        SELECT *, lag(at_most) OVER in_time AS last_at_most, lag(at_least) OVER in_time AS last_at_least
+        FROM limits WINDOW in_time AS (PARTITION BY record ORDER BY time_s)
+    ), _thresholds
 ), totals AS (
     SELECT
         record, threshold_mmhg, count(*) AS seconds, count(*) FILTER (is_under) AS under_s,
@@ -26,20 +37,19 @@ WITH judged AS (
         count(*) FILTER (is_excluded) AS excluded_s,
         coalesce(sum(threshold_mmhg - mbp) FILTER (is_under), 0) AS area_mmhg_s
     FROM judged GROUP BY ALL
-), seconds_under AS (
-    SELECT *, count(*) FILTER (is_above) OVER in_time AS above_so_far
-    FROM judged SEMI JOIN (FROM totals WHERE under_s > 0) USING (record, threshold_mmhg)
-    WINDOW in_time AS (PARTITION BY record, threshold_mmhg ORDER BY time_s) QUALIFY is_under
-), beginnings AS (
+), runs AS (
     SELECT
-        record, threshold_mmhg, min_episode_s, time_s,
-        coalesce(above_so_far > lag(above_so_far) OVER in_time OR time_s - lag(time_s) OVER in_time > 60, true) AS begins
-    FROM seconds_under WINDOW in_time AS (PARTITION BY record, threshold_mmhg ORDER BY time_s)
+        record, threshold_mmhg, min_episode_s, time_s, is_under, is_above,
+        coalesce(lead(time_s) OVER (PARTITION BY record, threshold_mmhg ORDER BY time_s), seconds) - time_s AS run_s
+    FROM judged JOIN totals USING (record, threshold_mmhg) WHERE begins_run
 ), numbered AS (
-    SELECT *, sum(begins::INT) OVER (PARTITION BY record, threshold_mmhg ORDER BY time_s) AS episode FROM beginnings
+    SELECT *, sum((is_above OR (NOT is_under AND run_s >= 60))::INT) OVER (
+        PARTITION BY record, threshold_mmhg ORDER BY time_s ROWS UNBOUNDED PRECEDING
+    ) AS episode
+    FROM runs
 ), episodes AS (
-    SELECT record, threshold_mmhg, count(*) AS episode_s
-    FROM numbered GROUP BY record, threshold_mmhg, min_episode_s, episode HAVING count(*) >= min_episode_s
+    SELECT record, threshold_mmhg, sum(run_s) AS episode_s FROM numbered WHERE is_under
+    GROUP BY record, threshold_mmhg, min_episode_s, episode HAVING episode_s >= min_episode_s
 )
 SELECT totals.*, count(episode_s), coalesce(max(episode_s), 0)
 FROM totals LEFT JOIN episodes USING (record, threshold_mmhg) GROUP BY ALL ORDER BY ALL;

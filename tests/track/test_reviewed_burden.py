@@ -59,6 +59,23 @@ def test_every_record_has_its_burden_and_the_tables_follow_from_the_seconds(fold
         )
 
 
+def test_an_episode_ends_at_a_second_above_or_a_minute_of_unknown_ones():
+    # Seconds, mean pressure and trust. The interval reaches 10 mmHg either side.
+    runs = [(30, 60, 1), (59, 60, 0), (30, 50, 0), (60, 80, 0), (70, 64, 1), (1, 65, 1), (59, 60, 1)]
+    seconds = pd.DataFrame([run[1:] for run in runs for _ in range(run[0])], columns=["mbp", "bp_trusted"])
+    with duckdb.connect() as database:
+        database.execute((ROOT / "reports/cohort.sql").read_text())
+        database.register("given", seconds.rename_axis("time_s").reset_index())
+        database.execute(
+            """INSERT INTO vitals BY NAME
+            SELECT *, 'r' AS record, mbp - 10 AS mbp_lo, mbp + 10 AS mbp_hi FROM given;
+            INSERT INTO _thresholds VALUES (65, 60); CREATE VIEW _seconds AS FROM vitals"""
+        )
+        database.execute((ROOT / "reports/cohort_summaries.sql").read_text())
+        found = database.execute("SELECT * EXCLUDE (record, threshold_mmhg) FROM _burden").fetchall()
+    assert found == [(309, 189, 119, 59, 0, 30 * 5 + 30 * 15 + 70 + 59 * 5, 2, 70)]
+
+
 def test_the_pieces_of_an_operation_line_up(folder):
     spans = "SELECT min(timestamp), max(timestamp) FROM vitals WHERE record LIKE 'theatre%' GROUP BY record"
     (_, end), (start, _) = query(folder / "cohort", f"{spans} ORDER BY 1")

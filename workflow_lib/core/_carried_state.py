@@ -45,6 +45,13 @@ class CarriedState:
         """For running the same stages a second time, with states of their own."""
         return CarriedState(self.next_chunk, self.states, self.channel, scope)
 
+    def _resumes(self, stage: str) -> bool:
+        """Whether the stage goes on from a state, and so reads nothing before the second where it resumes."""
+        return self._key(stage) in self.states
+
+    def _key(self, stage: str) -> str:
+        return f"{self.channel}/{stage}{self.scope}"
+
     def run(
         self,
         stage: str,
@@ -59,7 +66,7 @@ class CarriedState:
         `advance(state, stop)` updates `state` in place up to sample `stop`. The state starts as `fresh`,
         and its first `positions` entries are sample numbers.
         """
-        key = f"{self.channel}/{stage}{self.scope}"
+        key = self._key(stage)
         state = self.states.pop(key, fresh)
         state = state if state.shape == fresh.shape else fresh  # a stored one may be another release's
         if self.next_chunk is None:

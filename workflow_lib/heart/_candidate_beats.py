@@ -124,8 +124,7 @@ def _fill_slots(
         if index < 0 and np.isnan(before + after):
             continue
         odds = min(log_odds[index], 8.0) if index >= 0 else -6.0
-        # A channel objects to a beat as far as it shows none, is in step with the heart, and is free of
-        # noise.
+        # A channel objects to a beat as far as it shows none, keeps its delay, and is free of noise.
         absence = min(max(2 - odds, 0.0) / 6, 1.0)
         noise = 1.1 - clarity[tick]
         table[candidate, objection] = max(table[candidate, objection], absence * lock[second] * 0.3 / noise)

@@ -252,6 +252,8 @@ def find_events(
     )
     quiet = (_around(is_flat, 2, 2) > 0) & ~in_leads
     wanted = _around(pulseless | racing | agonal | quiet, 3, 3) > 0
+    if seam.of("")._resumes("events"):  # the chunk before has named those seconds
+        wanted[: RESUME_S - 3] = False
     if seam.is_whole and not wanted.any():
         return Events(np.full(seconds, NO_EVENT, np.int8), drained)
     rhythms = [
