@@ -19,7 +19,7 @@ WITH limits AS (
         least(if(bp_trusted = 1, mbp, NULL), mbp_hi, 'inf'::DOUBLE) AS at_most,
         coalesce(if(bp_trusted = 1, mbp, NULL), '-inf'::DOUBLE) AS at_least
     FROM _seconds
-), judged AS (
+), judged AS NOT MATERIALIZED (
     -- One window for all thresholds, since a window over the seconds is what costs time.
     SELECT
         *, at_most < threshold_mmhg AS is_under, at_least >= threshold_mmhg AS is_above,

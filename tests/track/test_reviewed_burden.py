@@ -122,7 +122,9 @@ def test_a_stretch_marked_on_the_page_becomes_unknown_and_only_its_record_runs(f
         saving.value.save_as(saved := folder / "reviewed" / saving.value.suggested_filename)
     assert pd.read_csv(saved).to_numpy().tolist() == [[LOW, 60, 120, "ABP", '\'=zeroed, "twice"']]
 
-    pulsefuse(*TRACK_AGAIN, "--set", "report.pages_mb=0.8", cwd=folder)
+    (folder / "reviewed/mistyped.csv").write_text("record,start_s,stop_s\na172,0,9\n")
+    said = pulsefuse(*TRACK_AGAIN, "--set", "report.pages_mb=0.8", cwd=folder).stdout
+    assert "names 1 record that this run lacks: a172" in said
     after = burden(folder)
     assert [label[:10] for rule, label, _ in receipts(folder / "cohort") - done if rule == "track"] == [
         "bed1_a172s"

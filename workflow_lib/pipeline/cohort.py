@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path, PurePosixPath
 
 from workflow_lib.config.model import Config
+from workflow_lib.core.amounts import counted
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import digest, sha256_of
 from workflow_lib.core.rows import Row
@@ -172,7 +173,9 @@ def attach_labels(records: list[Record], tables: dict[str, tuple[str, list[Row]]
             names = ", ".join(unknown[:5]) + (" and others" if len(unknown) > 5 else "")
             if not any(record.labels[kind] for record in records):
                 raise InputError(f"{path}: none of its records ({names}) is among those of this run")
-            notes.append(f"{Path(path).name} names {len(unknown)} records that this run lacks: {names}.")
+            notes.append(
+                f"{Path(path).name} names {counted(len(unknown), 'record')} that this run lacks: {names}."
+            )
     return notes
 
 

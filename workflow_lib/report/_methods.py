@@ -8,7 +8,7 @@ import yaml
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.rows import Row
 
-_OTHER_COLOURS = ("#332288", "#882255", "#117733", "#661100", "#aa4499", "#44aa99", "#6699cc")
+_OTHER_COLOURS = ("#332288", "#882255", "#661100", "#aa4499", "#222222")
 _OTHER_MARKERS = "XDhp>"
 
 

@@ -56,12 +56,13 @@ def _trend(parts: list[Row]) -> Row:
     }
 
 
-def _findings(views: Views) -> list[str]:
+def _findings(views: Views, notes: list[str]) -> list[str]:
     (totals,), used = views["run_summary"], views["record_summary"]
     left_out = Counter(row["status"] for row in views["records_left_out"])
     skipped = f", {left_out['skipped']:,} skipped" if left_out["skipped"] else ""
     first = f"{counted(totals['records'], totals['data'] + ' record')}: {len(used):,} used{skipped} and "
     first += f"{left_out['set aside']:,} set aside."
+    first = " ".join([first, *notes])  # such as an exclusion that names no record
     if not used:
         return [first, "No record could be tracked; the report gives each one's reason."]
     seconds = sum(row["duration_s"] for row in used)
@@ -94,7 +95,7 @@ def write_cohort_report(
         for row in views["record_summary"]
         if (name := row["record"])
     ]
-    write_findings(folder, findings := _findings(views))
+    write_findings(folder, findings := _findings(views, json.loads(run["notes"])))
     page = render(
         "cohort.html",
         run=run,

@@ -1,5 +1,6 @@
 """The report's figures. Each draws the rows of one view or table."""
 
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -45,7 +46,7 @@ def _error_grid(rows: pd.DataFrame, x: str, x_label: str, y: str = "rmse") -> tu
             log_errors(axes)
         row[0].set_ylabel(f"{heading(variable)} RMSE, {UNITS[variable]}")
     for top, bottom, noise in zip(grid[0], grid[-1], noises, strict=True):
-        top.set_title(title_of(noise))
+        top.set_title(textwrap.fill(title_of(noise), 140 // len(noises)))
         bottom.set_xlabel(x_label)
     legend(figure)
     return figure, dict(zip(noises, grid[-1], strict=True))

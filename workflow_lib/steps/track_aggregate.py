@@ -20,19 +20,19 @@ _FILES_AT_ONCE = 500  # DuckDB keeps each one's metadata in memory
 _GROUPS = """SELECT min(first), max(last) FROM (
     SELECT min(rowid) AS first, max(rowid) AS last FROM vitals GROUP BY record
 ) GROUP BY first // 500000 ORDER BY 1"""
-_SUMMARISED = "* EXCLUDE (psi, ecg_sqi, artifact, hr_lo, hr_hi, sbp_lo, sbp_hi, dbp_lo, dbp_hi, clock)"
 _UNREAD = "INSERT INTO records (record, patient, status, reason) VALUES (?, ?, ?, ?)"
 
 
 def _summarise(database: DuckDBPyConnection) -> None:
     """A record's rows lie together in `vitals`, so a group of records is a range of rows."""
     statements = (REPORTS / "cohort_summaries.sql").read_text(encoding="utf-8")
+    database.execute("SET memory_limit = '300MB'")  # beyond it, a long record's rows go to disk
     for first, last in database.execute(_GROUPS).fetchall():
         database.execute(
-            f"CREATE TEMP TABLE _seconds AS SELECT {_SUMMARISED} FROM vitals "
+            f"CREATE TEMP VIEW _seconds AS FROM vitals "
             f"WHERE rowid BETWEEN {first} AND {last} AND method = (FROM _shown_method)"
         )
-        database.execute(f"{statements} DROP TABLE _seconds")
+        database.execute(f"{statements} DROP VIEW _seconds")
 
 
 def run(task: Task) -> None:

@@ -115,7 +115,9 @@ def vitals_pieces(
 
 
 def joined_vitals(pieces: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(pieces, ignore_index=True).astype({"method": str})
+    vitals = pd.concat(pieces, ignore_index=True)
+    vitals["method"] = vitals["method"].astype(str)
+    return vitals
 
 
 def vitals_table(
