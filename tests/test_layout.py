@@ -60,5 +60,6 @@ def test_a_jobs_key_follows_every_import_that_python_would_find():
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 parent = [node.module] if isinstance(node, ast.ImportFrom) else []
-                imported |= {*parent, *(".".join([*parent, alias.name]) for alias in node.names)}
+                names = [alias.name for alias in node.names if alias.name != "*"]
+                imported |= {*parent, *(".".join([*parent, name]) for name in names)}
         assert imported <= code_hash._read(module)[1], module
