@@ -5,6 +5,7 @@ import pytest
 
 from workflow_lib.beats.wabp import detect_wabp
 from workflow_lib.core.signals import FS_HZ
+from workflow_lib.estimate.transducer import suspected_offsets
 from workflow_lib.records.open import open_record
 from workflow_lib.studies import line_faults
 from workflow_lib.tracking.record import track
@@ -251,3 +252,21 @@ def test_moments_of_zero_from_a_loose_cable_are_no_diastolic_pressure(signals, v
     for first in range(SPAN.start, SPAN.stop, 70):
         signals["ABP"][first : first + 8] = 0
     assert (vitals_of(signals)["dbp"] - clean["dbp"]).abs().max() < 12
+
+
+@pytest.mark.parametrize(("signs_s", "ends_s"), [(2, 139), (6, 201)])
+def test_a_drift_back_ends_the_doubt_unless_the_signs_of_a_step_went_on(signs_s, ends_s):
+    # Under 45 % of the step is left from 131 s on, for 8 s. Otherwise it is doubted for 6 and 90 s more.
+    seconds = np.arange(240)
+    pressures = np.array([[120], [80], [60]]) + np.interp(seconds, [100, 101, 120, 139], [0, 20, 20, 0])
+    signs = (seconds >= 100) & (seconds < 100 + signs_s)
+    offsets = suspected_offsets(pressures, np.ones(240, bool), signs)[0]
+    assert offsets.tolist() == [20 * (100 < second < ends_s) for second in seconds]
+
+
+def test_the_level_before_a_jump_stays_open_though_the_first_beats_after_it_were_rejected(signals, vitals_of):
+    level_mmhg = vitals_of(signals)["mbp"][START_S - 15 : START_S - 5].median()
+    after = signals["ABP"][SPAN.start :]
+    after[:] = np.where(np.arange(len(after)) < 40 * FS_HZ, 200, 172) + 0.6 * (after - after.mean())
+    found = vitals_of(signals)[START_S + 8 : START_S + 100]
+    assert covers(found, "mbp", level_mmhg).all() and not found["bp_trusted"].any()

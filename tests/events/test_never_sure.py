@@ -160,3 +160,21 @@ def test_motion_and_a_converter_that_wraps_around_are_no_events(data, waves):
     limit = np.percentile(np.abs(waves[0] - np.median(waves[0])), 90)
     wrapped = np.r_[waves[0][: 60 * 125], (waves[0][60 * 125 :] + limit) % (2 * limit) - limit]
     assert "ventricular_tachycardia" not in set(robust({"II": wrapped})["event"])
+
+
+@pytest.mark.parametrize("ringing_hz", [3, 4, 6])
+def test_knocks_on_a_line_that_is_in_no_artery_are_no_event(waves, ringing_hz):
+    time_s = np.arange(len(waves[0])) / 125 % 40
+    knocks = 12 * np.exp(-time_s / 0.8) * np.sin(2 * np.pi * ringing_hz * time_s)
+    abp = 27 + np.roll(knocks, 20 * 125) + np.random.default_rng(0).normal(0, 0.1, len(knocks))
+    assert set(robust({"II": waves[0], "ABP": abp})["event"]) == {""}
+
+
+def test_a_real_line_that_is_not_yet_connected_has_not_drained(data):
+    traces = open_record(data / "long/83404654/83404654").read(10_700, 11_100)
+    assert set(robust({each.name: each.samples for each in traces})["event"]) == {""}
+
+
+def test_the_two_flanks_of_a_wide_complex_are_one_beat(data):
+    found = robust(data / "beats-hard/1077", None)
+    assert found["hr"][found["hr_trusted"] == 1].between(85, 115).all() and found["hr_trusted"].mean() > 0.9

@@ -141,6 +141,8 @@ FLAT = np.full(1000, 80.0)
         ("morphogram", (FLAT, 125, None, 99), "at_s must be from 0 to 8"),
         ("cardiac_output", (FLAT, 125, {"time_s": [5]}), "co_l_min"),
         ("example", (0,), "minutes"),
+        ("ecg_beats", (FLAT, 1), "at least 20 Hz"),
+        ("abp_beats", (FLAT, 0.008), "not the time between samples"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(function, arguments, message):

@@ -81,6 +81,11 @@ def recording_of(
     rates_hz = {"fs_hz": fs_hz, "ecg_fs_hz": fs_hz if ecg_fs_hz is None else ecg_fs_hz}
     for name, rate_hz in rates_hz.items():
         limits.check_rate(name, number(name, rate_hz))
+        if rate_hz < limits.MIN_WAVEFORM_FS_HZ:
+            raise InputError(
+                f"{name}: a waveform needs at least {limits.MIN_WAVEFORM_FS_HZ} Hz, not {rate_hz:g}. "
+                "It is the sampling rate, and not the time between samples"
+            )
     leads = {f"ECG {position}": lead for position, lead in enumerate(leads_mv or [], 1)}
     lines = {} if abp_mmhg is None else {"ABP": abp_mmhg}
     rates = dict.fromkeys(lines, fs_hz) | dict.fromkeys(leads, rates_hz["ecg_fs_hz"])

@@ -1,5 +1,7 @@
 """Beats and their quality."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by its name
+
 from typing import Literal
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The quality-weighted Kalman filter, and the fusion of several."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by its name
+
 from numbers import Real
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Artifacts and noise for a caller's own samples, and a recording to try things on."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by its name
+
 from dataclasses import replace
 from typing import Any
 

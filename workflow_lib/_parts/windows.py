@@ -1,5 +1,7 @@
 """What is judged or estimated from a window of the pressure: the morphogram, and cardiac output."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by its name
+
 from dataclasses import asdict
 
 import numpy as np

@@ -79,10 +79,13 @@ def span_open_explanations(
         pressures.span(
             offsets != 0, pressures.values - offsets, margins + (pressures.high - pressures.values)
         )
-    longer = memory.with_earlier("before a jump", pressures.values, _JUMP_S)
+    # From measured values, since SMOOTH would spread a jump over the gap that hides it.
+    measured = memory.held("measured", pressures.values, known)
+    longer = memory.with_earlier("before a jump", measured, _JUMP_S)
     earlier = longer.take(np.maximum(np.arange(-len(known), 0) + longer.shape[1] - _JUMP_S, 0), axis=1)
-    is_high = pressures.values[1] > _HIGH_MMHG
-    jumps = is_high & (pressures.values[1] - earlier[1] > _JUMP_MMHG)
+    level = np.fmax(pressures.values[1], hints.readings[1])
+    is_high = level > _HIGH_MMHG
+    jumps = is_high & (level - earlier[1] > _JUMP_MMHG)
     is_recent = memory.since_s("jump", jumps, np.inf) < _OPEN_S
     is_open, is_first = is_high & is_recent, memory.since_s("no recent jump", ~is_recent) == 1
     pressures.span(is_open, memory.held("level before a jump", earlier, is_first), 3 * READING_MARGIN_MMHG)

@@ -22,7 +22,7 @@ CUFF_SD_RATIOS = (1.5, 1.0, 1.2)  # a cuff measures the mean pressure and derive
 PAPERS_GATE = 0.5
 _PERFUSING_MMHG = 40.0
 _FEW_BEATS = 0.35  # as a share of the window
-_WHOLE_TENTHS, _HIGH_PSI, _FROZEN = 9, 0.95, FAULTS.index("frozen monitor")
+_MOST_TENTHS, _HIGH_PSI, _FROZEN = 7, 0.95, FAULTS.index("frozen monitor")
 PROOF_TENTHS, PROOF_S, UNPLUGGED_S = 8, 10, 60
 ARREST_SHARE = 0.9  # short of a whole window, so that the filter does not learn from it how the patient moves
 
@@ -79,6 +79,21 @@ def _proved(line: Source, arrest: Bools, memory: Memory) -> Bools:
     return memory.since_s("proof", proof) < memory.since_s("unplugged", unplugged)
 
 
+def _is_the_patients_own(line: Source, memory: Memory) -> Bools:
+    """An odd wave may be, if most beats are intact and ψ agrees; but not once a clean one has stayed odd."""
+    series, clean = line.series, line.series["artifact"] == CLEAN
+    was_clean = np.isfinite(
+        memory.since_s("long clean", memory.since_s("odd", ~clean) >= 2 * PROOF_S, np.inf)
+    )
+    has_changed = was_clean & (memory.since_s("clean", clean) > PROOF_S)
+    return (
+        (np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) >= _MOST_TENTHS)
+        & (series["sqi"] >= _HIGH_PSI)
+        & (clean | ((series["artifact"] == OTHER) & ~has_changed))
+        & (series.get("fault", 0) != _FROZEN)
+    )
+
+
 def _of_line(
     line: Source, name: str, proved: Bools, settings: RobustSettings, memory: Memory
 ) -> tuple[Floats, Floats, Bools]:
@@ -97,14 +112,7 @@ def _of_line(
     clean = series["artifact"] == CLEAN
     next_clean = series["next_clean"] > 0 if "next_clean" in series else np.append(clean[1:], True)
     quiet = (memory.since_s("artifact", ~clean, np.inf) > 1) & next_clean
-    # An odd wave may be the patient's own, if the recogniser finds no beat of it spoilt and ψ agrees.
-    is_whole = np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) >= _WHOLE_TENTHS
-    quiet |= (
-        is_whole
-        & (series["sqi"] >= _HIGH_PSI)
-        & (clean | (series["artifact"] == OTHER))
-        & (series.get("fault", 0) != _FROZEN)
-    )
+    quiet |= _is_the_patients_own(line, memory)
     quiet &= series.get("distorted", 0) == 0
     return values, shares, quiet & (shares > 0) & (shares >= settings.min_clean_share)
 

@@ -20,14 +20,16 @@ LEAST_MMHG, LEAST_USUALS, SLOWEST_S = 5.0, 1.5, 14
 UNLIKE_SHARE, UNLIKE_MMHG = 0.45, 2.5
 # And so it is if the pressure went the same way, by this share of it, in this long before or after.
 TREND_SHARE, TREND_MMHG, TREND_S = 0.5, 7.0, 8
-# The doubt ends when a step back leaves less than this share.
-RETURNED_SHARE = 0.45
+# The doubt ends when a step back leaves less than this share. A drift back ends it too, as the patient's own
+# swings die away; but not if the signs of the step went on for this long.
+RETURNED_SHARE, _SURE_SIGNS_S = 0.45, 4
 # The size is unsure by this many of the patient's usual changes in as long, and by a share of itself.
 MARGIN_USUALS, MARGIN_SHARE = 2.0, 0.1
 USUAL_MMHG, PRIOR_S, MEMORY_S = 2.0, 15.0, 120.0
 _LOOKS_BACK_S = 2 * BRIDGED_S + SLOWEST_S + TREND_S + BEFORE_S
-# The last four are seconds from the first that the next piece looks back on. An origin of -1 is none.
-_STATE = _named("usual", "weight", "offset", "step", "origin", "first_sign", "last_sign", "expires")
+# `level` is the mean pressure to drift back to, or NaN. The last four are seconds from the first that the
+# next piece looks back on. An origin of -1 is none.
+_STATE = _named("usual", "weight", "offset", "step", "level", "origin", "first_sign", "last_sign", "expires")
 
 
 @kernel
@@ -53,7 +55,7 @@ def suspected_offsets(pressures: Floats, known: Bools, signs: Bools, memory: Mem
     memory, seconds = (memory or Memory()).of("transducer"), len(known)
     pressures = np.ascontiguousarray(memory.with_earlier("pressures", pressures, _LOOKS_BACK_S), np.float32)
     known = memory.with_earlier("known", known, _LOOKS_BACK_S)
-    state = memory.state("step", [USUAL_MMHG, PRIOR_S, 0, 0, -1, 0, 0, 0])
+    state = memory.state("step", [USUAL_MMHG, PRIOR_S, 0, 0, 0, -1, 0, 0, 0])
     return _follow_steps(pressures, known, latest(known), signs, state)[:, len(known) - seconds :]
 
 
@@ -69,7 +71,7 @@ def _follow_steps(pressures: Floats, known: Bools, last_known: Ints, signs: Bool
         int(memory.expires),
     )
     for now in range(first, len(means)):
-        if signs[now - first] and now >= BEFORE_S:
+        if signs[now - first] and weight > PRIOR_S:  # once there is a level to step from
             last_sign, before = now, last_known[now - BEFORE_S]
             if origin < 0 and now - before <= BRIDGED_S:
                 origin, first_sign = before, now
@@ -81,13 +83,19 @@ def _follow_steps(pressures: Floats, known: Bools, last_known: Ints, signs: Bool
             if now - last_sign >= (AFTER_S if known[now] else BRIDGED_S):
                 if abs(step) >= max(LEAST_MMHG, LEAST_USUALS * usual):
                     returned = abs(offset + step) < RETURNED_SHARE * abs(offset)
+                    memory.level = memory.level if offset else means[origin]
+                    if last_sign - first_sign >= _SURE_SIGNS_S:
+                        memory.level = np.nan
                     offset, expires = 0.0 if returned else offset + step, now + DOUBTED_S
                 origin, step = -1, 0.0
         elif now >= span_s and now - last_sign > 2 * span_s and known[now] and known[now - span_s]:
             weight = min(weight + 1, MEMORY_S)
             usual += (abs(means[now] - means[now - span_s]) - usual) / weight
         just_moved = offset != 0 and now - (expires - DOUBTED_S) <= TREND_S
-        if (now >= expires and origin < 0) or (
+        is_back = known[now]
+        for second in range(max(now - TREND_S, 0), now + 1):
+            is_back &= (means[second] - memory.level) * offset < RETURNED_SHARE * offset**2
+        if ((now >= expires or is_back) and origin < 0) or (
             just_moved and _continues(offset, means[now] - means[expires - DOUBTED_S])
         ):
             offset = 0.0

@@ -32,8 +32,7 @@ SURE_ENOUGH, CLEAR_ENOUGH, NOISE_PENALTY = 4.0, 0.88, 15.0
 SLOTS, PER_SLOT = 2, 8
 _PRESENT, _LOG_ODDS, _OFFSET, _EARLIER_CLARITY, _CLARITY, _HEIGHT, _LOCK, _IS_ARTERIAL = range(PER_SLOT)
 # After the slots, the leads and the pulses each have these columns, and their strongest objection to the
-# beat.
-# A beat is "shared" if both the ECG and a pulse showed it.
+# beat. A beat is "shared" if both the ECG and a pulse showed it.
 (
     _NEARNESS,  # high just after the last beat
     _LAST_WAS_SHARED,

@@ -65,15 +65,15 @@ class LeadClassifier:
     def __init__(
         self, lead: Trace, evidence: ChannelEvidence, network: Network, carried: CarriedState = ONE_PIECE
     ) -> None:
-        self._lead, self._witness, self._network, self._seam = lead, evidence, network, carried
+        self._lead, self._evidence, self._network, self._carried = lead, evidence, network, carried
         self._plain = np.zeros((len(RHYTHMS), len(evidence.states)), np.float32)
         self._plain[ORGANISED] = evidence.states > 0
         self._chances, self._done = self._plain.copy(), np.zeros(len(evidence.states), bool)
 
     def chances(self, wanted: Bools) -> Floats:
         """Of each of `RHYTHMS`, by seconds; all 0 in a gap. Each rests on 2.5 s from the second's start."""
-        if (new := wanted & ~self._done).any() or not self._seam.is_whole:  # a chunk must pass its state on
-            seconds, features = lead_features(self._lead, self._witness, self._seam, new)
+        if (new := wanted & ~self._done).any() or not self._carried.is_whole:  # a chunk passes its state on
+            seconds, features = lead_features(self._lead, self._evidence, self._carried, new)
             self._done |= new
             if len(seconds):
                 self._chances[:, seconds] = chances(self._network, features).T

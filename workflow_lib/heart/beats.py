@@ -105,7 +105,9 @@ def _racing_log_odds(lead: ChannelEvidence) -> Floats:
     is_clear = (lead.log_odds >= _RACING_SURE) | (
         (lead.log_odds > _CLEAR_LOG_ODDS) & (clarity_before(lead) > CLEAR_ENOUGH)
     )
-    is_clear &= np.diff(lead.at, prepend=-np.inf) < _RACING_S * FS_HZ
+    intervals = np.diff(lead.at, prepend=-np.inf)
+    # Both flanks of a wide complex can be peaks, and the second is no further beat.
+    is_clear &= (intervals >= REFRACTORY) & (intervals < _RACING_S * FS_HZ)
     return np.where(is_clear, lead.log_odds, np.float32(np.nan))
 
 

@@ -29,7 +29,16 @@ TRAILING_S = 1.6
 RECOVERY_PULSES, FORGOTTEN_S, MEMORY_BEATS = 3, 60, 8.0
 _TICK_S = TICK / FS_HZ
 _MEMORY = _named(
-    "next", "pulseless_s", "quiet_s", "away_s", "trough", "anchor", "pulses", "suspect", "drained"
+    "next",
+    "pulseless_s",
+    "pulsing_s",
+    "quiet_s",
+    "away_s",
+    "trough",
+    "anchor",
+    "pulses",
+    "suspect",
+    "drained",
 )
 
 
@@ -58,10 +67,14 @@ def _follow(level: Floats, own: Bools, others: Bools, state: Floats, stop: int) 
         line.pulseless_s += _TICK_S
         line.quiet_s = 0.0 if rises else line.quiet_s + _TICK_S
         if own[tick] and now > AIR_MMHG:
-            line.pulses = line.pulses + 1 if line.pulseless_s < PAUSE_S else 1
+            goes_on = line.pulseless_s < PAUSE_S
+            line.pulses = line.pulses + 1 if goes_on else 1
+            line.pulsing_s = line.pulsing_s + line.pulseless_s if goes_on and line.quiet_s < PAUSE_S else 0.0
             line.pulseless_s, line.anchor = 0.0, now
             if line.pulses >= RECOVERY_PULSES:
-                line.suspect, line.drained = 1, 0
+                # A knock on a line that is in no artery rings like a few pulses, but faintly or briefly.
+                line.suspect = line.suspect or line.drained or line.pulsing_s >= QUIET_S
+                line.drained = 0
             step = max(1 / line.pulses, 1 / MEMORY_BEATS) if line.pulses > 1 or not line.trough else 0.0
             line.trough += step * (lowest - line.trough)
         if line.pulseless_s <= STEP_S + _TICK_S / 2:

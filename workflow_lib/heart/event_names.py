@@ -22,7 +22,8 @@ class Events(NamedTuple):
     @property
     def arrest(self) -> Bools:
         """Whether the ECG shows that the circulation has stopped. Under `no_pulse` that is undecided."""
-        return np.isin(self.codes, (ASYSTOLE, FIBRILLATION)) | ((self.codes == TACHYCARDIA) & self.drained)
+        codes = self.codes
+        return (codes == ASYSTOLE) | (codes == FIBRILLATION) | ((codes == TACHYCARDIA) & self.drained)
 
     @property
     def series(self) -> dict[str, Floats]:

@@ -35,7 +35,7 @@ from workflow_lib.heart.event_names import ASYSTOLE, FIBRILLATION, NO_EVENT, NO_
 from workflow_lib.heart.model import HeartModel, _windows_of
 from workflow_lib.heart.rate import LOOKS_AHEAD_S
 
-RESUME_S = 100
+RESUME_S = 140  # as late as can be, since every window after it is classified again
 DECODER_LAG_S = 1  # the decoder's final verdict would come too late
 # Asystole is Challenge 2015's 4 s without a beat. It goes on for as long as beats stay `AGONAL_S` apart.
 ASYSTOLE_S, AGONAL_S = 4.0, 2.5

@@ -11,8 +11,7 @@ from workflow_lib.measure.analysis import Analysis, analyse
 from workflow_lib.measure.settings import MeasureSettings
 
 # Our own stages: `recognition.evidence.examine` with its models. It is passed in and not imported, so that an
-# edit
-# to them reruns no job that has the papers' stages alone.
+# edit to them reruns no job that has the papers' stages alone.
 Examine = Callable[..., Any]
 
 

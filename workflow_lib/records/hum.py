@@ -1,8 +1,7 @@
 """Removing mains hum from an ECG at 125 Hz, only where there is some.
 
-Each second is judged and cleaned from its own and earlier samples. Blocks are fixed in absolute time,
-so that the
-result does not depend on where a chunk begins.
+Each second is judged and cleaned from its own and earlier samples. Blocks are fixed in absolute time, so that
+the result does not depend on where a chunk begins.
 """
 
 from functools import lru_cache

@@ -1,7 +1,6 @@
 """Why a second is untrusted, or has an event, in a few words from a fixed list (docs/track.md)."""
 
 import numpy as np
-import pandas as pd
 
 from workflow_lib.core.signals import Bools, Ints
 from workflow_lib.core.sources import Measurements
@@ -24,10 +23,8 @@ REASONS = (
 )
 
 
-def reasons(
-    piece: Measurements, events: Ints, hr_trusted: Bools, bp_doubted: Bools, is_ours: bool
-) -> pd.Categorical:
-    """The first that applies. The papers' methods have their quality indices, and no other cause to doubt."""
+def reasons(piece: Measurements, events: Ints, hr_trusted: Bools, bp_doubted: Bools, is_ours: bool) -> Ints:
+    """The index of the first that applies. The papers' methods doubt by their quality indices alone."""
     lines, nothing = piece.of_kind("abp"), np.zeros(piece.seconds, np.float32)
     heart = next((each.series for each in piece.of_kind("heart")), {})
     faults = pick(lines, "fault", best=True)[0] if lines and "fault" in lines[0].series else nothing
@@ -45,7 +42,6 @@ def reasons(
         ("uneven rhythm", grade > 0),
     ]
     pairs = [*causes.items(), *((words, applies & ~hr_trusted) for words, applies in of_rate)]
-    codes = np.select(
+    return np.select(
         [applies for _, applies in pairs], [np.int8(REASONS.index(words)) for words, _ in pairs], np.int8(0)
     )
-    return pd.Categorical.from_codes(codes, REASONS)

@@ -1,5 +1,7 @@
 """`track`, for samples that arrive as time goes on."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
@@ -168,7 +170,7 @@ class Tracker:
         )
 
     @classmethod
-    def load(cls, path: str | PathLike[str]) -> "Tracker":
+    def load(cls, path: str | PathLike[str]) -> Tracker:
         """The tracker that was saved. Raises `InputError` for any other file."""
         description, groups = read_state(Path(path))
         tracker = cls(

@@ -1,5 +1,7 @@
 """The verdict on one alarm: the Python form of `pulsefuse alarm`."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from collections.abc import Mapping
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Heart rate and pressures of one record, by each method: the Python form of `pulsefuse track`."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -44,7 +46,7 @@ class Tracked:
     heartbeats: pd.DataFrame = field(default_factory=pd.DataFrame)
     pulses: pd.DataFrame = field(default_factory=pd.DataFrame)
 
-    def plot(self, method: str | None = None) -> "Figure":
+    def plot(self, method: str | None = None) -> Figure:
         """Heart rate and pressures over time, with their intervals, the untrusted seconds and the events.
 
         Parameters

@@ -1,12 +1,14 @@
 """The table of vitals.csv: a row per second and method."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from workflow_lib.core.signals import Ints
 from workflow_lib.core.sources import PRESSURES, Measurements, best_quality
 from workflow_lib.estimate._estimate import _dead_last, dead_lines, estimate
 from workflow_lib.estimate._memory import Memory
@@ -17,7 +19,7 @@ from workflow_lib.estimate.result import Estimate
 from workflow_lib.estimate.settings import EstimateSettings
 from workflow_lib.heart.event_names import EVENTS
 from workflow_lib.recognition.classes import CLASSES
-from workflow_lib.tracking._reasons import reasons
+from workflow_lib.tracking._reasons import REASONS, reasons
 
 _VARIABLES = ("hr", *PRESSURES)
 _COLUMNS = (
@@ -27,6 +29,11 @@ _COLUMNS = (
 )
 # Methods take a day at a time. SMOOTH has a margin on either side that outlasts its memory.
 SPAN_S, MARGIN_S = 24 * 3600, 3600
+_categories = cache(pd.CategoricalDtype)  # making one would take longer than a live row's filter
+
+
+def _words(codes: Ints, words: Sequence[str]) -> pd.Categorical:
+    return pd.Categorical.from_codes(codes, dtype=_categories(tuple(words)))
 
 
 def _one_per_variable(estimates: list[Estimate]) -> dict[str, Estimate]:
@@ -67,7 +74,7 @@ def _signal_columns(measurements: Measurements) -> dict[str, Any]:
     return {
         "psi": best_quality(lines, "abp").round(3) if lines else unknown,
         "ecg_sqi": best_quality(leads, "ecg").round(3) if leads else unknown,
-        "artifact": pd.Categorical.from_codes(np.nan_to_num(classes, nan=-1).astype(np.int8), CLASSES),
+        "artifact": _words(np.nan_to_num(classes, nan=-1).astype(np.int8), CLASSES),
     }
 
 
@@ -87,17 +94,14 @@ class _Vitals(NamedTuple):
         has_pressure = self.has_pressure and not METHODS[method].ecg_only
         columns = {
             "time_s": np.arange(start_s, start_s + piece.seconds),
-            "method": pd.Categorical.from_codes(
-                np.full(piece.seconds, self.methods.index(method), np.int8), self.methods
-            ),
-            "event": pd.Categorical.from_codes(events, EVENTS),
+            "method": _words(np.full(piece.seconds, self.methods.index(method), np.int8), self.methods),
+            "event": _words(events, EVENTS),
             **_signal_columns(piece),
             **_method_columns(estimates, piece.seconds, has_pressure),
         }
         bp_doubted = (columns["bp_trusted"] == 0) & has_pressure
-        columns["reason"] = reasons(
-            piece, events, columns["hr_trusted"] > 0, bp_doubted, METHODS[method].needs_evidence
-        )
+        causes = reasons(piece, events, columns["hr_trusted"] > 0, bp_doubted, METHODS[method].needs_evidence)
+        columns["reason"] = _words(causes, REASONS)
         return pd.DataFrame({column: columns[column][kept] for column in _COLUMNS}, copy=False)
 
 
@@ -115,8 +119,10 @@ def vitals_pieces(
 
 
 def joined_vitals(pieces: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    vitals = pd.concat(pieces, ignore_index=True)
-    vitals["method"] = vitals["method"].astype(str)
+    vitals, *later = pieces
+    vitals = pd.concat([vitals, *later], ignore_index=True) if later else vitals
+    methods = vitals["method"].array
+    vitals["method"] = methods.categories.array.take(methods.codes)
     return vitals
 
 
