@@ -118,3 +118,9 @@ def test_every_true_arrest_is_named_before_its_alarm(ask):
     sql = f"""SELECT alarms, named_alike FROM alarm_events
         WHERE subset = 'all' AND true_alarm AND type <> '{RUN}'"""
     assert ask(sql) == [(6, 6), (1, 1)]
+
+
+@pytest.mark.parametrize(("record", "lead"), [("v559l", "V"), ("v597l", "II"), ("v629l", "V")])
+def test_a_true_run_stands_on_the_one_lead_in_which_it_looks_usual(data, record, lead):
+    source = wfdb.rdrecord(data / "alarms-lethal" / record, channel_names=[lead])
+    assert not alarm({lead: source.p_signal}, RUN, 300, source.fs).suppress

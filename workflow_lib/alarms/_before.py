@@ -143,6 +143,12 @@ class AlarmWindow:
             kept.append(is_even and not is_cut_short and intervals_s.min() > 60 / below_bpm)
         return np.array(kept, bool)
 
+    def is_fast(self, window_s: int, from_bpm: float) -> Bools:
+        """For each of the last seconds, whether three intervals in a row end in it that are this fast."""
+        times_s, stop_s = self.heartbeats.times_s, math.ceil(self.at_s)
+        ends_s = times_s[3:][times_s[3:] - times_s[:-3] < 3 * 60 / from_bpm]
+        return np.isin(np.arange(stop_s - window_s, stop_s), ends_s.astype(int))
+
     def clearest_channels(self, window_s: float) -> str:
         """The channels that show at least half as many of the window's contractions as the best does."""
         counts = self.contractions[:, self.heartbeats.times_s >= self.at_s - window_s].sum(axis=1)

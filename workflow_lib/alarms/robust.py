@@ -103,6 +103,10 @@ def _rule_out_run(
             else "cannot be read, and could hide"
         )
         return False, hr, f"the ECG {what} a ventricular rhythm, {before.when(first_s + second)}"
+    # In any single lead, a ventricular complex can look like the usual one.
+    is_alone = rhythms.any(axis=1).sum(axis=0) < 2
+    if len(fast := np.flatnonzero(is_alone & ~is_orderly & before.is_fast(window_s, safe_bpm))):
+        return False, hr, f"fast beats {before.when(first_s + fast[0])}, and only one lead to judge them by"
     if pulses:
         return _cleared_by(pulses[0], pulses[0].fastest_bpm)
     return True, hr, f"orderly beats went on in {before.clearest_channels(window_s)}, with no ventricular run"
