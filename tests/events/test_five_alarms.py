@@ -10,6 +10,7 @@ import wfdb
 from click.testing import CliRunner
 from events.altering import excerpt, without
 from pulsefuse import InputError, alarm, open_record
+from runs import ROOT
 
 from workflow_lib.alarms.judge import alarm_rows
 from workflow_lib.alarms.settings import ALARM_TYPES
@@ -123,4 +124,5 @@ def test_every_true_arrest_is_named_before_its_alarm(ask):
 @pytest.mark.parametrize(("record", "lead"), [("v559l", "V"), ("v597l", "II"), ("v629l", "V")])
 def test_a_true_run_stands_on_the_one_lead_in_which_it_looks_usual(data, record, lead):
     source = wfdb.rdrecord(data / "alarms-lethal" / record, channel_names=[lead])
-    assert not alarm({lead: source.p_signal}, RUN, 300, source.fs).suppress
+    unseen = {"heartbeats.model": str(ROOT / "workflow_lib/heart/without_fold_1.json")}
+    assert not alarm({lead: source.p_signal}, RUN, 300, source.fs, unseen).suppress
