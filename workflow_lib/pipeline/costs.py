@@ -29,9 +29,9 @@ COSTS = {
     "train_heart": Cost(300, 0, 2500),
     "inject": Cost(0.03, 0.003, 200),
     "amplitude": Cost(0.05, 0.015, 300),
-    "measure": Cost(0.1, 0.24, 600),
+    "measure": Cost(0.1, 0.19, 600),
     "references": Cost(0.05, 0.005, 250),
-    "estimate": Cost(0.05, 0.07, 350),
+    "estimate": Cost(0.05, 0.045, 350),
     "plugin_artifact": Cost(0.1, 0.05, 600),
     "plugin_method": Cost(0.3, 1, 1000),  # a guess: the code is the user's
     "score": Cost(0.03, 0.01, 150),
@@ -44,12 +44,12 @@ COSTS = {
     "pressure_alarms": Cost(0.1, 0.1, 300),
     "gallery": Cost(0.2, 0, 300),
     "recognition": Cost(0.05, 0.03, 250),
-    "probes": Cost(0.1, 2.7, 350),
+    "probes": Cost(0.1, 2.0, 350),
     "true_changes": Cost(1.5, 0, 350),
     "reference_beats": Cost(0.2, 0.5, 400),
-    "aggregate": Cost(1.5, 0.01, 900),
-    "report": Cost(5, 0.002, 850),
-    "track": Cost(0.1, 0.1, 700),
+    "aggregate": Cost(1, 0.01, 900),
+    "report": Cost(4, 0.002, 850),
+    "track": Cost(0.07, 0.1, 700),
     "track_aggregate": Cost(1, 0.05, 900),
     "track_report": Cost(1.5, 0.01, 850),
     "publish": Cost(0.4, 0.0003, 250),
@@ -59,10 +59,10 @@ _SNAKEMAKE_MB = 400  # on a cluster, two more Snakemake processes run around eac
 _COMPILE_MB, _COMPILE_MIN = 300, 5  # the first jobs on a node compile the kernels, or wait for them
 _SLOWER = 4  # a busy node, a shared file system
 _DOWNLOAD_S_PER_HOUR = 5
-_RUN_S: dict[Use, float] = {"tracking": 4, "studies": 8}
-_SCHEDULING_S = 0.15
+_RUN_S: dict[Use, float] = {"tracking": 3, "studies": 5}
+_SCHEDULING_S = 0.1
 _SEGMENT_HOURS = 0.15  # what any segment costs, however short, in hours of signal
-_COMPILE_S: dict[Use, float] = {"tracking": 40, "studies": 20}
+_COMPILE_S: dict[Use, float] = {"tracking": 35, "studies": 12}
 
 
 def cpu_s(rule: str, hours: float) -> float:
