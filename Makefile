@@ -56,21 +56,20 @@ bench-events: $(DEV)
 	$(BIN)/python -m benchmarks.events
 
 # Rebuilds every shipped model (docs/development.md). Each file learns from the folds before its colon.
-FOLDS := 0,1:model 1:without_fold_0 0:without_fold_1
 models: recognisers
-	set -e; out=$$(mktemp -d); for pair in $(FOLDS); do \
+	set -e; out=$$(mktemp -d); for pair in 0,1:model 1:without_fold_0 0:without_fold_1; do \
 		$(BIN)/pulsefuse run short heartbeat_study --records "$(RECORDS)" --out $$out/$${pair#*:} \
 			--set heartbeats.retrain=true --set "training_folds=[$${pair%:*}]" --set "studies=[ecg_noise]" \
 			--set ecg_noise.records="$(NOISE)"; \
 		cp $$out/$${pair#*:}/work/train_heart/*/model.json workflow_lib/heart/$${pair#*:}.json; \
 	done; rm -r $$out
 
-# The recognisers of those folds, and the six that each never see one artifact.
+# The recogniser of each fold, and the six that each never see one artifact.
 TRAIN = $(BIN)/pulsefuse run short recogniser --records "$(RECORDS)" --set recognition.retrain=true \
 	--set select.min_duration_s=40 --set select.min_ecg_sqi=0.5
 recognisers: $(DEV)
 	@test -d "$(RECORDS)" || { echo "Name the folder of records: make recognisers RECORDS=..."; exit 2; }
-	set -e; out=$$(mktemp -d); for pair in $(FOLDS); do \
+	set -e; out=$$(mktemp -d); for pair in 0:model 1:without_fold_0; do \
 		$(TRAIN) --out $$out/$${pair#*:} --set recognition.effort=2 --set "training_folds=[$${pair%:*}]"; \
 		cp $$out/$${pair#*:}/work/train/*/model.json workflow_lib/recognition/$${pair#*:}.json; \
 	done; \
