@@ -19,8 +19,8 @@ _WINDOWS_AT_ONCE = 256
 
 def in_window(times_s: Floats, seconds: int) -> Ints:
     """How many of the times lie in each second's window."""
-    start_s = np.arange(seconds) - BEFORE_S
-    return np.searchsorted(times_s, start_s + WINDOW_S) - np.searchsorted(times_s, start_s)
+    before = np.searchsorted(times_s, np.arange(seconds + WINDOW_S) - BEFORE_S)
+    return before[WINDOW_S:] - before[:-WINDOW_S]
 
 
 def lead_features(

@@ -15,6 +15,7 @@ _MOVING_SHARE = 0.1
 # A sensor's noise gives most fourth differences more than this share of the mean step. A formula's wave has
 # none.
 _NOISE_SHARE = 0.02
+_ZERO = np.float32(0)
 
 
 @reduction_kernel
@@ -22,26 +23,25 @@ def repeats(samples: Floats, ends: Ints, fs_hz: float) -> Ints:
     """For the `MATCH_S` before each end: 1 for a copy, 0 for a live sensor, and -1 if flat or smooth."""
     found, length = arrays.zeros(len(ends), np.int8), int(MATCH_S * fs_hz)
     for row, end in enumerate(ends):
-        own, changes, rough, path = samples[end - length : end], 0, 0, np.float32(0)
-        for n in range(1, length):
-            changes += abs(own[n] - own[n - 1]) > 0
-            path += abs(own[n] - own[n - 1])
+        # Counts in float32 fill as many lanes as the samples do.
+        own, changes, rough, path = samples[end - length : end], _ZERO, _ZERO, _ZERO
+        for n in range(length - 1):
+            changes += np.float32(abs(own[n + 1] - own[n]) > 0)
+            path += abs(own[n + 1] - own[n])
         if changes < _MOVING_SHARE * length:
             found[row] = -1
             continue
+        least = np.float32(_NOISE_SHARE * path / length)
         for n in range(length - 4):
-            bend = own[n] + own[n + 4] - 4 * (own[n + 1] + own[n + 3]) + 6 * own[n + 2]
-            rough += abs(bend) > _NOISE_SHARE * path / length
+            outer, inner = own[n] + own[n + 4], own[n + 1] + own[n + 3]
+            rough += np.float32(abs(outer - np.float32(4) * inner + np.float32(6) * own[n + 2]) > least)
         found[row] = 0 if 2 * rough > length else -1
         earlier = samples[end - length - int(LONGEST_S * fs_hz) : end - int(SHORTEST_S * fs_hz)]
-        half, alike = length // 2, 0
-        for start in range(len(earlier) - length + 1):  # without branches, since nearly none matches
-            alike += (
-                (earlier[start] == own[0])
-                & (earlier[start + half] == own[half])
-                & (earlier[start + length - 1] == own[-1])
-            )
-        for start in range(len(earlier) - length + 1 if alike else 0):
+        middles, lasts, alike = earlier[length // 2 :], earlier[length - 1 :], False
+        first, middle, last = own[0], own[length // 2], own[-1]
+        for start in range(len(lasts)):  # without branches, since nearly none matches
+            alike |= (earlier[start] == first) & (middles[start] == middle) & (lasts[start] == last)
+        for start in range(len(lasts) if alike else 0):
             n = 0
             while n < length and earlier[start + n] == own[n]:
                 n += 1
