@@ -17,7 +17,7 @@ from workflow_lib.heart._windows import RHYTHMS, LeadClassifier
 from workflow_lib.heart.beats import Heartbeats
 from workflow_lib.heart.complexes import compare_complexes
 from workflow_lib.heart.event_names import EVENTS, Events
-from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS
+from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS, _ends_of_four_beats
 from workflow_lib.heart.model import HeartModel, _windows_of
 from workflow_lib.measure._measure import Stages, measure
 from workflow_lib.measure.settings import MeasureSettings
@@ -145,8 +145,7 @@ class AlarmWindow:
 
     def is_fast(self, window_s: int, from_bpm: float) -> Bools:
         """For each of the last seconds, whether three intervals in a row end in it that are this fast."""
-        times_s, stop_s = self.heartbeats.times_s, math.ceil(self.at_s)
-        ends_s = times_s[3:][times_s[3:] - times_s[:-3] < 3 * 60 / from_bpm]
+        ends_s, stop_s = _ends_of_four_beats(self.heartbeats.times_s, 3 * 60 / from_bpm), math.ceil(self.at_s)
         return np.isin(np.arange(stop_s - window_s, stop_s), ends_s.astype(int))
 
     def clearest_channels(self, window_s: float) -> str:

@@ -94,8 +94,16 @@ def _is_the_patients_own(line: Source, memory: Memory) -> Bools:
     )
 
 
+def _is_quiet(line: Source, memory: Memory) -> Bools:
+    """An artifact's first and last seconds are its faintest, so their neighbours are not trusted either."""
+    series, clean = line.series, line.series["artifact"] == CLEAN
+    next_clean = series["next_clean"] > 0 if "next_clean" in series else np.append(clean[1:], True)
+    quiet = (memory.since_s("artifact", ~clean, np.inf) > 1) & next_clean
+    return (quiet | _is_the_patients_own(line, memory)) & (series.get("distorted", 0) == 0)
+
+
 def _of_line(
-    line: Source, name: str, proved: Bools, settings: RobustSettings, memory: Memory
+    line: Source, name: str, proved: Bools, quiet: Bools, settings: RobustSettings
 ) -> tuple[Floats, Floats, Bools]:
     series = line.series
     if settings.without == "recognition":
@@ -108,12 +116,6 @@ def _of_line(
     shares[~proved | _lifeless(line)] = 0
     if name == "sbp":  # noise on a distorted wave can make a few of its peaks look intact
         shares[(series.get("distorted", 0) > 0) & (shares <= _FEW_BEATS)] = 0
-    # An artifact's first and last seconds are its faintest, so their neighbours are not trusted either.
-    clean = series["artifact"] == CLEAN
-    next_clean = series["next_clean"] > 0 if "next_clean" in series else np.append(clean[1:], True)
-    quiet = (memory.since_s("artifact", ~clean, np.inf) > 1) & next_clean
-    quiet |= _is_the_patients_own(line, memory)
-    quiet &= series.get("distorted", 0) == 0
     return values, shares, quiet & (shares > 0) & (shares >= settings.min_clean_share)
 
 
@@ -167,15 +169,13 @@ def observe_with_hints(
     hints = Hints(restored, doubts, readings + np.nan, events.arrest, events.codes == NO_PULSE, moved > 0)
     for line, proved in lines:
         _add_hints(hints, line, proved, settings)
+    quiet = [_is_quiet(line, memory.of(line.name)) for line, _ in lines]
     for row, name in enumerate(pressures):
         for index, (line, proved) in enumerate(lines):
-            values, shares, trusted = _of_line(
-                line, name, proved, settings, own := memory.of(line.name, name)
-            )
+            values, shares, trusted = _of_line(line, name, proved, quiet[index], settings)
             if index:
-                _stand_in(
-                    seen, row, np.array(values, np.float32), shares, trusted, own.state("offset", [0, 0])
-                )
+                offset = memory.of(line.name, name).state("offset", [0, 0])
+                _stand_in(seen, row, np.array(values, np.float32), shares, trusted, offset)
             else:
                 seen.values[row], seen.shares[row], seen.trusted[row] = values, shares, trusted
         for cuff in measurements.of_kind("cuff"):

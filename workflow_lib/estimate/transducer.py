@@ -38,6 +38,14 @@ def _continues(step: float, change: float) -> bool:
 
 
 @kernel
+def _has_drifted_back(means: Floats, now: int, level: float, offset: float) -> bool:
+    is_back = True
+    for second in range(max(now - TREND_S, 0), now + 1):
+        is_back &= (means[second] - level) * offset < RETURNED_SHARE * offset**2
+    return is_back
+
+
+@kernel
 def _step(pressures: Floats, origin: int, now: int) -> float:
     """The mean pressure's change, if all three changed alike and anew; else 0."""
     step = pressures[1, now] - pressures[1, origin]
@@ -92,9 +100,7 @@ def _follow_steps(pressures: Floats, known: Bools, last_known: Ints, signs: Bool
             weight = min(weight + 1, MEMORY_S)
             usual += (abs(means[now] - means[now - span_s]) - usual) / weight
         just_moved = offset != 0 and now - (expires - DOUBTED_S) <= TREND_S
-        is_back = known[now]
-        for second in range(max(now - TREND_S, 0), now + 1):
-            is_back &= (means[second] - memory.level) * offset < RETURNED_SHARE * offset**2
+        is_back = offset != 0 and known[now] and _has_drifted_back(means, now, memory.level, offset)
         if ((now >= expires or is_back) and origin < 0) or (
             just_moved and _continues(offset, means[now] - means[expires - DOUBTED_S])
         ):

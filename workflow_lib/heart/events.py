@@ -110,6 +110,11 @@ def _around(values: Floats | Bools, before_s: int, after_s: int) -> Floats:
     return total / np.float32(count)
 
 
+def _ends_of_four_beats(beats_s: Floats, within_s: float) -> Floats:
+    """The last of any four in a row that span less than this."""
+    return beats_s[3:][beats_s[3:] - beats_s[:-3] < within_s]
+
+
 def _silent(times_s: Floats, least_s: float, onset_s: float, known_s: Floats) -> Bools:
     """The seconds whose middle is in a gap between the times, once the gap is known to last `least_s`."""
     bounds_s, silent = np.r_[0, times_s, len(known_s)], np.zeros(len(known_s), bool)
@@ -234,7 +239,7 @@ def find_events(
     beats_s = times_s[by_lead | ~drained[np.clip(times_s - 1, 0, seconds - 1).astype(int)]]
     counts = in_window(beats_s, seconds)
     # The decoder may miss one beat of a run, so four that are fast enough will do.
-    fast_ends_s = beats_s[3:][beats_s[3:] - beats_s[:-3] < 3 * _RUN_INTERVAL_S]
+    fast_ends_s = _ends_of_four_beats(beats_s, 3 * _RUN_INTERVAL_S)
     racing = _around((counts >= _RUN_BEATS) & (in_window(fast_ends_s, seconds) > 0), 1, 0) > 0
     agonal = _silent(beats_s, AGONAL_S, 0.0, known_s)
     # In no other second can the leads' rhythm decide anything.

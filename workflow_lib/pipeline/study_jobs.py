@@ -17,7 +17,7 @@ from workflow_lib.pipeline.stress_jobs import Shared, StressJobs, _artifact_modu
 from workflow_lib.recognition.blind import blind_model_path
 
 _ALARM_HOURS = 300 / 3600
-MAX_TRAINING_SEGMENTS, SEGMENTS_PER_PATIENT = 400, 3
+MAX_TRAINING_SEGMENTS, SEGMENTS_PER_PATIENT = 200, 3
 
 
 def _without_table(settings: object) -> Row:
