@@ -25,7 +25,7 @@ DOUBTFUL, SURE, TRUSTED = range(3)
 SILENCE = 4 * FS_HZ
 SAME_COMPLEX = 0.2  # the weight of the doubt from a rejected peak that lies within a beat's own complex
 _ALTERNATING = 0.2
-_TRUSTED_REACH_BPM = 15.0  # the most by which a trusted rate's reported bounds may differ from it
+_MARKS_APART = 3.0  # samples by which two marks of one odd complex may differ
 _NO_ROOM_S = 1.2  # an interval this short counts even if part of it was noisy
 _AT_EDGE = 4  # samples within which a beat could as well lie outside the window
 _MOST_BEATS = int(2 * HALF_WINDOW_S * FS_HZ / REFRACTORY) + 2 * LAG_S + 2
@@ -35,7 +35,7 @@ class Caution(NamedTuple):
     jitter: float = 1.0
     """The error in timing an interval, in samples."""
     least_places: float = 0.5
-    """Always added: small errors of timing can reorder the intervals of an uneven rhythm."""
+    """Added for errors of timing, which can reorder the intervals, but move none by over `_MARKS_APART`."""
     places_per_doubt: float = 1.5
     """How far the median may move for each beat that is expected to be wrong."""
     pulse_doubt: float = 0.03
@@ -44,8 +44,8 @@ class Caution(NamedTuple):
     """The bounds are widened by this factor times the rate times the square of the mean doubt."""
     trusted_doubt: float = 0.2
     trusted_cover: float = 0.6
-    trusted_bpm: float = 9.0
-    """The most by which wrong beats alone, without errors of timing, may move a trusted rate."""
+    trusted_bpm: float = 15.0
+    """The most by which a trusted rate's bounds may differ from it."""
 
 
 @kernel
@@ -63,13 +63,12 @@ def _at_place(ordered: Floats, size: int, place: float) -> float:
 
 
 @kernel
-def _bounds(ordered: Floats, size: int, places: float, jitter: float) -> tuple[float, float]:
-    """The rates of the intervals this many places either side of the median."""
-    longer, shorter = (
-        _at_place(ordered, size, (size - 1) / 2 + places),
-        _at_place(ordered, size, (size - 1) / 2 - places),
-    )
-    return 60 * FS_HZ / (longer + jitter), 60 * FS_HZ / (shorter - jitter)
+def _bound(ordered: Floats, size: int, places: float, side: int, caution: Caution) -> float:
+    """The rate of the interval this many places from the median: a longer one if `side` is 1, else -1."""
+    place = (size - 1) / 2 + side * places
+    interval = _at_place(ordered, size, place)
+    reordering = abs(_at_place(ordered, size, place + side * caution.least_places) - interval)
+    return 60 * FS_HZ / (interval + side * (min(reordering, _MARKS_APART) + caution.jitter))
 
 
 @kernel
@@ -134,19 +133,17 @@ def rates(
         mean_doubt = (doubt + 0.3 * unseen) / beats
         rate = 60 * FS_HZ / median
         slack = rate * caution.widening * mean_doubt**2
-        below, above = _bounds(ordered, size, places + caution.least_places, caution.jitter)
         # In bigeminy the median would flip between the short and the long interval.
-        if is_bigeminy := size >= 5 and alternations >= max(size - 5, size / 2):
+        if size >= 5 and alternations >= max(size - 5, size / 2):
             rate = 120 * FS_HZ / (ordered[size // 4] + ordered[size - 1 - size // 4])
-            below, above = _bounds(ordered, size, size / 4 + 0.5, caution.jitter)
+            places = max(places, size / 4 + 0.5)
+        below, above = _bound(ordered, size, places, 1, caution), _bound(ordered, size, places, -1, caution)
         stopped = silence >= SILENCE
         table[_RATE, second], table[_ABOVE, second] = rate, above - rate + slack
         table[_BELOW, second] = rate if stopped else min(rate - below + slack, rate)
         covers = covered + 2 * median >= caution.trusted_cover * (stop - start)
         if size >= 2 and covers and not stopped and mean_doubt <= caution.trusted_doubt:
-            is_narrow = max(rate - below, above - rate) + slack <= _TRUSTED_REACH_BPM and not is_bigeminy
-            below, above = _bounds(ordered, size, places, 0.0)
-            if is_narrow and max(rate - below, above - rate) + slack <= caution.trusted_bpm:
+            if max(rate - below, above - rate) + slack <= caution.trusted_bpm:
                 table[_GRADE, second] = TRUSTED
             elif mean_doubt <= caution.trusted_doubt / 4:
                 table[_GRADE, second] = SURE
