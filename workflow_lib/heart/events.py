@@ -51,9 +51,10 @@ _HIDDEN_S = 30
 # compressions.
 _OTHER_PULSE = (1.22, 2.0, 1.4)
 _INTERVAL = 0  # of a pulse's interval, swing and mean
-_STATE = np.dtype(
-    [*_named("next", "event", "hidden_s", "has_beaten", "is_foreign").descr, ("usual_pulse", "f8", 3)]
-)
+_USUAL_S = 10.0
+# `usual_chance` is that of tachycardia, in the seconds with a pulse and no event.
+_SCALARS = _named("next", "event", "hidden_s", "has_beaten", "is_foreign", "usual_chance")
+_STATE = np.dtype([*_SCALARS.descr, ("usual_pulse", "f8", 3)])
 
 
 class _Signs(NamedTuple):
@@ -164,7 +165,7 @@ def _departs(pulse: Floats, usual: Floats, is_own: bool) -> bool:
         departs |= pulse[k] > factor * usual[k] or factor * pulse[k] < usual[k]
     for k in range(len(pulse) if is_own or not departs else 0):
         if not np.isnan(pulse[k]):
-            usual[k] = pulse[k] if np.isnan(usual[k]) else usual[k] + 0.1 * (pulse[k] - usual[k])
+            usual[k] = pulse[k] if np.isnan(usual[k]) else usual[k] + (pulse[k] - usual[k]) / _USUAL_S
     return departs
 
 
@@ -190,8 +191,12 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
             signs.racing[now] or not signs.beating[now]
         )
         # A rhythm that ejects, and is no faster than it has been, is the patient's own, as a newborn's is.
+        # If it looked the same while it ejected, a lost pulse is as likely the sensor's fault.
         usual_beats = WINDOW_S / memory.usual_pulse[_INTERVAL]
-        begins &= pulseless or signs.beats[now] > max(usual_beats + 1, _SINUS_SURGE * usual_beats)
+        is_faster = signs.beats[now] > max(usual_beats + 1, _SINUS_SURGE * usual_beats)
+        begins &= is_faster or (pulseless and memory.usual_chance < _GOES_ON)
+        if not pulseless and code == NO_EVENT:
+            memory.usual_chance += (brief[TACHYCARDIC] - memory.usual_chance) / _USUAL_S
         runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
         departs = _departs(signs.pulse[:, now], memory.usual_pulse, signs.in_leads[now]) or code == ASYSTOLE
         is_still = longer[STILL] > _BEGINS and signs.quiet[now] and memory.has_beaten > 0
