@@ -254,14 +254,28 @@ def test_moments_of_zero_from_a_loose_cable_are_no_diastolic_pressure(signals, v
     assert (vitals_of(signals)["dbp"] - clean["dbp"]).abs().max() < 12
 
 
-@pytest.mark.parametrize(("signs_s", "ends_s"), [(2, 139), (6, 201)])
-def test_a_drift_back_ends_the_doubt_unless_the_signs_of_a_step_went_on(signs_s, ends_s):
+@pytest.mark.parametrize(
+    ("sign", "widening_mmhg", "ends_s"), [(1, 0, 139), (1, 15, 0), (2, 0, 197), (2, 15, 197)]
+)
+def test_a_drift_back_or_a_changed_pulse_overrules_a_weak_sign_of_a_step_and_no_sure_one(
+    sign, widening_mmhg, ends_s
+):
     # Under 45 % of the step is left from 131 s on, for 8 s. Otherwise it is doubted for 6 and 90 s more.
     seconds = np.arange(240)
     pressures = np.array([[120], [80], [60]]) + np.interp(seconds, [100, 101, 120, 139], [0, 20, 20, 0])
-    signs = (seconds >= 100) & (seconds < 100 + signs_s)
-    offsets = suspected_offsets(pressures, np.ones(240, bool), signs)[0]
+    pressures[0, 101:] += widening_mmhg
+    offsets = suspected_offsets(pressures, np.ones(240, bool), sign * np.isin(seconds, [100, 101]))[0]
     assert offsets.tolist() == [20 * (100 < second < ends_s) for second in seconds]
+
+
+@pytest.mark.parametrize("mmhg", [None, 0, np.nan], ids=["drained", "zeroed", "absent"])
+def test_a_patients_own_fast_wide_rhythm_is_no_arrest_when_the_line_fails(data, vitals_of, mmhg):
+    signals = read(data / "challenge-2015/v596s")
+    clean = vitals_of(signals)[DURING]
+    drain(signals) if mmhg is None else signals["ABP"][SPAN].fill(mmhg)
+    found = vitals_of(signals)[DURING]
+    assert set(found["event"]) == {"no_pulse" if mmhg is None else ""} and not found["bp_trusted"].any()
+    assert covers(found, "mbp", clean["mbp"]).all()
 
 
 def test_the_level_before_a_jump_stays_open_though_the_first_beats_after_it_were_rejected(signals, vitals_of):

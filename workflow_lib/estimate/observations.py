@@ -21,8 +21,8 @@ _OFFSET = _named("offset", "count")
 CUFF_SD_RATIOS = (1.5, 1.0, 1.2)  # a cuff measures the mean pressure and derives the others
 PAPERS_GATE = 0.5
 _PERFUSING_MMHG = 40.0
-_FEW_BEATS = 0.35  # as a share of the window
-_MOST_TENTHS, _HIGH_PSI, _FROZEN = 7, 0.95, FAULTS.index("frozen monitor")
+_FEW_BEATS = 0.5  # as a share of the window
+_HIGH_PSI, _FROZEN = 0.95, FAULTS.index("frozen monitor")
 PROOF_TENTHS, PROOF_S, UNPLUGGED_S = 8, 10, 60
 ARREST_SHARE = 0.9  # short of a whole window, so that the filter does not learn from it how the patient moves
 
@@ -48,8 +48,8 @@ class Hints(NamedTuple):
     """`recognition.readings`; NaN in most seconds."""
     arrest: Bools
     no_pulse: Bools
-    moved: Bools
-    """Signs that the first line's transducer has been moved."""
+    moved: Floats
+    """The first line's `recognition.salvage.moved_signs`."""
 
 
 def _lifeless(line: Source) -> Bools:
@@ -79,31 +79,22 @@ def _proved(line: Source, arrest: Bools, memory: Memory) -> Bools:
     return memory.since_s("proof", proof) < memory.since_s("unplugged", unplugged)
 
 
-def _is_the_patients_own(line: Source, memory: Memory) -> Bools:
-    """An odd wave may be, if most beats are intact and ψ agrees; but not once a clean one has stayed odd."""
-    series, clean = line.series, line.series["artifact"] == CLEAN
-    was_clean = np.isfinite(
-        memory.since_s("long clean", memory.since_s("odd", ~clean) >= 2 * PROOF_S, np.inf)
-    )
-    has_changed = was_clean & (memory.since_s("clean", clean) > PROOF_S)
-    return (
-        (np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) >= _MOST_TENTHS)
-        & (series["sqi"] >= _HIGH_PSI)
-        & (clean | ((series["artifact"] == OTHER) & ~has_changed))
-        & (series.get("fault", 0) != _FROZEN)
-    )
+def _is_sound(line: Source, memory: Memory) -> Bools:
+    """An artifact's first and last seconds are its faintest, so their neighbours are not trusted either.
 
-
-def _is_quiet(line: Source, memory: Memory) -> Bools:
-    """An artifact's first and last seconds are its faintest, so their neighbours are not trusted either."""
+    But where ψ is high, an odd wave that is not distorted is the patient's own.
+    """
     series, clean = line.series, line.series["artifact"] == CLEAN
     next_clean = series["next_clean"] > 0 if "next_clean" in series else np.append(clean[1:], True)
     quiet = (memory.since_s("artifact", ~clean, np.inf) > 1) & next_clean
-    return (quiet | _is_the_patients_own(line, memory)) & (series.get("distorted", 0) == 0)
+    if "distorted" not in series:  # an earlier release stored them
+        return quiet
+    is_own = (clean | (series["artifact"] == OTHER)) & (series["sqi"] >= _HIGH_PSI)
+    return (quiet | (is_own & (series["fault"] != _FROZEN))) & (series["distorted"] == 0)
 
 
 def _of_line(
-    line: Source, name: str, proved: Bools, quiet: Bools, settings: RobustSettings
+    line: Source, name: str, proved: Bools, sound: Bools, settings: RobustSettings, memory: Memory
 ) -> tuple[Floats, Floats, Bools]:
     series = line.series
     if settings.without == "recognition":
@@ -114,9 +105,11 @@ def _of_line(
     if settings.without == "salvage":
         shares[np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) < 10] = 0
     shares[~proved | _lifeless(line)] = 0
-    if name == "sbp":  # noise on a distorted wave can make a few of its peaks look intact
-        shares[(series.get("distorted", 0) > 0) & (shares <= _FEW_BEATS)] = 0
-    return values, shares, quiet & (shares > 0) & (shares >= settings.min_clean_share)
+    if name == "sbp" and "distorted" in series:  # noise can make a few peaks of a distorted wave look intact
+        lasts = memory.since_s("undistorted", series["distorted"] == 0) >= PROOF_S
+        is_open = memory.since_s("distorted", lasts, np.inf) < memory.since_s("whole", shares == 1, np.inf)
+        shares[is_open & (shares < _FEW_BEATS)] = 0
+    return values, shares, sound & (shares > 0) & (shares >= settings.min_clean_share)
 
 
 @kernel
@@ -166,13 +159,15 @@ def observe_with_hints(
         if pressures
     ]
     moved = lines[0][0].series.get("moved", doubts[0]) if lines else doubts[0]
-    hints = Hints(restored, doubts, readings + np.nan, events.arrest, events.codes == NO_PULSE, moved > 0)
+    hints = Hints(restored, doubts, readings + np.nan, events.arrest, events.codes == NO_PULSE, moved)
     for line, proved in lines:
         _add_hints(hints, line, proved, settings)
-    quiet = [_is_quiet(line, memory.of(line.name)) for line, _ in lines]
+    sound = [_is_sound(line, memory.of(line.name)) for line, _ in lines]
     for row, name in enumerate(pressures):
         for index, (line, proved) in enumerate(lines):
-            values, shares, trusted = _of_line(line, name, proved, quiet[index], settings)
+            values, shares, trusted = _of_line(
+                line, name, proved, sound[index], settings, memory.of(line.name)
+            )
             if index:
                 offset = memory.of(line.name, name).state("offset", [0, 0])
                 _stand_in(seen, row, np.array(values, np.float32), shares, trusted, offset)

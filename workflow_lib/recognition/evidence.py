@@ -6,9 +6,9 @@ clean signal and so cost little to store:
 artifact       an index into `CLASSES`
 next_clean     1 where the recogniser takes the next second for clean
 fault          an index into `_line_faults.FAULTS`
-distorted      1 where the recogniser takes the systolic pressure to be off, whatever it names the second
+distorted      1 where `_distortion` does not clear the line, whatever the second is named
 pulsing        1 where the line shows a pulse
-moved          1 where its transducer seems to have been moved
+moved          1 where its transducer seems to have been moved, and 2 where that is sure
 <name>_intact  for each pressure, the tenths of the window's beats in which it is intact
 <name>_shift   the median of those beats, or else the restored pressure, less the published median
 <name>_doubt   the expected error of a restored pressure; 0 where there is none
@@ -30,15 +30,15 @@ from workflow_lib.core.sources import HEART, HEART_WITHOUT_PLETH, PRESSURES, Sou
 from workflow_lib.heart._channel_evidence import BEATING, detect, padded
 from workflow_lib.heart.beats import Heartbeats, decide
 from workflow_lib.heart.event_names import NO_PULSE, Events
-from workflow_lib.heart.events import _around, find_events
+from workflow_lib.heart.events import find_events
 from workflow_lib.heart.model import HeartModel, load_heart_model
 from workflow_lib.measure.analysis import Analysis, Pulses
-from workflow_lib.recognition import features, salvage
+from workflow_lib.recognition import _distortion, features, salvage
 from workflow_lib.recognition._frozen import frozen_seconds, without
 from workflow_lib.recognition._line_faults import line_faults
 from workflow_lib.recognition.classes import CLEAN, OTHER
 from workflow_lib.recognition.cut import NO_BEAT, Cut, cut_at_heartbeats
-from workflow_lib.recognition.model import EXCESS, MEMORY, Model
+from workflow_lib.recognition.model import CLASS_LAG_S, MEMORY, Model
 from workflow_lib.recognition.network import advance_network
 from workflow_lib.recognition.readings import possible_readings
 from workflow_lib.recognition.restore import restored_medians
@@ -46,13 +46,13 @@ from workflow_lib.recognition.restore import restored_medians
 RESUME_S = 80
 SHIFT_STEPS_PER_MMHG = 4
 RESTORED_UP_TO_TENTHS = 5
-_DISTORTED_MMHG = 2.8
 
 
 class Recognised(NamedTuple):
     """What the recogniser makes of one line. It depends on that line's samples alone."""
 
     outputs: Floats
+    """The network's, and last `_distortion.advance_margins`."""
     wave: Floats
     episodes: Floats
     impossible: Bools
@@ -90,10 +90,12 @@ def recognise(pulses: Pulses, model: Model, seam: CarriedState = ONE_PIECE) -> R
     beat_seconds = features.beat_seconds(pulses.episodes.bounds + _READER_MARGIN)
 
     def advance(state: Floats, stop: int) -> Floats:
-        table = features.advance_features(wave, beats, beat_seconds, state[:-MEMORY], stop)
-        return advance_network(table, model, state[-MEMORY:])
+        of_features, of_network, of_margins = np.split(state, np.cumsum([features.STATE_SIZE, MEMORY]))
+        table = features.advance_features(wave, beats, beat_seconds, of_features, stop)
+        answers = advance_network(table, model, of_network)
+        return np.column_stack([answers, _distortion.advance_margins(answers, table, of_margins)])
 
-    fresh = np.zeros(features.STATE_SIZE + MEMORY)
+    fresh = np.zeros(features.STATE_SIZE + MEMORY + _distortion.STATE_SIZE)
     outputs = seam.of(pulses.trace.name).run("recognition", RESUME_S, fresh, 1, advance, len(abp))
     outputs, impossible = padded(outputs, len(wave)), salvage.impossible_seconds(wave)
     return Recognised(outputs, wave, beats, impossible, salvage.name_seconds(outputs, wave, impossible))
@@ -159,15 +161,12 @@ def salvage_line(
     readings[:, frozen] = np.nan
     # In an arrest the line is not at fault.
     named = np.where(events.arrest & ~np.isnan(readings[1]), np.float32(CLEAN), classes)
-    is_doubtful = _around(outputs[:, CLEAN] - outputs[:, OTHER], 0, 4) < 2 * salvage.CLEAN_LOG_ODDS
-    excess_mmhg = outputs[:, EXCESS] * features.excess_unit_mmhg(wave)
+    answered = np.minimum(np.arange(len(outputs)) + CLASS_LAG_S, len(outputs) - 1)
     series = {
         "artifact": np.where(np.isnan(abp).reshape(-1, FS_HZ).all(axis=1), np.float32(np.nan), named),
         "next_clean": np.append(recognised.classes[1:] == CLEAN, True).astype(np.float32),
         "fault": line_faults(wave, named, frozen),
-        "distorted": ((np.abs(_around(excess_mmhg, 2, 4)) > _DISTORTED_MMHG) & is_doubtful).astype(
-            np.float32
-        ),
+        "distorted": (outputs[answered, -1] <= 0).astype(np.float32),
         "pulsing": pulsing.astype(np.float32),
         "moved": salvage.moved_signs(outputs),
     }

@@ -17,7 +17,7 @@ MIN_VALID_SHARE = 0.9
 _HIGHEST_BEAT_MEAN_MMHG = 185.0  # above it, the flush bag is likelier than the patient
 SHARE_STEPS = 10
 LEVEL_MIN_S, LEVEL_WORTH = 4, 0.8
-INTACT_LOG_ODDS, MOVED_LOG_ODDS = 0.0, 0.0
+INTACT_LOG_ODDS, MOVED_LOG_ODDS, _SURELY_MOVED_LOG_ODDS = 0.0, 0.0, 1.5
 CLEAN_LOG_ODDS = 1.5  # over a nameless fault, since a wrong value that is trusted costs more than a doubt
 # A gap is the recorder's limit if its edges lie within this share of the pulse from its foot.
 CUT_SHARE, MIN_CUT_PULSE_MMHG = 0.35, 10.0
@@ -65,9 +65,9 @@ def name_seconds(outputs: Floats, wave: Floats, impossible: Bools) -> Floats:
 
 
 def moved_signs(outputs: Floats) -> Floats:
-    """1 in the seconds just before a step of the transducer reaches their medians, else 0."""
-    signs = np.zeros(len(outputs), np.float32)
-    signs[:-HALF_WINDOW_S] = outputs[HALF_WINDOW_S:, MOVED] > MOVED_LOG_ODDS
+    """In the seconds just before a step of the transducer reaches their medians: 1, or 2 if it is sure."""
+    signs, log_odds = np.zeros(len(outputs), np.float32), outputs[HALF_WINDOW_S:, MOVED]
+    signs[:-HALF_WINDOW_S] = np.digitize(log_odds, [MOVED_LOG_ODDS, _SURELY_MOVED_LOG_ODDS], right=True)
     return signs
 
 

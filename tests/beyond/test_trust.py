@@ -1,0 +1,65 @@
+"""How often ROBUST trusts a good line, and a faulty one. `pytest -s` prints the figures of docs/beyond.md."""
+
+import numpy as np
+import pytest
+from pulsefuse import open_record, track
+from runs import ROOT
+
+from workflow_lib.pipeline._split import fold_of
+from workflow_lib.studies import line_faults
+
+PRESSURES = ["sbp", "mbp", "dbp"]
+DISTORTIONS = [
+    each for each in line_faults.LINE_FAULTS if each.kind in ("ringing", "whip", "overdamping", "clipping")
+]
+
+
+def robust(record, fs_hz=None, **settings):
+    return track(record, fs_hz, {"methods": ["ROBUST"], **settings}).vitals
+
+
+def test_most_seconds_with_a_high_psi_are_trusted_by_the_model_that_has_not_seen_them(data):
+    trusted = []
+    for path in [*data.glob("challenge-2015/*.hea"), *data.glob("alarms-lethal/*.hea")]:
+        if any(trace.kind == "abp" for trace in open_record(path).read(0, 1)):
+            name = "model" if fold_of(path.stem, path.stem) else "without_fold_0"
+            model = {"recognition.model": str(ROOT / f"workflow_lib/recognition/{name}.json")}
+            trusted.append(robust(path, **model).query("psi >= 0.95")["trusted"])
+    shares = np.array([each.mean() for each in trusted if len(each) >= 30])
+    share, doubted = np.concatenate(trusted).mean(), sum(shares < 0.8)
+    print(f"{share:.1%} of seconds; under 80 % in {doubted} of {len(shares)} records")
+    assert len(shares) > 120 and share > 0.91 and doubted <= 22
+
+
+@pytest.fixture(scope="module")
+def patients(data):
+    paths = sorted(data.glob("beats-easy/*.hea"))
+    waves = [[trace.samples for trace in open_record(path).read(0, 330)] for path in paths]
+    return [(ecg, abp, robust({"II": ecg, "ABP": abp}, 125)) for ecg, abp in waves]
+
+
+def moved(offset_mmhg):
+    return [line_faults.LineFault("moved", "", lambda abp: abp + offset_mmhg, duration_s=85)]
+
+
+# The limits are the shares of the release 8cd79c3.
+@pytest.mark.parametrize(
+    ("faults", "start_s", "most_percent"),
+    [
+        (moved(15), 180, 31.58),
+        (moved(-20), 140, 22.33),
+        (DISTORTIONS, 180, 0.12),
+        ([each for each in DISTORTIONS if each.onset_s < 1], 0, 9.18),
+    ],
+    ids=["raised", "lowered", "distorted", "distorted from the start"],
+)
+def test_the_share_trusted_yet_10_mmhg_wrong_gets_no_worse(patients, faults, start_s, most_percent):
+    wrong = []
+    for index, (ecg, abp, clean) in enumerate(patients):
+        for fault in faults[index % min(len(faults), 6) :: 6]:
+            during = line_faults.lay(fault, faulty := abp.copy(), start_s)
+            found = robust({"II": ecg, "ABP": faulty}, 125)[during]
+            errors = (found[PRESSURES] - clean[PRESSURES][during]).abs().max(axis=1)
+            wrong.append((errors > 10) & (found["trusted"] == 1))
+    print(f"{np.concatenate(wrong).mean():.2%} of seconds")
+    assert len(wrong) >= 50 and 100 * np.concatenate(wrong).mean() <= most_percent
