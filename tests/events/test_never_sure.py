@@ -6,6 +6,7 @@ from pulsefuse import InputError, alarm, open_record, track
 from runs import ROOT
 
 from workflow_lib.studies import _situations as situations
+from workflow_lib.studies import line_faults
 from workflow_lib.studies._situations import ONSET_S
 from workflow_lib.tracking._reasons import REASONS
 
@@ -59,6 +60,20 @@ def test_a_racing_heart_has_its_rate_and_keeps_its_alarm(waves, bpm, pulse_every
         15:50
     ].mean() > 0.9
     assert not alarm(signals, "tachycardia", ONSET_S + 20, 125).suppress
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [
+        ("beats-easy/170", lambda abp: line_faults.whip(abp, 20, 30)),
+        ("beats-easy/172", lambda abp: line_faults.ringing(abp, 6, 0.1)),
+        ("challenge-2015/v479l", lambda abp: line_faults.ringing(abp, 10, 0.1)),
+    ],
+)
+def test_a_line_that_rings_throughout_is_no_rodents_and_leaves_the_rate(data, name, fault):
+    ecg, *_, abp = (trace.samples for trace in open_record(data / name).read(0, 290, ("ecg", "abp")))
+    found, alone = robust({"II": ecg, "ABP": fault(abp)}), robust({"II": ecg})
+    assert (abs(found["hr"] - alone["hr"]) < 5).mean() > 0.9
 
 
 def test_a_real_tachycardia_stands_on_one_lead(data):

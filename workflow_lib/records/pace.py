@@ -13,7 +13,7 @@ MAX_HUMAN_BPM = 310
 # The slopes of a sine have a kurtosis of 1.5, those of noise 3, and those of QRS complexes far more.
 _MIN_QRS_KURTOSIS = 4.0
 _SLOPE_S = 0.008
-_MIN_PULSE_POWER = 0.25
+_MIN_PULSE_POWER, _OVER_SLOWER_POWER, _SLOWEST_BPM = 0.25, 2.0, 35
 # A balloon pump gives each beat a second pulse.
 _MAX_PUMPED_BPM = 400
 _MAX_SQUEEZED_SHARE = 0.85
@@ -57,10 +57,17 @@ def _heart_rate_bpm(kind: Kind, values: Floats, fs_hz: float) -> float | None:
 
 
 def _is_pulse(values: Floats, fs_hz: float, rate_bpm: float) -> bool:
-    """A pulse has much of its power at its own rate. The pattern on an idle input has it far above."""
+    """A pulse has much of its power at its own rate.
+
+    The pattern on an idle input has it far above, and a line that rings at that rate has much below.
+    """
     power = np.abs(np.fft.rfft(values - values.mean())) ** 2
-    harmonic = np.fft.rfftfreq(len(values), 1 / fs_hz) * 60 / rate_bpm
-    return bool(power[np.abs(harmonic - 1) < 0.5].sum() > _MIN_PULSE_POWER * power[harmonic > 0.5].sum())
+    bpm = np.fft.rfftfreq(len(values), 1 / fs_hz) * 60
+    own_power = power[np.abs(bpm / rate_bpm - 1) < 0.5].sum()
+    slower_power = power[(bpm > _SLOWEST_BPM) & (bpm <= rate_bpm / 2)].sum()
+    return bool(
+        own_power > max(_MIN_PULSE_POWER * power[bpm > rate_bpm / 2].sum(), _OVER_SLOWER_POWER * slower_power)
+    )
 
 
 def _has_qrs(values: Floats, fs_hz: float) -> bool:
