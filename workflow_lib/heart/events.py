@@ -17,7 +17,7 @@ from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.heart._candidate_beats import NEAR
 from workflow_lib.heart._channel_evidence import CLEAR, FLAT, ChannelEvidence, clarity_before, padded
-from workflow_lib.heart._window_features import WINDOW_S
+from workflow_lib.heart._usual_pulse import PulseSigns, pulse_changes
 from workflow_lib.heart._windows import (
     FIBRILLATING,
     ORGANISED,
@@ -42,19 +42,13 @@ ASYSTOLE_S, AGONAL_S = 4.0, 2.5
 ONSET_S = 0.8  # from the last beat to the first second of a silence
 SURE_LOG_ODDS, STEADY_S = 2.0, 2.0
 _RUN_BEATS, _RUN_INTERVAL_S = 5, 0.6  # Challenge 2015: five beats at over 100 bpm
-_SINUS_SURGE = 1.3  # a sinus rate seldom rises by more within seconds
 # The mean chance from which an arrhythmia is named, and down to which a tachycardia goes on.
 _BEGINS, _GOES_ON = 0.65, 0.3
 # Fibrillation hidden by compressions or a shock is taken to go on for so long, unless a rhythm replaces it.
 _HIDDEN_S = 30
-# Under a still ECG, a pulse whose interval, swing or mean changes by these factors is a pump's, or
-# compressions.
-_OTHER_PULSE = (1.22, 2.0, 1.4)
-_INTERVAL = 0  # of a pulse's interval, swing and mean
-_USUAL_S = 10.0
-# `usual_chance` is that of tachycardia, in the seconds with a pulse and no event.
-_SCALARS = _named("next", "event", "hidden_s", "has_beaten", "is_foreign", "usual_chance")
-_STATE = np.dtype([*_SCALARS.descr, ("usual_pulse", "f8", 3)])
+_USUAL_SAMPLES = 3.0
+# `usual_chance` is that of tachycardia, while there is a pulse and no event.
+_STATE = _named("next", "event", "hidden_s", "has_beaten", "is_foreign", "usual_chance")
 
 
 class _Signs(NamedTuple):
@@ -65,18 +59,16 @@ class _Signs(NamedTuple):
     still: Bools
     beating: Bools
     racing: Bools
-    beats: Floats
-    """The most in a window, lately."""
+    faster: Bools
+    departs: Bools
+    sampled_chance: Floats
+    """Of tachycardia, in the seconds that are `PulseChanges.sampled`; else NaN."""
     beatless: Bools
     agonal: Bools
     pulseless: Bools
     drained: Bools
-    in_leads: Bools
-    """Whether a lead shows beats."""
     quiet: Bools
-    """Whether none does, and one lies flat."""
-    pulse: Floats
-    """Its interval, swing and mean."""
+    """Whether no lead shows beats, and one lies flat."""
 
 
 def sure_pulses(witness: ChannelEvidence) -> Floats:
@@ -158,18 +150,6 @@ def _pulse_of(traces: Sequence[Trace], beats_s: Floats, seconds: int) -> Floats:
 
 
 @kernel
-def _departs(pulse: Floats, usual: Floats, is_own: bool) -> bool:
-    """Whether the pulse is unlike the usual one. If not, or if it `is_own`, the usual moves toward it."""
-    departs = False
-    for k, factor in enumerate(_OTHER_PULSE):
-        departs |= pulse[k] > factor * usual[k] or factor * pulse[k] < usual[k]
-    for k in range(len(pulse) if is_own or not departs else 0):
-        if not np.isnan(pulse[k]):
-            usual[k] = pulse[k] if np.isnan(usual[k]) else usual[k] + (pulse[k] - usual[k]) / _USUAL_S
-    return departs
-
-
-@kernel
 def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
     memory = state.view(_STATE)[0]
     first, code = int(memory.next) // FS_HZ, int(memory.event)
@@ -192,13 +172,11 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
         )
         # A rhythm that ejects, and is no faster than it has been, is the patient's own, as a newborn's is.
         # If it looked the same while it ejected, a lost pulse is as likely the sensor's fault.
-        usual_beats = WINDOW_S / memory.usual_pulse[_INTERVAL]
-        is_faster = signs.beats[now] > max(usual_beats + 1, _SINUS_SURGE * usual_beats)
-        begins &= is_faster or (pulseless and memory.usual_chance < _GOES_ON)
-        if not pulseless and code == NO_EVENT:
-            memory.usual_chance += (brief[TACHYCARDIC] - memory.usual_chance) / _USUAL_S
+        begins &= signs.faster[now] or (pulseless and memory.usual_chance < _GOES_ON)
+        if code == NO_EVENT and not np.isnan(signs.sampled_chance[now]):
+            memory.usual_chance += (signs.sampled_chance[now] - memory.usual_chance) / _USUAL_SAMPLES
         runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
-        departs = _departs(signs.pulse[:, now], memory.usual_pulse, signs.in_leads[now]) or code == ASYSTOLE
+        departs = signs.departs[now] or code == ASYSTOLE
         is_still = longer[STILL] > _BEGINS and signs.quiet[now] and memory.has_beaten > 0
         memory.is_foreign = is_still and (departs or memory.is_foreign > 0)
         stops = pulseless and signs.beatless[now] and signs.still[now] and memory.has_beaten > 0
@@ -247,7 +225,6 @@ def find_events(
     fast_ends_s = _ends_of_four_beats(beats_s, 3 * _RUN_INTERVAL_S)
     racing = _around((counts >= _RUN_BEATS) & (in_window(fast_ends_s, seconds) > 0), 1, 0) > 0
     agonal = _silent(beats_s, AGONAL_S, 0.0, known_s)
-    # In no other second can the leads' rhythm decide anything.
     lead_beats_s = (
         np.sort(
             np.concatenate(
@@ -261,11 +238,16 @@ def find_events(
         [np.zeros(seconds, bool), *(each.states == FLAT for each in all_evidence[: len(leads)])], axis=0
     )
     quiet = (_around(is_flat, 2, 2) > 0) & ~in_leads
-    wanted = _around(pulseless | racing | agonal | quiet, 3, 3) > 0
+    if seam.is_whole and not (pulseless | racing | agonal | quiet).any():
+        return Events(np.full(seconds, NO_EVENT, np.int8), drained)
+    most_beats = np.maximum(counts, np.r_[counts[:1], counts[:-1]]).astype(np.float32)
+    changes = pulse_changes(
+        PulseSigns(_pulse_of(traces, beats_s, seconds), most_beats, in_leads, racing, pulseless), seam.of("")
+    )
+    # In no other second can the leads' rhythm decide anything.
+    wanted = (_around(changes.suspect | agonal | quiet, 3, 3) > 0) | (changes.sampled & racing)
     if seam.of("")._resumes("events"):  # the chunk before has named those seconds
         wanted[: RESUME_S - 3] = False
-    if seam.is_whole and not wanted.any():
-        return Events(np.full(seconds, NO_EVENT, np.int8), drained)
     rhythms = [
         cached(cache, LeadClassifier, each, partial(LeadClassifier, *each, _windows_of(model), seam)).chances(
             wanted
@@ -274,16 +256,16 @@ def find_events(
     ]
     chances = pooled(np.array(rhythms, np.float32).reshape(len(leads), len(RHYTHMS), seconds))
     signs = _Signs(
-        in_leads=in_leads,
         quiet=quiet,
-        pulse=_pulse_of(traces, beats_s, seconds),
         over_3_s=_around(chances, 1, 1),
         over_6_s=_around(chances, 2, 3),
         # A flat lead may be unplugged, unless the line has drained too.
         still=(_around(chances[STILL] > 0.5, 0, 2) > 0) | (drained & (_around(is_flat, 0, 2) > 0)),
         beating=in_window(times_s[decoded.confidence[likely] > 0.9], seconds) >= 2,
         racing=racing,
-        beats=np.maximum(counts, np.r_[counts[:1], counts[:-1]]).astype(np.float32),
+        faster=changes.faster,
+        departs=changes.departs,
+        sampled_chance=np.where(changes.sampled, chances[TACHYCARDIC] * racing, np.float32(np.nan)),
         beatless=_silent(beats_s, ASYSTOLE_S, ONSET_S, known_s),
         agonal=agonal,
         pulseless=pulseless,
@@ -294,6 +276,5 @@ def find_events(
         return _name(signs, state, stop)
 
     fresh = np.zeros(1, _STATE)
-    fresh["usual_pulse"] = np.nan
     found = seam.of("").run("events", RESUME_S, fresh.view(np.float64), 1, advance, seconds * FS_HZ)
     return Events(padded(found, seconds).astype(np.int8), drained)

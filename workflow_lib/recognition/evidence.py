@@ -25,6 +25,7 @@ from workflow_lib.core._cache import CACHED as CACHED
 from workflow_lib.core._cache import Cache as Cache
 from workflow_lib.core._cache import cached
 from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Bools, Floats, Ints
 from workflow_lib.core.sources import HEART, HEART_WITHOUT_PLETH, PRESSURES, Source
 from workflow_lib.heart._channel_evidence import BEATING, detect, padded
@@ -46,6 +47,7 @@ from workflow_lib.recognition.restore import restored_medians
 RESUME_S = 80
 SHIFT_STEPS_PER_MMHG = 4
 RESTORED_UP_TO_TENTHS = 5
+_FOOT = (8, 5)  # samples before and after a pulse's onset
 
 
 class Recognised(NamedTuple):
@@ -116,11 +118,16 @@ def _pulsing(heartbeats: Heartbeats, name: str) -> tuple[Bools, Bools]:
     return beating[own].any(axis=0), beating[~own].any(axis=0)
 
 
-def _at_own_foot(abp: Floats, cut: Cut) -> Cut:
+@kernel
+def _at_own_foot(abp: Floats, bounds: Ints, pressures: Floats) -> Floats:
     """The medians keep the papers' lowest pressure of a beat, which may be the trough after it."""
-    around = np.clip(cut.bounds[:-1, None] + np.arange(-8, 5), 0, len(abp) - 1)
-    feet = np.where(np.isnan(cut.pressures[:, 2]), np.float32(np.nan), abp[around].min(axis=1))
-    return cut._replace(pressures=np.column_stack([cut.pressures[:, :2], feet]))
+    own = pressures.copy()
+    for beat in range(len(own)):
+        foot = np.float32(np.nan if np.isnan(own[beat, 2]) else np.inf)
+        for n in range(max(bounds[beat] - _FOOT[0], 0), min(bounds[beat] + _FOOT[1], len(abp))):
+            foot = np.minimum(foot, abp[n])
+        own[beat, 2] = foot
+    return own
 
 
 def salvage_line(
@@ -175,7 +182,7 @@ def salvage_line(
         series[f"{name}_intact"] = intact
         series[f"{name}_shift"] = _in_steps(values - pulses.series[name])
         series[f"{name}_doubt"] = _in_steps(doubt + 1 / SHIFT_STEPS_PER_MMHG)
-    return Salvaged(_at_own_foot(abp, cut), verdicts, series)
+    return Salvaged(cut._replace(pressures=_at_own_foot(abp, cut.bounds, cut.pressures)), verdicts, series)
 
 
 def examine(
