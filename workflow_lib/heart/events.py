@@ -238,14 +238,18 @@ def find_events(
         [np.zeros(seconds, bool), *(each.states == FLAT for each in all_evidence[: len(leads)])], axis=0
     )
     quiet = (_around(is_flat, 2, 2) > 0) & ~in_leads
+    uneventful = Events(np.full(seconds, NO_EVENT, np.int8), drained)
     if seam.is_whole and not (pulseless | racing | agonal | quiet).any():
-        return Events(np.full(seconds, NO_EVENT, np.int8), drained)
+        return uneventful
     most_beats = np.maximum(counts, np.r_[counts[:1], counts[:-1]]).astype(np.float32)
     changes = pulse_changes(
         PulseSigns(_pulse_of(traces, beats_s, seconds), most_beats, in_leads, racing, pulseless), seam.of("")
     )
     # In no other second can the leads' rhythm decide anything.
-    wanted = (_around(changes.suspect | agonal | quiet, 3, 3) > 0) | (changes.sampled & racing)
+    wanted = _around(changes.suspect | agonal | quiet, 3, 3) > 0
+    if seam.is_whole and not wanted.any():
+        return uneventful
+    wanted |= changes.sampled & racing
     if seam.of("")._resumes("events"):  # the chunk before has named those seconds
         wanted[: RESUME_S - 3] = False
     rhythms = [
