@@ -74,6 +74,6 @@ def test_the_cross_validated_figures_meet_their_targets(out):
         figures["Challenge 2014 score, hard records"] >= 95
         and figures["rate within 5 bpm, hard records, %"] >= 94
     )
-    assert query(out, "SELECT count(*), max(trusted_wrong_percent) < 3 FROM situation_summary") == [
+    assert query(out, "SELECT count(*), max(trusted_wrong_percent) < 0.5 FROM situation_summary") == [
         (10, True)
     ]

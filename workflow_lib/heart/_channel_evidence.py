@@ -23,7 +23,7 @@ FLAT_SHARE, FLAT_ORDINARY_SHARE = 0.3, 0.03
 CLEAR = 0.65
 # Three peaks of one shape that come this fast and evenly are raised to the log odds `_RACING_SURE`.
 _RACING_LOG_ODDS, _RACING_SURE = -1.5, 5.0
-_RACING_S, _RACING_SHARE, _RACING_LIKENESS = 0.37, 0.08, 0.85
+_RACING_S, _RACING_SHARE, _RACING_LIKENESS, _FLANKS_S = 0.37, 0.08, 0.85, 0.13
 _COMPLEX = 14  # samples either side of a peak
 _CLARITY, _ACTIVITY, _BEST_CHANCE = range(3)  # columns of `_running_levels`
 _TICKS_PER_S = FS_HZ // TICK
@@ -119,6 +119,7 @@ def _states(levels: Floats, heights: Floats, least_height: float) -> Ints:
 def _racing(lead: Floats, at: Floats, log_odds: Floats) -> Ints:
     """The candidates that end a fast, even train of one shape. A T wave between two complexes has another."""
     rows = np.flatnonzero((log_odds > _RACING_LOG_ODDS) & (at >= _COMPLEX) & (at < len(lead) - _COMPLEX - 1))
+    rows = rows[np.diff(at[rows], prepend=-np.inf) > _FLANKS_S * FS_HZ]  # a wide complex can have two peaks
     intervals = np.diff(at[rows])
     is_even = (intervals[1:] < _RACING_S * FS_HZ) & (
         np.abs(np.diff(intervals)) < _RACING_SHARE * intervals[1:]

@@ -42,7 +42,7 @@ ASYSTOLE_S, AGONAL_S = 4.0, 2.5
 ONSET_S = 0.8  # from the last beat to the first second of a silence
 SURE_LOG_ODDS, STEADY_S = 2.0, 2.0
 _RUN_BEATS, _RUN_INTERVAL_S = 5, 0.6  # Challenge 2015: five beats at over 100 bpm
-# The mean chance from which an arrhythmia is named, and down to which a tachycardia goes on.
+# The mean chance from which an arrhythmia is named, and down to which it goes on.
 _BEGINS, _GOES_ON = 0.65, 0.3
 # Fibrillation hidden by compressions or a shock is taken to go on for so long, unless a rhythm replaces it.
 _HIDDEN_S = 30
@@ -177,7 +177,8 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
             memory.usual_chance += (signs.sampled_chance[now] - memory.usual_chance) / _USUAL_SAMPLES
         runs = begins or (code == TACHYCARDIA and brief[TACHYCARDIC] + brief[FIBRILLATING] > _GOES_ON)
         departs = signs.departs[now] or code == ASYSTOLE
-        is_still = longer[STILL] > _BEGINS and signs.quiet[now] and memory.has_beaten > 0
+        least_still = _GOES_ON if memory.is_foreign else _BEGINS
+        is_still = longer[STILL] > least_still and signs.quiet[now] and memory.has_beaten > 0
         memory.is_foreign = is_still and (departs or memory.is_foreign > 0)
         stops = pulseless and signs.beatless[now] and signs.still[now] and memory.has_beaten > 0
         stays_still = (
