@@ -6,6 +6,10 @@ from pulsefuse import open_record, track
 from runs import ROOT
 
 from workflow_lib.pipeline._split import fold_of
+from workflow_lib.recognition._distortion import STATE_SIZE, advance_margins
+from workflow_lib.recognition.classes import CLEAN
+from workflow_lib.recognition.features import FEATURES
+from workflow_lib.recognition.model import EXCESS, OUTPUTS
 from workflow_lib.studies import line_faults
 
 PRESSURES = ["sbp", "mbp", "dbp"]
@@ -24,7 +28,9 @@ def test_most_seconds_with_a_high_psi_are_trusted_by_the_model_that_has_not_seen
         if any(trace.kind == "abp" for trace in open_record(path).read(0, 1)):
             name = "model" if fold_of(path.stem, path.stem) else "without_fold_0"
             model = {"recognition.model": str(ROOT / f"workflow_lib/recognition/{name}.json")}
-            trusted.append(robust(path, **model).query("psi >= 0.95")["trusted"])
+            vitals = robust(path, **model)
+            assert (vitals.query("bp_trusted == 1 and artifact != 'clean'")["psi"] >= 0.95).all()
+            trusted.append(vitals.query("psi >= 0.95")["trusted"])
     shares = np.array([each.mean() for each in trusted if len(each) >= 30])
     share, doubted = np.concatenate(trusted).mean(), sum(shares < 0.8)
     print(f"{share:.1%} of seconds; under 80 % in {doubted} of {len(shares)} records")
@@ -63,3 +69,21 @@ def test_the_share_trusted_yet_10_mmhg_wrong_gets_no_worse(patients, faults, sta
             wrong.append((errors > 10) & (found["trusted"] == 1))
     print(f"{np.concatenate(wrong).mean():.2%} of seconds")
     assert len(wrong) >= 50 and 100 * np.concatenate(wrong).mean() <= most_percent
+
+
+@pytest.mark.parametrize(
+    ("earlier_log_odds", "widening", "excess", "margin"),
+    [
+        (4, 0, 0, 1 + 0.3),
+        (4, -0.4, 0, 1 - 5 * 0.4 + 0.3),
+        (4, 0.4, 0, 1 + 5 * 0.1 + 0.3),
+        (4, 0, 0.5, 1 - 3 * 0.5 * ((40 * 4 + 1) / 41 - 1) + 0.3),
+        (1, 0, 0, 1 - 2.2),
+    ],
+    ids=["sound", "narrowing", "widening", "fallen from the usual", "never clearly clean"],
+)
+def test_what_counts_against_a_line_by_hand(earlier_log_odds, widening, excess, margin):
+    outputs, features = np.zeros((41, OUTPUTS), np.float32), np.zeros((41, len(FEATURES)), np.float32)
+    outputs[:, CLEAN], outputs[:, EXCESS] = [earlier_log_odds] * 40 + [1], excess
+    features[:, FEATURES.index("range_to_settled")] = widening
+    assert advance_margins(outputs, features, np.zeros(STATE_SIZE))[-1] == pytest.approx(margin, abs=0.001)
