@@ -1,4 +1,4 @@
-# The patients of the real test data, in the two folds of every cross-validation. `tuning` is fold 0 and `held_out` fold 1;
+# The records of the real test data, in the two folds of every cross-validation. `tuning` is fold 0 and `held_out` fold 1;
 # those names are the tables' too. A patient is a folder of mimic-excerpts or a record, and is in fold 1 if the first
 # byte of the SHA-256 of its name is odd. A study scores each of these by the models that learnt from the other fold.
 tuning: [

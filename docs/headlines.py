@@ -11,7 +11,7 @@ TABLE = re.compile(r"(?s)(?<=<!-- headlines -->\n).*?(?=\n<!-- /headlines -->)")
 OURS = ("ROBUST", "SMOOTH")
 # The figures of the table `headlines`, and their words.
 HEADLINES = {
-    "systolic RMSE, mmHg": "Systolic RMSE under six simulated artifacts, mmHg",
+    "systolic RMSE, mmHg": "Systolic RMSE under the six simulated artifacts that ROBUST was trained on, mmHg",
     "coverage of the pressures, %": "True pressures inside the 95 % interval there, %",
     "Challenge 2014 score, hard records": "Beats found in hard records, Challenge 2014 score",
     "rate trusted yet wrong, hard records, %": "Heart rate trusted there, yet over 10 bpm off, % of seconds",
@@ -30,7 +30,7 @@ PAGES = {ROOT / "README.md": HEADLINES, ROOT / "docs/accuracy.md": HEADLINES | F
 
 
 def table(out: Path, figures: dict[str, str]) -> str:
-    lines = ["| | Patients | The papers' method, or a running median | Ours |", "|---|---|---|---|"]
+    lines = ["| | Records or alarms | The papers' method, or a running median | Ours |", "|---|---|---|---|"]
     query = (
         "SELECT method, value, low, high, patients FROM headline_figures WHERE part = 'README' AND figure = ?"
     )

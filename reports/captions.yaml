@@ -5,7 +5,7 @@ sections:
     title: Headline figures
     text: >-
       The README's figures, on two parts of the open databases. “README” are the very records behind it. The shipped
-      models learnt from them, so each is scored by the models that learnt from the other fold of patients alone. “New”
+      models learnt from them, so each is scored by the models that learnt from the other fold of records alone; a person can be in both. “New”
       are all others, scored by the shipped models; Challenge 2014 may have further records of a known patient among them.
   scorecard:
     title: Scorecard
