@@ -4,7 +4,6 @@ Everything stored is written by the commit's own code, from simulated patients.
 """
 
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -17,7 +16,7 @@ sys.path[0] = str(HERE.parent)
 
 import yaml  # noqa: E402
 from mirror import Mirror, add_patient, publish  # noqa: E402
-from runs import ROOT, pulsefuse, write_patient  # noqa: E402
+from runs import ROOT, environment, pulsefuse, write_patient  # noqa: E402
 
 from workflow_lib.records.open import open_record  # noqa: E402
 
@@ -33,6 +32,15 @@ SETTINGS = {
     "alarms": {"table": "alarms.csv"},
     "report": {"resamples": 100},
 }
+# Saved in the middle of the record, so that a later release has to go on from it.
+SAVE_TRACKER = """
+import pulsefuse
+recording = pulsefuse.open_record("records/r0")
+signals = {each.name: recording.read_native(each.name) for each in recording.channels}
+tracker = pulsefuse.Tracker({name: fs_hz for name, (_, fs_hz) in signals.items()}, {"methods": %r})
+tracker.push({name: samples[: round(100 * fs_hz)] for name, (samples, fs_hz) in signals.items()})
+tracker.save("tracker.npz")
+"""
 
 
 def run(code, folder, *words):
@@ -72,6 +80,11 @@ def store_cache(code, folder, scratch):
         )
 
 
+def store_tracker(code, folder):
+    command = [sys.executable, "-P", "-c", SAVE_TRACKER % SETTINGS["methods"]]
+    subprocess.run(command, cwd=folder, env=environment(code), check=True)
+
+
 def store_everything(code, folder, scratch):
     for index in range(2):
         write_patient(folder / "records", index)
@@ -80,9 +93,12 @@ def store_everything(code, folder, scratch):
     )
     (folder / "settings.yaml").write_text(yaml.safe_dump(SETTINGS, sort_keys=False))
     run(code, folder, "run", "settings.yaml", "--records=records", "--out=results")
+    shutil.copytree(folder / "results", folder / "rerun")
+    run(code, folder, "run", "settings.yaml", "--records=records", "--out=rerun", "--set=kalman.q=1")
     run(code, folder, "crate", "results", "--to=crate")
     run(code, folder, "track", "records/r0", "--out=tracked")
     run(code, folder, "track", "records", "--out=cohort")
+    store_tracker(code, folder)
     store_model(code, folder, scratch / "training")
     store_heart_model(code, folder, scratch / "heart_training")
     store_cache(code, folder, scratch / "download")
@@ -101,7 +117,7 @@ def main(commit):
         subprocess.run(["git", "clone", "-q", ROOT, code], check=True)
         subprocess.run(["git", "-C", code, "checkout", "-q", commit], check=True)
         command = [sys.executable, "-P", HERE / "interface.py"]
-        described = json.loads(subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(code)}))
+        described = json.loads(subprocess.check_output(command, env=environment(code)))
         text = yaml.safe_dump(described, default_flow_style=None, width=110)
         (release / "interface.yaml").write_text(text)
         store_everything(code, folder, scratch)

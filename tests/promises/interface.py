@@ -23,7 +23,8 @@ def parameters(function):
 
 
 def _is_own(value, module):
-    return callable(value) and getattr(value, "__module__", None) == module
+    """The package `pulsefuse` defines nothing, and offers all that it holds."""
+    return callable(value) and module in (getattr(value, "__module__", None), "pulsefuse")
 
 
 def _names(module):
@@ -68,16 +69,22 @@ def rules():
     return sorted(re.findall(r"^(?:rule|checkpoint) (\w+):", text, re.MULTILINE))
 
 
-def modules():
-    """The public names of each public module."""
+def paths():
     import workflow_lib
 
-    found = (each.name for each in pkgutil.walk_packages(workflow_lib.__path__, "workflow_lib."))
-    return {module: _names(module) for module in found if not re.search(r"\._(?!_)", module)}
+    return sorted(each.name for each in pkgutil.walk_packages(workflow_lib.__path__, "workflow_lib."))
+
+
+def modules():
+    """The public names of each public module."""
+    return {
+        module: _names(module) for module in ("pulsefuse", *paths()) if not re.search(r"\._(?!_)", module)
+    }
 
 
 if __name__ == "__main__":
     described = {
+        "paths": paths(),
         "modules": modules(),
         "commands": commands(),
         "config_keys": config_keys(),

@@ -57,6 +57,11 @@ def test_every_function_and_class_takes_the_same_calls(offered):
     assert not faults
 
 
+def test_every_module_path_imports(offered):
+    for path in offered.get("paths", offered["modules"]):
+        assert import_module(path)
+
+
 def test_every_command_flag_config_key_and_rule_is_there(offered):
     present = interface.commands()
     for command, flags in offered["commands"].items():

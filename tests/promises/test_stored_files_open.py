@@ -7,6 +7,7 @@ import duckdb
 import pandas as pd
 import pytest
 import wfdb
+from pulsefuse import Tracker, open_record
 from rocrate.rocrate import ROCrate
 from runs import PROVENANCE, pulsefuse, query
 from workflow_lib.config_load import load_config
@@ -15,6 +16,7 @@ from promises.conftest import RELEASES
 from workflow_lib.tracking import track
 
 SINCE_COHORTS = [release for release in RELEASES if release.name != "ad553e8"]
+SINCE_TRACKERS = [release for release in SINCE_COHORTS if release.name != "8cd79c3"]
 # These may give better estimates than they did.
 OURS = ("ROBUST", "SMOOTH")
 # Another kind of processor can move the last bit that is stored of a value.
@@ -136,3 +138,27 @@ def test_a_download_cache_serves_a_run_offline(stored):
     pulsefuse("run", "archive.yaml", "selection", "--out=offline", *settings, cwd=stored)
     (segments,) = stored.glob("offline/work/select/*/segments.parquet")
     assert pd.read_parquet(segments)["patient"].tolist() == ["3000001"]
+
+
+@pytest.mark.parametrize("release", SINCE_TRACKERS, ids=lambda folder: folder.name, indirect=True)
+def test_a_saved_tracker_goes_on_where_it_stopped(stored):
+    recording = open_record(stored / "records/r0")
+    signals = {each.name: recording.read_native(each.name) for each in recording.channels}
+    tracker = Tracker.load(stored / "tracker.npz")
+    rest = tracker.push(
+        {name: samples[round(100 * fs_hz) :] for name, (samples, fs_hz) in signals.items()}
+    ).vitals
+    whole = track(stored / "records/r0", settings={"methods": list(rest["method"].unique())}).vitals
+    both = rest.merge(whole, on=["time_s", "method"], suffixes=("", "_whole"))
+    assert 80 < rest["time_s"].min() <= 101 and len(both) == len(rest) and "ROBUST" in set(rest["method"])
+    for value in ("sbp", "hr"):
+        difference = (both[value] - both[f"{value}_whole"]).abs()
+        assert difference[~both["method"].isin(OURS)].max() < 0.02 and difference.median() < 1
+
+
+@pytest.mark.parametrize("release", SINCE_TRACKERS, ids=lambda folder: folder.name, indirect=True)
+def test_an_earlier_run_opens_and_is_pruned_whole(stored):
+    pulsefuse("verify", "rerun/earlier/1", "--records=records", cwd=stored)
+    assert "kalman.q" in pulsefuse("compare", "rerun", cwd=stored).stdout
+    said = pulsefuse("prune", "rerun", cwd=stored).stdout
+    assert "1 earlier run" in said and not list(stored.glob("rerun/earlier/*/[!s]*"))
