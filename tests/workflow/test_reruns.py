@@ -88,6 +88,19 @@ def test_an_edit_to_an_estimator_reruns_that_method_and_a_caption_the_report(stu
     assert "A new caption." in (study.out / "report.html").read_text()
 
 
+def test_a_key_covers_a_packages_init_and_only_the_readers_that_the_job_uses(study, tmp_path):
+    study.code = copy_code(tmp_path / "edited")
+
+    def forecast_after_editing(module):
+        with (study.code / "workflow_lib" / module).open("a") as file:
+            file.write("# edited\n")
+        return pulsefuse(*study.words("-n"), code=study.code).stdout
+
+    assert "Nothing to do" in forecast_after_editing("records/tables/excel.py")
+    assert "estimate/__init__.py changed" in forecast_after_editing("estimate/__init__.py")
+    assert "records/wfdb/source.py changed" in forecast_after_editing("records/wfdb/source.py")
+
+
 def test_changed_content_is_noticed_under_the_old_size_and_time(study):
     signal = study.own_records() / "r0.dat"
     study.run()

@@ -19,12 +19,9 @@ IMPORTED = {
     "matplotlib",
     "jinja2",
     "jax",
-}
-# And on these only if it opens such a file, so that installing one reruns no other job.
-READERS = {
-    **dict.fromkeys((".h5", ".hdf5", ".hdf", ".mat"), "h5py"),
-    **dict.fromkeys((".xlsx", ".xlsm"), "openpyxl"),
-    ".acq": "bioread",
+    "h5py",
+    "openpyxl",
+    "bioread",
 }
 _of_jobs: dict[str, str] = {}
 

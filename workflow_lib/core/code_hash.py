@@ -2,14 +2,14 @@
 
 import hashlib
 import re
+from collections.abc import Iterator
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
 
 from workflow_lib.core.files import sha256_of
 from workflow_lib.core.paths import PACKAGE
 
-# A registry names what it imports later as "package.module:function".
-_ENTRY_POINT = re.compile(rf'"({PACKAGE.name}\.[\w.]+):\w+"')
 # Parsing would take a second of every command. To find an import too many only costs a rerun.
 _FROM = re.compile(r"from +([\w.]+) +import *(\([^)]*|.*)")
 _IMPORT = re.compile(r"[\n;:] *import +([\w., ]+)")
@@ -32,21 +32,31 @@ def file_hash(module: str) -> str | None:
 
 @cache
 def _read(module: str) -> tuple[str, frozenset[str]]:
-    """A module's SHA-256, and every dotted name that its import statements and entry points could mean."""
+    """A module's SHA-256, and every dotted name that its import statements could mean."""
     path = _source_file(module)
     if path is None:
         raise ModuleNotFoundError(module)
     source = path.read_bytes()
     text = "\n" + re.sub(r"#.*|\\\r?\n", "", source.decode())
-    names = {*_ENTRY_POINT.findall(text), *re.findall(r"[\w.]+", " ".join(_IMPORT.findall(text)))}
-    for parent, imported in _FROM.findall(text):
+    names = set(re.findall(r"[\w.]+", " ".join(_IMPORT.findall(text))))
+    for written, imported in _FROM.findall(text):
+        parent = resolve_name(written, module.rpartition(".")[0])
         names.update([parent, *(f"{parent}.{name}" for name in re.findall(r"\w+", imported))])
     return hashlib.sha256(source).hexdigest(), frozenset(names)
 
 
+def _run_by_import_of(name: str) -> Iterator[str]:
+    """The `__init__` of each package on the way, and the module itself."""
+    parts = name.split(".")
+    for depth in range(1, len(parts) + 1):
+        yield ".".join([*parts[:depth], "__init__"])
+    yield name
+
+
 @cache
-def _own_imports(module: str) -> list[str]:
-    return [name for name in _read(module)[1] if _source_file(name)]
+def _own_imports(module: str) -> set[str]:
+    names = (module, *_read(module)[1])
+    return {each for name in names for each in _run_by_import_of(name) if _source_file(each)}
 
 
 @cache

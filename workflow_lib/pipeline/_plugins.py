@@ -1,6 +1,7 @@
 """What makes a plugin's code the same or another, found without running any of it."""
 
 import ast
+import re
 from collections.abc import Iterator
 from importlib import metadata
 from importlib.util import find_spec
@@ -15,6 +16,8 @@ from workflow_lib.corrupt.registry import ARTIFACT_FUNCTIONS
 from workflow_lib.pipeline.job import Job
 from workflow_lib.store.fingerprints import signature
 
+_LOADERS = re.compile(r"\b(importlib|runpy|pkgutil|__import__)\b")
+
 
 class Plugin(NamedTuple):
     """`identity` is part of a job's key. `place` is not, and is all that lets the job find the code."""
@@ -26,15 +29,23 @@ class Plugin(NamedTuple):
 
 
 def _imported_names(path: Path) -> Iterator[str]:
+    """In a file that loads code by name, any text may be such a name: `helper`, `helper.py`, `lib/fit.py`."""
     try:
         tree = ast.parse(path.read_bytes(), path)
     except SyntaxError as error:
         raise InputError(f"{path}, line {error.lineno}: {error.msg}") from error
+    loads_by_name = _LOADERS.search(ast.unparse(tree))
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (each.name.partition(".")[0] for each in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module:
             yield node.module.partition(".")[0]
+        elif loads_by_name and isinstance(node, ast.Constant) and isinstance(node.value, str):
+            yield from re.findall(r"^(?:\./)?([\w-]{1,100})(?:[./:]\S*)?$", node.value)
+
+
+def _checksums(files: list[Path], folder: Path) -> dict[str, str]:
+    return {each.relative_to(folder).as_posix(): sha256_of(each) for each in files}
 
 
 def _with_neighbours(path: Path) -> list[Path]:
@@ -53,9 +64,7 @@ def _of_file(path: Path, function: str) -> Plugin:
     files = _with_neighbours(path)
     identity: Row = {"function": f"{path.name}:{function}", "sha256": sha256_of(path), "version": None}
     if files[1:]:
-        identity["imports"] = {
-            each.relative_to(path.parent).as_posix(): sha256_of(each) for each in files[1:]
-        }
+        identity["imports"] = _checksums(files[1:], path.parent)
     return Plugin(identity, {"folder": str(path.parent), "file": str(path)}, files)
 
 
@@ -67,9 +76,11 @@ def _of_module(module: str, function: str) -> Plugin:
         raise InputError(f"no module {package} is installed; name a file as {package}.py:{function}")
     root = Path(next(iter(spec.submodule_search_locations or [str(spec.origin)]))).absolute()
     files = sorted(root.rglob("*.py")) if root.is_dir() else _with_neighbours(root)
+    checksums = _checksums(files, root.parent)
     identity = {
         "function": f"{module}:{function}",
-        "sha256": digest({each.relative_to(root.parent).as_posix(): sha256_of(each) for each in files}),
+        "sha256": digest(checksums),
+        "imports": checksums,
         "version": next(map(metadata.version, metadata.packages_distributions().get(package, [])), None),
     }
     return Plugin(identity, {"folder": str(root.parent), "module": module}, files)

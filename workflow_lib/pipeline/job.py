@@ -10,10 +10,11 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from workflow_lib.core._libraries import IMPORTED, READERS, version_of
+from workflow_lib.core._libraries import IMPORTED, version_of
 from workflow_lib.core.code_hash import imported_packages, module_hashes
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import digest, sha256_of
+from workflow_lib.records.registry import _reader_modules
 from workflow_lib.store.layout import FORMAT_VERSION, RECEIPT, label_of
 
 # These record their inputs' receipts, and so must follow an input that is merely made again.
@@ -43,15 +44,14 @@ class Job:
 
     @cached_property
     def _identity(self) -> dict[str, Any]:
-        code, libraries, code_hash = _code((f"workflow_lib.steps.{self.rule}", *self.modules))
-        suffixes = {Path(path).suffix.lower() for path in self.context.get("paths", {}).values() if path}
-        readers = {READERS[suffix] for suffix in suffixes & READERS.keys()}
+        readers = _reader_modules(filter(None, self.context.get("paths", {}).values()))
+        code, libraries, code_hash = _code((f"workflow_lib.steps.{self.rule}", *self.modules, *readers))
         return {
             "format": FORMAT_VERSION,
             "rule": self.rule,
             "params": self.params,
             "code_hash": code_hash,
-            "libraries": libraries | {name: version_of(name) for name in sorted(readers)},
+            "libraries": libraries,
             "inputs": {role: [job.folder for job in jobs] for role, jobs in self.inputs.items()},
             "code": code,
         }

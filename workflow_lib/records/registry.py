@@ -1,6 +1,6 @@
 """The formats that are read. A new one is a module with an opener, and a line here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NamedTuple
@@ -17,6 +17,10 @@ class Format(NamedTuple):
     name: str
     suffixes: tuple[str, ...]
     opener: str
+
+    @property
+    def _module(self) -> str:
+        return self.opener.partition(":")[0]
 
     def load(self) -> "Callable[[Path, ReadSettings], Source]":
         return resolve_name(self.opener)
@@ -58,3 +62,8 @@ def suffix_of(path: Path) -> str:
 
 def stem_of(path: Path) -> str:
     return path.name[: len(path.name) - len(suffix_of(path))]
+
+
+def _reader_modules(paths: Iterable[str]) -> list[str]:
+    """The modules that open these records. A WFDB record may be named without a suffix."""
+    return sorted({BY_SUFFIX[suffix_of(Path(path)) or ".hea"]._module for path in paths})
