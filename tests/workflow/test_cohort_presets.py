@@ -19,7 +19,10 @@ QUICK = SMALL | {"inject.artifacts": "square", "download.backoff_s": 0, "downloa
 def run(preset, source, folder, *words, out="out", status=0, **settings):
     settings |= {"archive.base_url": source, "download.cache": folder / "cache"}
     assignments = [f"--set={key}={value}" for key, value in settings.items()]
-    return pulsefuse("run", preset, *words, "--out", folder / out, *assignments, status=status)
+    done = pulsefuse("run", preset, *words, "--out", folder / out, *assignments, status=status)
+    if not (words or status):
+        pulsefuse("verify", folder / out)
+    return done
 
 
 def operation(signals):
@@ -141,6 +144,23 @@ def test_validation_from_a_local_copy_tells_new_records_from_known_ones(data, tm
     named = dict(query(out, "SELECT part, patients FROM headlines WHERE figure = 'fibrillation named, %'"))
     assert named == {"README": 1, "new": 1}
     assert "Only 3 of the 467 records behind the README" in (out / "report.html").read_text()
+
+
+@pytest.mark.parametrize("is_zipped", [True, False])
+def test_validation_finds_the_hard_records_where_the_present_site_has_them(data, tmp_path, is_zipped):
+    root, name = tmp_path / "site", min(path.stem for path in (data / "beats-hard").glob("*.hea"))
+    add_open_databases(root, data, keep=lambda each: each in (name, "cu01"))
+    older = root / "challenge-2014/1.0.0/set-p2"
+    (older / "RECORDS").unlink()
+    training = older.rename(older.with_name("training"))
+    if is_zipped:
+        shutil.make_archive(training, "zip", training.parent, "training")
+        shutil.rmtree(training)
+    publish(root)
+    with Mirror(root) as mirror:
+        run("validation", mirror.url, tmp_path, **{"report.resamples": 100})
+    sql = "SELECT patients FROM headlines WHERE part = 'README' AND figure LIKE '%score, hard records'"
+    assert set(query(tmp_path / "out", sql)) == {(1,)}
 
 
 @pytest.mark.parametrize(

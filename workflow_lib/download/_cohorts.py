@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -36,6 +37,8 @@ _VALIDATION = (
     ("mitdb", "", True),
     ("vfdb", "", True),
 )
+# Where PhysioNet's present site has what an older one had in a folder.
+_MOVED = {"set-p2/": ("training/", "training.zip/training/")}
 _SUN_FORMS = {
     "old name": re.compile(r"([a-z]\d{5})n?"),
     "record": re.compile(r"(3\d{6})n?"),
@@ -117,13 +120,39 @@ def _cardiac_output(store_of: StoreOf, _: ArchiveSettings) -> Iterator[Member]:
 
 
 def _records_in(store: Store, folder: str) -> list[str]:
-    """By the folder's RECORDS, or else by the headers that have a checksum."""
+    """By the folder's RECORDS, or else by the headers that have a checksum or are in its ZIP file."""
+    stem, is_zipped, inside = folder.partition(".zip/")
+    if is_zipped:
+        return _headers_in(inside, _zipped_paths(store, f"{stem}.zip"))
     if isinstance(listing := store.get(f"{folder}RECORDS"), Stored):
         return [name for entry in read_entries(listing) if is_safe_name(name := entry.removeprefix(folder))]
     sums = store.get(SUMS)
     paths = [path for path, _ in checksums._entries(sums.path)] if isinstance(sums, Stored) else []
+    return _headers_in(folder, paths)
+
+
+def _headers_in(folder: str, paths: list[str]) -> list[str]:
     names = (path[len(folder) : -4] for path in paths if path.startswith(folder) and path.endswith(".hea"))
     return sorted(filter(is_safe_name, names))
+
+
+def _zipped_paths(store: Store, path: str) -> list[str]:
+    if not isinstance(file := store.get(path), Stored):
+        return []
+    try:
+        with zipfile.ZipFile(file.path) as archive:
+            return archive.namelist()
+    except zipfile.BadZipFile as error:
+        raise InputError(f"{file.origin}: cannot be unpacked: {error}") from error
+
+
+def _found_records(store: Store, folder: str) -> dict[str, str]:
+    """The path of each record's header, by its name. A moved folder may repeat the records of `set-p`."""
+    for place in (folder, *_MOVED.get(folder, ())):
+        repeated = _records_in(store, "set-p/") if place != folder else []
+        if names := [name for name in _records_in(store, place) if name not in repeated]:
+            return {name: f"{place}{name}.hea" for name in names}
+    return {}
 
 
 def _validation(store_of: StoreOf, _: ArchiveSettings) -> Iterator[Member]:
@@ -132,8 +161,8 @@ def _validation(store_of: StoreOf, _: ArchiveSettings) -> Iterator[Member]:
     for database, folder, is_annotated in _VALIDATION:
         home = f"{DATABASES[database].folder}/{folder}"
         members += [
-            Member(home + name, home + name, database, f"{folder}{name}.hea", "", is_annotated)
-            for name in _records_in(store_of(database), folder)
+            Member(home + name, home + name, database, path, "", is_annotated)
+            for name, path in _found_records(store_of(database), folder).items()
         ] or [Member(home[:-1], home[:-1], database, None, "the archive lists no records in this folder")]
     if not any(member.path for member in members):
         for database, folder, _is_annotated in _VALIDATION:

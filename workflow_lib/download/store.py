@@ -3,6 +3,8 @@
 import json
 import sqlite3
 import threading
+import zipfile
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -27,6 +29,7 @@ from workflow_lib.download.transfer import NOT_FOUND, WRONG_CHECKSUM, Cancelled,
 from workflow_lib.download.watch import Watch
 
 _WRITER_POLL_S = 0.5
+_IN_ZIP = ".zip/"
 
 
 @dataclass(frozen=True)
@@ -89,13 +92,31 @@ class Store:
     def get_many(self, wanted: Iterable[str]) -> dict[str, Stored | Unavailable]:
         """Each file, or why it cannot be had. Raises `RunError` where a rerun might get it."""
         wanted = list(dict.fromkeys(wanted))
-        safe = [path for path in wanted if is_safe_path(path)]
+        zipped = {path: self._unzipped(path) for path in wanted if _IN_ZIP in path and is_safe_path(path)}
+        safe = [path for path in wanted if is_safe_path(path) and path not in zipped]
         listed, is_whole = self._listed_sha256(safe)
         found = self._obtain(safe, listed)
         if not is_whole and any(isinstance(found[path], Stored) for path in found.keys() - listed):
             self._by_ranges = False  # the list is not sorted, or lacks the file: only all of it can tell
             found = self._obtain(safe, self._listed_sha256(safe)[0])
+        found |= zipped
         return {path: found.get(path) or Unavailable(f"{path!r} is not a safe file name") for path in wanted}
+
+    def _unzipped(self, path: str) -> Stored | Unavailable:
+        """A file that is named through its ZIP file, such as `training.zip/training/1003.hea`."""
+        stem, _, member = path.partition(_IN_ZIP)
+        if isinstance(packed := self.get(f"{stem}.zip"), Unavailable):
+            return packed
+        file = self.home / "unzipped" / packed.sha256[:32] / member
+        if not file.is_file():
+            try:
+                with zipfile.ZipFile(packed.path) as archive, files.atomic(file) as partial:
+                    partial.write_bytes(archive.read(member))
+            except KeyError:
+                return Unavailable(f"{stem}.zip has no {member}", absent=True)
+            except (zipfile.BadZipFile, zlib.error) as error:
+                return Unavailable(f"{stem}.zip is damaged: {error}")
+        return Stored(file, self.origin(path), files.sha256_of(file), file.stat().st_size)
 
     def forget(self, path: str) -> None:
         """Have the next run ask for `path` again, and for the checksums if there were none."""

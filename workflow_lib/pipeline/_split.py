@@ -36,6 +36,8 @@ def _listed(half: str, collection: str) -> list[str]:
 def part_of(record: str) -> Row | None:
     """A row of `record_parts`, for a record that is named by its path on PhysioNet."""
     folder, _, name = record.rpartition("/")
+    if folder == "challenge-2014/1.0.0/training":  # training.zip, as a user has unpacked it
+        folder = "challenge-2014/1.0.0/set-p2"
     if not (collection := _COLLECTIONS.get(folder)):
         return None
     part = README if any(name in _listed(half, collection) for half in _HALVES) else NEW
