@@ -47,7 +47,7 @@ def test_the_paper_preset_survives_faults_and_downloads_once(long_signals, tmp_p
         run("paper", mirror, tmp_path, out="second")
         assert not mirror.requests
 
-    out = tmp_path / "second"
+    pulsefuse("verify", out := tmp_path / "second")
     records = {name[-7:]: rest for name, *rest in query(out, "SELECT record, status, reason FROM records")}
     assert {name: status for name, (status, _) in records.items()} == {
         "3000001": "used",

@@ -59,6 +59,7 @@ def test_the_wheel_runs_every_study_of_the_demo_outside_the_checkout(site, tmp_p
     assert query(out, "SELECT count(*) > 0 FROM errors WHERE reference = 'truth'") == [(True,)]
     assert "The ECG noise is synthetic" in (out / "report.html").read_text()
     assert_the_rules_are_the_map(out)
+    succeed([*MAIN, "verify", out], env=environment(site))
     script = "import pulsefuse; print(pulsefuse.__file__, pulsefuse.track.__code__.co_filename)"
     found = succeed([sys.executable, "-P", "-c", script], env=environment(site)).stdout
     assert found.count(str(site)) == 2 and (site / "pulsefuse/py.typed").exists()

@@ -172,8 +172,9 @@ def test_a_crate_verifies_until_any_one_of_its_files_changes(study, tmp_path, ca
 
 def test_the_crate_meets_the_process_run_crate_profile(study, tmp_path):
     """The MUSTs of RO-Crate 1.1 and of Process Run Crate 0.5."""
-    pulsefuse("crate", study.out, "--to", tmp_path / "crate")
-    document = json.loads((tmp_path / "crate/ro-crate-metadata.json").read_text())
+    pulsefuse("crate", study.out, "--to", tmp_path / "crate", "--agent", "The night shift")
+    document = json.loads(text := (tmp_path / "crate/ro-crate-metadata.json").read_text())
+    assert str(tmp_path.parent) not in text and "r0.dat" in text
     graph = {entity["@id"]: entity for entity in document["@graph"]}
     descriptor, root = graph["ro-crate-metadata.json"], graph["./"]
     assert document["@context"][0] == "https://w3id.org/ro/crate/1.1/context"
@@ -192,6 +193,8 @@ def test_the_crate_meets_the_process_run_crate_profile(study, tmp_path):
     assert len(actions) == query(study.out, "SELECT count(*) FROM jobs")[0][0]
     for action in actions:
         assert graph[action["instrument"]["@id"]]["@type"] == "SoftwareApplication"
+        assert graph[action["instrument"]["@id"]]["url"] in parts and action["description"]
+        assert graph[action["agent"]["@id"]]["name"] == "The night shift"
         assert {"@id": action["@id"]} in root["mentions"]
         assert all(graph[each["@id"]]["@type"] == "File" for each in (*action["object"], *action["result"]))
 

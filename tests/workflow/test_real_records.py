@@ -181,6 +181,10 @@ def test_the_one_annotated_record_is_scored_against_its_reference_beats(out):
     assert f"Challenge 2014 score is {score:.1f}, and DF" in (out / "report.html").read_text()
 
 
+def test_the_untouched_run_passes_its_audit(out):
+    assert "are as the run left them" in pulsefuse("verify", out).stdout
+
+
 def test_duckdb_1_reads_every_view(out):
     assert_the_old_client_reads_it(out)
 

@@ -12,6 +12,7 @@ from workflow_lib.commands._labels import as_stored
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
 from workflow_lib.provenance._alterations import alterations
+from workflow_lib.provenance._plugin_files import plugin_files
 from workflow_lib.provenance.crate_check import _unpacked
 from workflow_lib.provenance.trace import table_names, trace
 from workflow_lib.store._earlier import home_of
@@ -88,6 +89,7 @@ def _describe(found: Row) -> Iterator[str]:
             ):
                 said.add(line)
                 yield f"  {job['rule']}  {line}"
+    yield from _table("Files of plugins", found["plugin_files"], len(found["plugin_files"]))
     yield from _table("Source files", found["source_files"])
 
 
@@ -115,6 +117,7 @@ def explain(out: str, words: Sequence[str], as_json: bool) -> None:
         if table or cell:
             table, cell = as_stored(database, table or ("vitals" if is_tracked else DEFAULT_TABLE), cell)
             found = trace(database, home_of(folder), table, cell)
+            found["plugin_files"] = plugin_files(job["params"] for job in found["jobs"])
             lines = _describe(found)
         else:
             (run,) = rows_of(database, "SELECT * FROM run_summary, run")

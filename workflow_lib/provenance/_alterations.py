@@ -12,6 +12,7 @@ from workflow_lib.store._earlier import BESIDE_RESULTS, EARLIER
 from workflow_lib.store.layout import DATABASE, PROVENANCE, RECEIPT, RECIPE
 
 _JOURNAL = f"{DATABASE}.wal"  # DuckDB reads it as a part of the database
+_SNAKEMAKES_MARK = ".snakemake_timestamp"  # in each folder that is a rule's output
 _MOST_HASHED_BYTES = 10**9
 
 
@@ -55,7 +56,8 @@ def added_files(results: Results) -> Iterator[tuple[str, bool]]:
     def within(folder: Path, is_owned: bool) -> Iterator[tuple[str, bool]]:
         for path in sorted(folder.iterdir()):
             name = path.relative_to(out).as_posix()
-            if name in known or (is_owned and name.startswith("work/") and path.name[0] == "."):
+            is_hidden_work = is_owned and name.startswith("work/") and path.name[0] == "."
+            if name in known or is_hidden_work or (is_owned and path.name == _SNAKEMAKES_MARK):
                 continue
             is_ours = name in ("work", "records") or (folder == out / "work")
             if path.is_dir() and not path.is_symlink() and (is_owned or is_ours or name in owned):

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import PurePath
 from typing import Any
 
@@ -13,6 +13,7 @@ from duckdb import DuckDBPyConnection as Database
 from workflow_lib.config.load import _PATH_KEYS, flatten
 from workflow_lib.core.files import digest
 from workflow_lib.core.rows import Row
+from workflow_lib.provenance._plugin_files import files_of_plugin
 from workflow_lib.provenance.trace import _columns, _quoted, table_names
 from workflow_lib.store.database import rows_of
 
@@ -47,13 +48,16 @@ def _facts(database: Database) -> dict[str, Row]:
         files[f"record {record}"] += [(PurePath(path).suffix, sha256)] if sha256 else []
     inputs = {name: digest(sorted(own))[:12] for name, own in files.items()}
     labels: dict[str, list[tuple[str, Any]]] = defaultdict(list)
+    plugins: dict[str, dict[str, str]] = defaultdict(dict)
     for rule, text in database.execute("SELECT rule, params FROM jobs").fetchall():
         params = json.loads(text)
         code |= {f"reports/{name}": sha256[:12] for name, sha256 in params.get("files", {}).items()}
+        for name, plugin in params.get("plugins", {}).items():
+            plugins[name] |= files_of_plugin(plugin)
         inputs |= {rule.replace("_", " "): params["sha256"][:12]} if "sha256" in params else {}
         labels[f"labels for {rule}"] += [each for each in params.get("labels", {}).items() if each[1]]
     inputs |= {name: digest(dict(own))[:12] for name, own in labels.items() if own}
-    return {"settings": settings, "code": code, "libraries": libraries, "inputs": inputs}
+    return {"settings": settings, "code": code, "libraries": libraries, "inputs": inputs, "plugins": plugins}
 
 
 def _changed(before: Mapping[str, Any], after: Mapping[str, Any], is_whole: bool) -> list[Row]:
@@ -66,9 +70,21 @@ def _changed(before: Mapping[str, Any], after: Mapping[str, Any], is_whole: bool
     ]
 
 
+def _changed_plugins(before: Row, after: Row) -> Iterator[Row]:
+    """Of a plugin that both runs have, a file that only one has counts too."""
+    for plugin in sorted(before.keys() & after.keys()):
+        old, new = (
+            {f"{file} of the plugin {plugin}": sha256[:12] for file, sha256 in run[plugin].items()}
+            for run in (before, after)
+        )
+        yield from _changed(old, new, is_whole=True)
+
+
 def causes(before: Database, after: Database) -> dict[str, list[Row]]:
     old, new = _facts(before), _facts(after)
-    return {kind: _changed(old[kind], new[kind], kind in ("settings", "inputs")) for kind in old}
+    plugins = list(_changed_plugins(old.pop("plugins"), new.pop("plugins")))
+    changes = {kind: _changed(old[kind], new[kind], kind in ("settings", "inputs")) for kind in old}
+    return changes | {"code": plugins + changes["code"]}
 
 
 def cohort_differences(before: Database, after: Database, inputs: list[Row]) -> list[str]:

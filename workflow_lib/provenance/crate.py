@@ -17,16 +17,20 @@ from rocrate.rocrate import ROCrate
 
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.files import PARTIAL_PREFIX, sha256_of
+from workflow_lib.core.rows import Row
+from workflow_lib.provenance._plugin_files import files_of_plugin
 from workflow_lib.provenance._portable import files_for_repeating, portable_settings
 from workflow_lib.provenance.crate_check import write_manifest
 from workflow_lib.provenance.results import Results
 from workflow_lib.provenance.verify import file_faults, recorded_files
 from workflow_lib.store.database import open_database, rows_of
-from workflow_lib.store.layout import DATABASE, PROVENANCE, RECEIPT, RECIPE, read_versioned
+from workflow_lib.store.layout import DATABASE, PROVENANCE, RECEIPT, RECIPE, name_of, read_versioned, rule_of
 
 PROFILE = "https://w3id.org/ro/wfrun/process/0.5"
 CRATE_VERSION = "1.1"  # on which the profile is built
 TERMS = "https://w3id.org/ro/terms/workflow-run/context"
+# The project has no home page. The crate's own README says which version and commit to get.
+_SOFTWARE_URL = "README.md"
 
 
 def _describe(crate: ROCrate, identifier: str, kind: str, /, **properties: Any) -> Any:
@@ -39,12 +43,48 @@ def _file_properties(name: str, size_bytes: int, sha256: str) -> dict[str, str]:
     return {"name": name, "encodingFormat": kind, "contentSize": str(size_bytes), "sha256": sha256}
 
 
-def _build(results: Results, with_work: bool) -> ROCrate:
+def _describe_source(crate: ROCrate, index: int, source: Row) -> Any:
+    """A source record is described but never copied: its licence may forbid it."""
+    is_local = Path(source["path"]).is_absolute()
+    is_public = re.match("https?://", source["origin"] or "") and is_local
+    return _describe(
+        crate,
+        f"#source-{index}",
+        "File",
+        name=Path(source["path"]).name if is_local else source["path"],
+        description=f"A file of the record {source['record']}.",
+        url=source["origin"] if is_public else None,
+        sha256=source["sha256"],
+    )
+
+
+def _describe_plugin(crate: ROCrate, plugin: Row) -> Any:
+    parts = [
+        _describe(
+            crate, f"#plugin-file-{sha256}-{quote(name)}", "SoftwareSourceCode", name=name, sha256=sha256
+        )
+        for name, sha256 in files_of_plugin(plugin).items()
+    ]
+    return _describe(
+        crate,
+        f"#plugin-{quote(plugin['function'])}",
+        "SoftwareSourceCode",
+        name=plugin["function"],
+        sha256=plugin.get("sha256"),
+        version=plugin.get("version"),
+        hasPart=parts,
+    )
+
+
+def _build(results: Results, with_work: bool, agent: str | None) -> ROCrate:
     out, provenance = results.out, results.provenance
     with open_database(out / DATABASE) as database:
         (run,) = rows_of(database, "SELECT * FROM run, run_summary")
         sources = rows_of(database, "FROM source_files WHERE sha256 IS NOT NULL")
         for_repeating = files_for_repeating(results, database)
+        # Only the database has the files that a plugin loaded as it ran.
+        called = rows_of(database, "SELECT job, params FROM jobs WHERE contains(params, '\"plugins\"')")
+        plugins = {each["job"]: json.loads(each["params"]).get("plugins", {}) for each in called}
     crate = ROCrate(version=CRATE_VERSION)
     crate.metadata.extra_contexts.append(TERMS)
     crate.name = "A run of pulsefuse"
@@ -58,14 +98,12 @@ def _build(results: Results, with_work: bool) -> ROCrate:
         "#pulsefuse",
         "SoftwareApplication",
         name="pulsefuse",
+        url=_SOFTWARE_URL,
         softwareVersion=run["pulsefuse_version"],
         identifier=run["git_commit"],
     )
-    files = {}
-    # Source records are described but never copied: their licence may forbid it.
-    for index, source in enumerate(sources):
-        properties = {"name": source["path"], "description": source["origin"], "sha256": source["sha256"]}
-        files[source["path"]] = _describe(crate, f"#source-{index}", "File", **properties)
+    person = _describe(crate, "#agent", "Person", name=agent or "Not stated")
+    files = {source["path"]: _describe_source(crate, index, source) for index, source in enumerate(sources)}
     for name, content in for_repeating.items():
         properties = _file_properties(name, len(content), hashlib.sha256(content).hexdigest())
         crate.add_file(io.BytesIO(content), name, properties=properties)
@@ -86,23 +124,15 @@ def _build(results: Results, with_work: bool) -> ROCrate:
         used = [f"{job}/{RECIPE}", *(file["path"] for file in receipt["inputs"])]
         read = [file for record in params.get("records", []) for file in by_record.get(record["name"], [])]
         ended = datetime.fromisoformat(receipt["started"]) + timedelta(seconds=receipt["wall_s"])
-        plugins = [
-            _describe(
-                crate,
-                f"#plugin-{quote(each['function'])}",
-                "SoftwareSourceCode",
-                name=each["function"],
-                sha256=each.get("sha256"),
-                version=each.get("version"),
-            )
-            for each in params.get("plugins", {}).values()
-        ]
+        code = [_describe_plugin(crate, each) for each in plugins.get(job, {}).values()]
         action = {
             "name": job,
+            "description": f"The step {rule_of(job)} of pulsefuse, for {name_of(job)}.",
+            "agent": person,
             "instrument": software,
             "startTime": receipt["started"],
             "endTime": ended.isoformat(timespec="seconds"),
-            "object": [files[name] for name in used if name in files] + read + plugins,
+            "object": [files[name] for name in used if name in files] + read + code,
             "result": [files[file["path"]] for file in receipt["outputs"] if file["path"] in files],
         }
         actions.append(_describe(crate, f"#{quote(job)}", "CreateAction", **action))
@@ -112,13 +142,13 @@ def _build(results: Results, with_work: bool) -> ROCrate:
     return crate
 
 
-def write_crate(results: Results, target: Path, with_work: bool) -> None:
-    """A folder, or a ZIP file if `target` is so named."""
+def write_crate(results: Results, target: Path, with_work: bool, agent: str | None = None) -> None:
+    """A folder, or a ZIP file if `target` is so named. `agent` is the name of whoever made the run."""
     if target.exists() and not (target.is_dir() and not any(target.iterdir())):
         raise InputError(f"{target}: already exists; choose a new name")
     if fault := next(file_faults(results, sources=False), None):
         raise RunError(f"{results.out}: {fault}; a crate would misstate it. See `pulsefuse verify`")
-    crate = _build(results, with_work)
+    crate = _build(results, with_work, agent)
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=PARTIAL_PREFIX) as scratch:
         partial = Path(scratch, "crate")

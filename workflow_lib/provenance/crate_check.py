@@ -99,6 +99,17 @@ def _checksums(root: Root) -> tuple[dict[str, str], dict[str, str]] | None:
         return None
 
 
+def _by_their_paths(root: Root, lacking: dict[str, str]) -> dict[str, str]:
+    """The metadata name a user's record without its folder. provenance.json has the paths of all files."""
+    try:
+        recorded = json.loads((root / PROVENANCE).read_bytes())
+        sources = {name: sha256 for name, sha256 in recorded["files"].items() if Path(name).is_absolute()}
+    except (*_DAMAGE, ValueError, KeyError, TypeError, AttributeError):
+        return lacking
+    short_names = {Path(name).name for name in sources}
+    return {name: sha256 for name, sha256 in lacking.items() if name not in short_names} | sources
+
+
 def _names(root: Root) -> set[str]:
     if isinstance(root, Path):
         return {path.relative_to(root).as_posix() for path in root.rglob("*") if not path.is_dir()}
@@ -110,6 +121,7 @@ def check_crate(root: Root) -> tuple[list[Fault], set[str], dict[str, str]]:
     if not (described := _checksums(root)):
         return [Fault(ALTERED if (root / METADATA).exists() else MISSING, METADATA)], {METADATA}, {}
     held, lacking = described
+    lacking = _by_their_paths(root, lacking)
     found = {name: _sha256(root, name) for name in held}
     faults = [
         Fault(ALTERED if found[name] is not None else MISSING, name)

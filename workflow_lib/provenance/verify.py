@@ -7,6 +7,7 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import sha256_of, write_json
 from workflow_lib.core.processes import job_environment
 from workflow_lib.provenance.results import ALTERED, MISSING, Results, is_source
-from workflow_lib.store.layout import PROVENANCE, RECEIPT, RECIPE, read_versioned, rule_of
+from workflow_lib.store._earlier import earlier_runs
+from workflow_lib.store.layout import PROVENANCE, RECEIPT, RECIPE, read_provenance, read_versioned, rule_of
 
 # These reach the network, copy a file, or record where and when the run took place.
 _NOT_REPEATABLE = (
@@ -61,6 +63,19 @@ def _publishers_checksums(results: Results) -> dict[str, str] | None:
         return {PROVENANCE: own, f"{publisher}/{RECIPE}": receipt["recipe_sha256"]}
     except (InputError, KeyError, TypeError, StopIteration):
         return None
+
+
+def _made_again(results: Results) -> set[str]:
+    """An earlier run's work files that a later run has replaced under the same key, as when it was forced."""
+    if results._home == results.out:
+        return set()
+    own, found = results.provenance["files"], set()
+    for run in (*earlier_runs(results._home), results._home):
+        with suppress(InputError):
+            later = read_provenance(run)["files"]
+            others = (name for name in own.keys() & later.keys() if later[name] != own[name])
+            found |= {name for name in others if name[0] != "/" and not results.fault(name, later[name])}
+    return found
 
 
 def find_faults(results: Results, sources: bool) -> Iterator[Fault]:
