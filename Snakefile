@@ -5,11 +5,16 @@ import sys
 sys.path.insert(0, str(workflow.current_basedir))  # a checkout runs its own code, installed or not
 
 from workflow_lib.pipeline.bridge import Bridge
+from workflow_lib.pipeline._stopping import stop_when_told
 
 PLAN = Bridge(config, workflow, checkpoints)
 
 
 workdir: PLAN.workdir
+
+
+onstart:
+    stop_when_told()
 
 
 rule all:

@@ -53,6 +53,7 @@ rule aggregate:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("aggregate"),
+        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("aggregate"),
         runtime=PLAN.runtime_min("aggregate"),
     params:
         config=setting("config"),  # all of it, for the table run
@@ -85,6 +86,7 @@ rule report:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("report"),
+        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("report"),
         runtime=PLAN.runtime_min("report"),
     params:
         report=setting("report"),
@@ -113,6 +115,7 @@ rule publish:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("publish"),
+        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("publish"),
         runtime=PLAN.runtime_min("publish"),
     params:
         python=python,
@@ -126,13 +129,31 @@ rule results:
     They are not outputs of `publish`, since Snakemake would remove the last good ones if it failed.
     """
     input:
-        PLAN.target("all"),
+        PLAN._published("results.duckdb"),
     output:
         database=update("results.duckdb"),
         page=update("report.html"),
+        findings=update("findings.txt"),
         provenance=update("provenance.json"),
     log:
         "logs/results.log",
+    localrule: True
+    conda:
+        "../envs/conda.yaml"
+    shell:
+        "ls -l {output:q} >{log:q}"
+
+
+rule table_or_figure:
+    """One published table or figure, such as tables/table_s1.csv."""
+    input:
+        PLAN._published("{file}"),
+    output:
+        update("{file}"),
+    log:
+        "logs/{file}.log",
+    wildcard_constraints:
+        file=r"tables/\w+\.csv|figures/\w+\.svg",
     localrule: True
     conda:
         "../envs/conda.yaml"

@@ -2,8 +2,11 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import time
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -16,6 +19,7 @@ from workflow_lib.store.layout import name_of
 
 ROOT = Path(__file__).resolve().parent.parent
 MAIN = [sys.executable, "-P", "-c", "from workflow_lib.cli import main; main()"]
+SNAKEMAKE = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile"), "--cores", "2"]
 FINAL = {"aggregate", "report", "publish"}
 # These say when, where and how a run took place.
 PROVENANCE = {"run", "packages", "source_files", "jobs", "job_files", "job_records"}
@@ -38,6 +42,38 @@ def pulsefuse(*words, code=ROOT, status=0, **options):
     )
     assert status is None or done.returncode == status, done.stdout + done.stderr
     return done
+
+
+def snakemake(*words, status=0, **options):
+    done = subprocess.run(
+        [*SNAKEMAKE, *map(str, words)], env=environment(), capture_output=True, text=True, **options
+    )
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+@contextmanager
+def started(command, **options):
+    """A command in a process group of its own, which ends with the block."""
+    process = subprocess.Popen(
+        list(map(str, command)),
+        start_new_session=True,
+        # A test runner in the background hands down an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **{"env": environment(), "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL} | options,
+    )
+    try:
+        yield process
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.communicate()
+
+
+def wait_for(is_there, process):
+    while not is_there():
+        assert process.poll() is None, "the run has ended too soon"
+        time.sleep(0.005)
 
 
 def write_patient(folder, index, seconds=240):

@@ -97,7 +97,8 @@ def run(
     \b
     Targets, for a part of the run:
       download, selection, stress_test, alarm_study, abnormality_study,
-      morphogram_study, recognition_study, heartbeat_study, recogniser
+      morphogram_study, recognition_study, heartbeat_study, recogniser,
+      or a file of the results, such as tables/table_s1.csv
 
     \b
     Examples:
@@ -327,7 +328,8 @@ def export(
 @_results_argument
 @click.option("--to", "target", metavar="PATH", help="A new folder or .zip file.  [default: OUT.crate.zip]")
 @click.option("--with-work", is_flag=True, help="Include the work files, not just their checksums.")
-def crate(out: str, target: str | None, with_work: bool) -> None:
+@click.option("--agent", metavar="NAME", help="Who made the run.  [default: not stated]")
+def crate(out: str, target: str | None, with_work: bool, agent: str | None = None) -> None:
     """Export a run as an RO-Crate.
 
     \b
@@ -338,31 +340,20 @@ def crate(out: str, target: str | None, with_work: bool) -> None:
     from workflow_lib.provenance.results import Results
 
     path = Path(target or f"{Path(out).resolve()}.crate.zip")
-    write_crate(Results(Path(out)), path, with_work)
+    write_crate(Results(Path(out)), path, with_work, agent)
     click.echo(path)
 
 
 @main.command()
 @_results_argument
-def prune(out: str) -> None:
+@click.option("--all", "unpublished_too", is_flag=True, help="Also a failed or partial run's finished work.")
+def prune(out: str, unpublished_too: bool = False) -> None:
     """Remove the earlier runs, and the work that the present results do not use. Your own files stay.
 
     \b
     Example:
       pulsefuse prune results
     """
-    from workflow_lib.core.amounts import counted, size
-    from workflow_lib.pipeline.lock import claim
-    from workflow_lib.provenance.results import Results
-    from workflow_lib.store._earlier import kept_bytes, remove_earlier
-    from workflow_lib.store.superseded import remove_superseded
+    from workflow_lib.commands import _prune
 
-    folder = Path(out).resolve()
-    _ = Results(folder).provenance  # so that no lock is left in a folder that is not ours
-    claim(folder)
-    provenance, before = Results(folder).provenance, kept_bytes(folder)
-    runs = counted(remove_earlier(folder), "earlier run")
-    removed = remove_superseded(folder, [*provenance["jobs"], provenance["publisher"]], everything=True)
-    click.echo(
-        f"Removed the work of {removed} jobs. With {runs}, that frees {size(before - kept_bytes(folder))}."
-    )
+    _prune.prune(Path(out).resolve(), unpublished_too)

@@ -3,37 +3,17 @@
 import os
 import resource
 import signal
-import subprocess
-import time
-from contextlib import contextmanager, suppress
 
 import pytest
-from runs import FINAL, MAIN, Study, environment, pulsefuse, query, tables
+from runs import FINAL, MAIN, Study, pulsefuse, query, started, tables, wait_for
 
 
-@contextmanager
 def running(study):
-    process = subprocess.Popen(
-        [*MAIN, *study.words()],
-        env=environment(),
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-        # A test runner in the background hands down an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    try:
-        yield process
-    finally:
-        with suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
+    return started([*MAIN, *study.words()])
 
 
 def wait_until_started(study, rule, process):
-    while not any(study.out.glob(f"work/{rule}/*/.attempt-*")):
-        assert process.poll() is None, f"the run ended before {rule}"
-        time.sleep(0.005)
+    wait_for(lambda: any(study.out.glob(f"work/{rule}/*/.attempt-*")), process)
 
 
 def test_kills_and_ctrl_c_at_each_stage_change_no_table(finished, tmp_path):

@@ -63,4 +63,6 @@ def snakemake_flags(flags: list[str]) -> tuple[list[str], Any]:
         )
     if parsed.cores is None and parsed.jobs is None:
         flags = ["--cores", "all", *flags]
+    if parsed.executor == "slurm" and parsed.slurm_no_requeue is not True:  # unset is a marker, not False
+        flags = ["--slurm-requeue", *flags]  # or the plugin would wait for ever on a pre-empted job
     return flags, parsed

@@ -18,6 +18,10 @@ from workflow_lib.store.layout import FAILURE_PREFIX, WARNING_PREFIX
 MAX_NOTES = 8
 _STDERR = 2
 _CLUSTER_FAILURE = re.compile(r"SLURM-job '\w+' failed[^.]*")
+_PREEMPTED = (
+    "Slurm has pre-empted a job, and the run waits for it. If `squeue` does not show it requeued, stop the "
+    "run and give the same command again."
+)
 
 
 class SnakemakeLog:
@@ -63,6 +67,8 @@ class SnakemakeLog:
             self.failures.append(line[line.index(FAILURE_PREFIX) :])
         elif failed := _CLUSTER_FAILURE.search(line):
             self._note(f"{WARNING_PREFIX}{failed[0]}")
+        elif "Job preemption" in line:
+            self._note(f"{WARNING_PREFIX}{_PREEMPTED}")
         elif WARNING_PREFIX in line:
             self._note(line[line.index(WARNING_PREFIX) :])
         if self._verbose:

@@ -19,8 +19,10 @@ from workflow_lib.core._compiling import compile_once
 from workflow_lib.core._libraries import plan_for_conda
 from workflow_lib.core.files import digest, write_json
 from workflow_lib.core.paths import WORKFLOW
+from workflow_lib.pipeline._deployment import deployment_methods
+from workflow_lib.pipeline._dry_run import silence_snakemake
 from workflow_lib.pipeline.download_forecast import describe_download
-from workflow_lib.pipeline.forecast import Forecaster, describe, forecast, what_changed
+from workflow_lib.pipeline.forecast import Forecaster, forecast, what_changed
 from workflow_lib.pipeline.lock import claim
 from workflow_lib.pipeline.planner import planner_for
 from workflow_lib.store.layout import BAD_INPUT_MARK, DATABASE, SNAKEMAKE_LOG
@@ -89,7 +91,8 @@ def run_workflow(
     forecaster = Forecaster(config, planner_for(config, out).workspace)
     quiet = not {"-q", "--quiet"}.isdisjoint(flags)
     flags, parsed = snakemake_flags(flags)
-    in_conda = parsed.use_conda or "conda" in map(str, parsed.software_deployment_method)
+    deployed = deployment_methods(parsed) | ({"conda"} if parsed.use_conda else set())
+    in_conda = "conda" in deployed
     if in_conda:
         plan_for_conda()
     forecaster.check_inputs()
@@ -118,16 +121,16 @@ def run_workflow(
     if not only_looking:
         if set(targets) != {"download"} and not in_conda:
             compile_once(config.workflow)
-        is_local = parsed.executor in (None, "local") and not parsed.software_deployment_method
+        is_local = parsed.executor in (None, "local") and not deployed
         verbose = verbose or parsed.printshellcmds
-        publishes = set(targets) <= {"all"}
-        status = _execute(out, arguments, verbose, quiet, publishes, is_local and not in_conda)
+        publishes = not targets or "all" in targets
+        status = _execute(out, arguments, verbose, quiet, publishes, is_local)
         if once_published and publishes and not status and (out / DATABASE).exists():
             once_published()
         return status
-    ahead = describe(forecaster) if parsed.dryrun else None
-    if not _snakemake(arguments):
-        return 1
-    if ahead:
-        click.echo(ahead)
-    return 0
+    # In a dry run, the Snakefile prints our forecast.
+    if parsed.dryrun and (verbose or parsed.printshellcmds):
+        arguments += ["--printshellcmds", "--quiet", "host"]  # in place of the profile's `quiet`
+    elif parsed.dryrun:
+        silence_snakemake()
+    return 0 if _snakemake(arguments) else 1

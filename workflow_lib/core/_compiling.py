@@ -10,6 +10,7 @@ import os
 import platform
 import subprocess
 import sys
+import threading
 from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
@@ -116,19 +117,32 @@ def _compile_side_by_side(numbers: list[int]) -> bool:
     queue, write_end = os.pipe()
     os.write(write_end, b"".join(number.to_bytes(_NUMBER_BYTES) for number in numbers))
     os.close(write_end)
-    command, environment = [sys.executable, "-P", "-m", __name__], os.environ | job_environment()
+    # A worker ends as soon as this pipe closes, as it does however this process ends.
+    parent_ended, held_open = os.pipe()
+    command = [sys.executable, "-P", "-m", __name__, str(parent_ended)]
     with ExitStack() as stack:
-        stack.callback(os.close, queue)
+        for descriptor in (queue, parent_ended, held_open):
+            stack.callback(os.close, descriptor)
         workers = [
-            stack.enter_context(
-                subprocess.Popen(command, env=environment, stdin=queue, stderr=subprocess.DEVNULL)
+            subprocess.Popen(
+                command,
+                env=os.environ | job_environment(),
+                stdin=queue,
+                stderr=subprocess.DEVNULL,
+                pass_fds=[parent_ended],
             )
             for _ in range(min(cores, _MOST_WORKERS) - takes_part)
         ]
         if takes_part:
             stack.callback(gc.enable if gc.isenabled() else gc.disable)
             _work(queue)
-    return not any(worker.returncode for worker in workers)
+        statuses = [worker.wait() for worker in workers]
+    return not any(statuses)
+
+
+def _exit_when_closed(pipe: int) -> None:
+    os.read(pipe, 1)
+    os._exit(1)
 
 
 def _work(queue: int) -> None:
@@ -138,5 +152,6 @@ def _work(queue: int) -> None:
 
 
 if __name__ == "__main__":
+    threading.Thread(target=_exit_when_closed, args=(int(sys.argv[1]),), daemon=True).start()
     _work(sys.stdin.fileno())
     os._exit(0)  # unloading would take a second

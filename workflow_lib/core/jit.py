@@ -23,6 +23,7 @@ from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 from numba.core.types import unliteral
 
+from workflow_lib.core._interrupts import interruptible
 from workflow_lib.core.code_hash import module_hashes
 from workflow_lib.core.files import digest
 from workflow_lib.core.locks import locked
@@ -136,8 +137,8 @@ class _Kernel(CPUDispatcher):
         return self._folder and self._folder / f"{self.py_func.__name__}.lock"
 
     def compile(self, sig: Any) -> Any:
-        _spare_blas_probe()
-        with locked(self.lock_file) if self.lock_file else nullcontext():
+        with interruptible(), locked(self.lock_file) if self.lock_file else nullcontext():
+            _spare_blas_probe()
             return super().compile(sig)
 
 

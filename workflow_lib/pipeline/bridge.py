@@ -1,5 +1,6 @@
 """What the Snakefile and its rules call (rules/common.smk)."""
 
+import json
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -10,7 +11,7 @@ from typing import Any
 
 from snakemake.exceptions import WorkflowError
 from snakemake.io import ancient
-from snakemake.settings.types import DeploymentMethod
+from snakemake.settings.types import RerunTrigger
 
 from workflow_lib.config.load import load_config
 from workflow_lib.core._libraries import plan_for_conda
@@ -21,9 +22,13 @@ from workflow_lib.core.processes import job_environment
 from workflow_lib.core.rows import Row
 from workflow_lib.pipeline import costs
 from workflow_lib.pipeline._batches import prepare_batches
+from workflow_lib.pipeline._deployment import deployment_methods
+from workflow_lib.pipeline._dry_run import show_forecast
+from workflow_lib.pipeline._forcing import forced_jobs
 from workflow_lib.pipeline.forecast import Forecaster
 from workflow_lib.pipeline.lock import claim
 from workflow_lib.pipeline.planner import Plan, Planner, planner_for
+from workflow_lib.store._earlier import where_to_go_back
 from workflow_lib.store.layout import _BATCHES, RECEIPT, RECIPE, read_versioned, rule_of
 
 Files = Callable[[Any], list[str]]
@@ -48,6 +53,14 @@ def _package_alone() -> Path:
     return folder
 
 
+def _going_back(settings: Mapping[str, Any], workflow: Any) -> Mapping[str, Any]:
+    """The settings, with the right `out` if they are an earlier run's."""
+    for file in workflow.config_settings.configfiles:
+        if out := where_to_go_back(Path(file), settings.get("out")):
+            return {**settings, "out": str(out)}
+    return settings
+
+
 class Bridge:
     def __init__(self, settings: Mapping[str, Any], workflow: Any, checkpoints: Any) -> None:
         self._workflow, self._checkpoints = workflow, checkpoints
@@ -55,7 +68,7 @@ class Bridge:
         self._recipes: dict[str, Row] = {}
         self._targets: set[str] = set()
         with _for_snakemake():
-            self.config = load_config(None, settings, "configuration")
+            self.config = load_config(None, _going_back(settings, workflow), "configuration")
         # The results folder, from where Snakemake works.
         self._prefix = "" if workflow.modifier.is_main_snakefile() else self._prefix_paths()
 
@@ -72,7 +85,7 @@ class Bridge:
 
     @property
     def _in_conda(self) -> bool:
-        return DeploymentMethod.CONDA in self._workflow.deployment_settings.deployment_method
+        return "conda" in deployment_methods(self._workflow.deployment_settings)
 
     @cached_property
     def environment(self) -> list[str]:
@@ -96,6 +109,10 @@ class Bridge:
         if self._in_conda:
             plan_for_conda()
         planner = planner_for(self.config, Path(self._prefix).resolve())
+        planner.workspace._is_forced = forced_jobs(self._workflow, self._prefix)
+        if not self._prefix:
+            # The keys cover all that its other triggers look at. A host's triggers are its own affair.
+            self._workflow.dag_settings.rerun_triggers = frozenset({RerunTrigger.MTIME})
         # A forecast sees past the checkpoints, so that a graph is whole before the first run.
         return Forecaster(self.config, planner.workspace) if self._only_drawing else planner
 
@@ -111,33 +128,51 @@ class Bridge:
             self._plan = self._planner.plan()
             self._recipes = {job.label: job.recipe for job in self._plan.jobs.values()}
             self._recipes |= {batch.label: batch.recipe for batch in self._plan._batches}
-            if self._executing:
-                workspace.prepare(list(self._plan.jobs.values()))
-                prepare_batches(workspace.out, self._plan._batches)
         return self._plan
 
-    def _announce(self, plan: Plan, target: str) -> None:
-        self._targets.add(target)
+    def _prepare(self, plan: Plan) -> None:
+        """Get ready the jobs that the targets need, and no others, which may be in use by the results."""
+        workspace = self._planner.workspace
         whole = self._targets <= plan.targets.keys() or not plan.waiting_for
-        jobs = (
-            {job for name in self._targets for job in plan.needed_by(name)} if whole else plan.jobs.values()
-        )
-        self._planner.workspace.announce(jobs, whole)
+        jobs = plan._needed_by_any(self._targets) if whole else list(plan.jobs.values())
+        workspace.prepare(jobs)
+        if "all" in self._targets:
+            prepare_batches(workspace.out, plan._batches)
+        workspace.announce(jobs, whole)
 
     def target(self, name: str) -> Files:
         """The input function of a target rule: the receipts of its jobs, and of all that those need."""
 
         def receipts(_: Any) -> list[str]:
+            is_new = name not in self._targets
+            self._targets.add(name)
             with _for_snakemake():
                 plan = self._current_plan()
                 if self._executing:
-                    self._announce(plan, name)
+                    self._prepare(plan)
+                elif self._workflow.dryrun and is_new:
+                    forecaster = Forecaster(self.config, self._planner.workspace)
+                    show_forecast(forecaster, name, self._workflow, is_hosted=bool(self._prefix))
             if name not in plan.targets and (job := plan.waiting_for):
                 # Snakemake asks again once the checkpoint has run.
                 getattr(self._checkpoints, job.rule).get(job=job.label)
                 return [job.receipt]
             jobs = plan.last_jobs(name) if self._only_drawing else plan.needed_by(name)
             return [ancient(job.receipt) for job in jobs if not self._is_batched(job.folder)]
+
+        return receipts
+
+    def _published(self, file: str) -> Files:
+        """The input function of a rule that offers a published file, whose name may hold wildcards."""
+
+        def receipts(wildcards: Any) -> list[str]:
+            with _for_snakemake():
+                plan = self._current_plan()
+            workspace = self._planner.workspace
+            # Snakemake takes a file that exists for finished, whatever its inputs lack.
+            if plan.waiting_for or not all(map(workspace.receipt, plan.last_jobs("all"))):
+                self._workflow.dag.forcefiles.add(self._prefix + file.format(**dict(wildcards.items())))
+            return self.target("all")(wildcards)
 
         return receipts
 
@@ -198,10 +233,27 @@ class Bridge:
 
     def setting(self, name: str) -> Callable[[Any], Any]:
         """One of a job's parameters; None if it does not depend on it."""
-        return lambda wildcards: self._recipe(wildcards.job)["params"].get(name)
+
+        def value(wildcards: Any) -> Any:
+            # In one form, whether the recipe was planned or read: Snakemake reruns a job if the form changes.
+            return json.loads(json.dumps(self._recipe(wildcards.job)["params"].get(name), sort_keys=True))
+
+        return value
 
     def memory_mb(self, rule: str) -> Callable[..., int]:
         return lambda wildcards, attempt: costs.memory_mb(rule, attempt)
+
+    def _memory_per_cpu_mb(self, rule: str) -> Callable[..., int | None]:
+        """None, unless the user's profile asks for memory so. Slurm's plugin then ignores `mem_mb`."""
+
+        def amount(wildcards: Any, attempt: int) -> int | None:
+            defaults = self._workflow.resource_settings.default_resources
+            theirs = dict(each.split("=", 1) for each in getattr(defaults, "args", ())).get("mem_mb_per_cpu")
+            if theirs is None:
+                return None
+            return max(costs.memory_mb(rule, attempt), attempt * int(theirs) if theirs.isdecimal() else 0)
+
+        return amount
 
     def runtime_min(self, rule: str) -> Callable[..., int]:
         return lambda wildcards, attempt: costs.runtime_min(

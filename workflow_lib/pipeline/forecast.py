@@ -181,9 +181,9 @@ def _cpu_s(job: Job) -> float:
     return costs.cpu_s(job.rule, job.hours + costs._SEGMENT_HOURS * len(job.params.get("segments", ())))
 
 
-def forecast(forecaster: Forecaster) -> tuple[list[Pending], int]:
-    """The jobs that would run, and the number of all jobs."""
-    jobs = forecaster.plan().jobs.values()
+def forecast(forecaster: Forecaster, target: str = "all") -> tuple[list[Pending], int]:
+    """The target's jobs that would run, and the number of all its jobs."""
+    jobs = forecaster.plan().needed_by(target)
     pending = [
         Pending(job, _reason(forecaster, job), _cpu_s(job))
         for job in jobs
@@ -209,8 +209,8 @@ def what_changed(pending: list[Pending]) -> str:
     return "; ".join(named[:3]) + (f"; and {len(named) - 3} more (-n lists them)" if len(named) > 3 else "")
 
 
-def describe(forecaster: Forecaster) -> str:
-    pending, total = forecast(forecaster)
+def describe(forecaster: Forecaster, target: str = "all") -> str:
+    pending, total = forecast(forecaster, target)
     if not pending:
         return f"Nothing to do: all {total} jobs are up to date."
     by_rule = defaultdict(list)
@@ -226,7 +226,7 @@ def describe(forecaster: Forecaster) -> str:
     lines.append(
         f"{len(pending)} of {total} jobs would run, in roughly {cost} of CPU time with all start-up."
     )
-    if not forecaster.exact:
+    if not forecaster.exact and target not in ("download", "selection"):
         lines.append(
             "The jobs after select are a forecast: their segments are known once the records are scanned."
         )

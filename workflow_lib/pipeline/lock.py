@@ -12,8 +12,9 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from workflow_lib.core.errors import InputError, RunError
-from workflow_lib.core.files import write_text
+from workflow_lib.core.files import read_json, write_json, write_text
 from workflow_lib.core.locks import kernel_lock
+from workflow_lib.pipeline._driver_job import has_ended, own_job
 from workflow_lib.store.layout import BAD_INPUT_MARK
 
 _held: dict[Path, FileLock | None] = {}
@@ -41,10 +42,15 @@ def claim(out: Path) -> None:
         _held[out] = None  # a file system without locks: leave it all to Snakemake's
         return
     # Some cluster file systems keep locks per host, where ours says nothing of a run elsewhere.
+    job_file = host_file.with_name("slurm-job.json")
     if last_host not in ("", platform.node()) and any(state.glob("locks/*")):
-        lock.release()
-        raise RunError(f"{out}: locked by a run on {last_host}; if that has ended, run once with --unlock")
+        job = read_json(job_file) if job_file.exists() else {}
+        if not has_ended(job):
+            lock.release()
+            where = f"{last_host}, in Slurm's job {job['id']}" if job.get("id") else last_host
+            raise RunError(f"{out}: locked by a run on {where}; if that has ended, run once with --unlock")
     _held[out] = lock
+    write_json(job_file, own_job())
     write_text(host_file, platform.node())
     for stale in state.glob("locks/*"):
         stale.unlink()

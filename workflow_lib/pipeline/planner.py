@@ -55,8 +55,12 @@ class Plan:
 
     def needed_by(self, target: str) -> list[Job]:
         """A target's jobs, and all that they draw on."""
+        return self._needed_by_any([target])
+
+    def _needed_by_any(self, targets: Iterable[str]) -> list[Job]:
         needed = Plan()
-        needed.add(target, self.targets.get(target, []))
+        for target in sorted(targets):
+            needed.add(target, self.targets.get(target, []))
         return list(needed.jobs.values())
 
     def last_jobs(self, target: str) -> list[Job]:

@@ -1,7 +1,7 @@
 """A results folder: which jobs are done in it, and getting the others ready."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -21,7 +21,7 @@ from workflow_lib.store.layout import (
     read_versioned,
 )
 
-NOT_RUN = "not run yet"
+NOT_RUN, _FORCED = "not run yet", "forced"
 
 
 class Workspace:
@@ -31,6 +31,7 @@ class Workspace:
         self._receipts: dict[str, dict[str, Any] | None] = {}
         self._prepared: set[str] = set()
         self._folders: dict[str, dict[str, list[Path]]] = {}
+        self._is_forced: Callable[[Job], bool] = lambda job: False
 
     def check_format(self) -> None:
         """Refuse to write over the results of a newer release."""
@@ -63,12 +64,12 @@ class Workspace:
             for file in receipt["outputs"]:
                 if self.fingerprints.sha256(self.out / file["path"], file) != file["sha256"]:
                     return f"{file['path']} is missing or altered"
-            if job.folder not in self._prepared:  # one try in each run
-                if faults := receipt.get("passing_faults"):
-                    return f"trying again after {faults[0]}"
-                for name, state in receipt.get("wanting", {}).items():
-                    if state_of(Path(name)) != state:
-                        return f"{name} has arrived"
+            # One try in each run.
+            if job.folder not in self._prepared and (reason := next(self._to_try_again(job, receipt), None)):
+                return reason
+            # Snakemake is told that inputs never change, and so would not rerun what follows.
+            if rules := dict.fromkeys(each.rule for each in job.upstream() if not self.receipt(each)):
+                return f"after {', '.join(rules)}"
             upstream = [self.receipt(each) for each in job.upstream()]
             if job.rule in FOLLOW_INPUTS and receipt["input_receipts"] != digest(upstream):
                 return "an input is made again"
@@ -82,9 +83,23 @@ class Workspace:
             return f"{RECEIPT} is damaged"
         return None
 
+    def _to_try_again(self, job: Job, receipt: dict[str, Any]) -> Iterator[str]:
+        """Reasons that neither the job's key nor its files show."""
+        if self._is_forced(job):
+            yield _FORCED
+        for fault in receipt.get("passing_faults", []):
+            yield f"trying again after {fault}"
+        for name, state in receipt.get("wanting", {}).items():
+            if state_of(Path(name)) != state:
+                yield f"{name} has arrived"
+        for plugin, files in receipt.get("plugin_files", {}).items():
+            for name, sha256 in files.items():
+                if self.fingerprints.sha256(Path(job.context["plugins"][plugin]["folder"], name)) != sha256:
+                    yield f"{name} changed"
+
     def prepare(self, jobs: list[Job]) -> None:
-        """Leave each job that is not done with a recipe and without a receipt."""
-        for job in [job for job in jobs if not self.receipt(job)]:
+        """Leave each job that is not done with a recipe and without a receipt, once in a run."""
+        for job in [job for job in jobs if job.folder not in self._prepared and not self.receipt(job)]:
             (self.out / job.receipt).unlink(missing_ok=True)
             write_json(self.out / job.folder / RECIPE, job.recipe)
             self._prepared.add(job.folder)

@@ -11,6 +11,8 @@ from workflow_lib.store.layout import RECEIPT, log_of
 RunJob = Callable[[str, str], int]
 # Set in the process that runs a job again after it has ended another, so that its record is set aside.
 CRASH_VARIABLE = "PULSEFUSE_CRASHED"
+# The signals that a process brings on itself.
+FAULTS = (signal.SIGSEGV, signal.SIGBUS, signal.SIGABRT, signal.SIGFPE, signal.SIGILL)
 
 
 def run_batch(out: Path, jobs: list[str], run_job: RunJob) -> int:
@@ -24,24 +26,17 @@ def run_batch(out: Path, jobs: list[str], run_job: RunJob) -> int:
     if not hasattr(os, "fork"):
         return max(map(run, waiting), default=0)
     while waiting:
-        statuses, ending = _in_child(waiting, run, crash)
+        statuses, ending = in_child(waiting, run, crash)
         worst, waiting = max([worst, *statuses]), waiting[len(statuses) :]
         # Any other signal comes from outside, and is meant for the whole batch.
-        is_fault = -ending in (
-            signal.SIGSEGV,
-            signal.SIGBUS,
-            signal.SIGABRT,
-            signal.SIGFPE,
-            signal.SIGILL,
-            signal.SIGKILL,
-        )
+        is_fault = -ending in (*FAULTS, signal.SIGKILL)
         if waiting and (not is_fault or (crash and not statuses)):
             return 1
         crash = signal.strsignal(-ending) or "" if waiting else ""
     return worst
 
 
-def _in_child(jobs: list[str], run: Callable[[str], int], crash: str) -> tuple[bytes, int]:
+def in_child(jobs: list[str], run: Callable[[str], int], crash: str) -> tuple[bytes, int]:
     """The status of each job that ended, and that of the child."""
     read_end, write_end = os.pipe()
     if not (child := os.fork()):

@@ -3,9 +3,8 @@
 import gc
 import logging
 import os
-import re
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from workflow_lib.core.errors import InputError, RunError, is_passing
 from workflow_lib.core.files import write_text
 from workflow_lib.core.memory import keep_freed_memory
 from workflow_lib.steps._batch import run_batch
+from workflow_lib.steps._crashes import run_apart
 from workflow_lib.steps.runner import ON_RECORD, run_job
 from workflow_lib.steps.usage import _count_from_now
 from workflow_lib.store.layout import (
@@ -31,7 +31,6 @@ from workflow_lib.store.layout import (
 
 _AGAIN = "Run the same command again; finished work is kept."
 _RUN_ONCE = ("aggregate", "report", "track_aggregate", "track_report", "publish")
-_RARE_READERS = re.compile(r"workflow_lib\.records\.(acq|arrays|tables)")
 
 
 class _Prefixed(logging.Formatter):
@@ -90,9 +89,9 @@ def preload(receipt: str) -> None:
         recipe = read_versioned(path.with_name(RECIPE))
         for library in recipe["libraries"]:
             version_of(library)
-        # These run once, and DuckDB must not be forked. A job loads the readers that its files need.
+        # These run once, and DuckDB must not be forked.
         if recipe["rule"] not in _RUN_ONCE:
-            _load(tuple(name for name in recipe["code"] if not _RARE_READERS.match(name)))
+            _load(tuple(name.removesuffix(".__init__") for name in recipe["code"]))
 
 
 def _results_folder(receipt: Path) -> Path:
@@ -102,6 +101,17 @@ def _results_folder(receipt: Path) -> Path:
 
 def run_logged(receipt: str, log_file: str) -> int:
     """Returns the exit status. `receipt` may also be the mark of a batch."""
+    recipe = {}
+    with suppress(InputError):  # of which the job itself will tell
+        recipe = read_versioned(Path(receipt).with_name(RECIPE))
+    if not (recipe.get("params", {}).get("plugins") and hasattr(os, "fork")):
+        return _run_logged(receipt, log_file)
+    ending = run_apart(recipe, partial(_run_logged, receipt, log_file))
+    return ending if isinstance(ending, int) else _run_logged(receipt, log_file, crash=ending)
+
+
+def _run_logged(receipt: str, log_file: str, crash: Exception | None = None) -> int:
+    """With the `crash` of an attempt, only tell of that."""
     path, log_file = Path(receipt).absolute(), os.path.abspath(log_file)  # noqa: PTH100
     out, log = _results_folder(path), logging.getLogger("workflow_lib")
     log.setLevel(logging.INFO)
@@ -110,10 +120,12 @@ def run_logged(receipt: str, log_file: str) -> int:
     console.setFormatter(_WithoutTraceback())
     earlier, log.handlers = log.handlers, [console]
     try:
-        file = logging.FileHandler(log_file, "w", encoding="utf-8", errors="replace")
+        file = logging.FileHandler(log_file, "a" if crash else "w", encoding="utf-8", errors="replace")
         file.setFormatter(_Prefixed())
         log.addHandler(file)
         os.chdir(out)
+        if crash:
+            raise crash
         if path.name == RECEIPT:
             _count_from_now()
             run_job(out, path.parent)

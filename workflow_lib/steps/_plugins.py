@@ -4,7 +4,10 @@ Its place comes from the recipe's context, which is written from the settings of
 that is taken from stored results loses it (`Results.relocated`), so those never name code.
 """
 
+import os
+import site
 import sys
+import sysconfig
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,9 +19,18 @@ from typing import Any
 import numpy as np
 
 from workflow_lib.core.errors import InputError, RunError
+from workflow_lib.core.files import sha256_of
+from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.signals import FS_HZ, Floats
 from workflow_lib.corrupt.plan import Plan
 from workflow_lib.steps.task import Task
+
+_NOT_THE_USERS = (
+    sysconfig.get_path("stdlib"),
+    *site.getsitepackages(),
+    site.getusersitepackages(),
+    str(PACKAGE),
+)
 
 
 def _from_file(path: str) -> ModuleType:
@@ -37,6 +49,10 @@ class Function:
         self._label, self._folder = f"the plugin {name} ({label})", place.get("folder")
         if self._folder and self._folder not in sys.path:
             sys.path.append(self._folder)
+        self._is_running, self._loaded = False, task._plugin_files.setdefault(name, {})
+        if self._folder:
+            sys.dont_write_bytecode = True  # a helper's cached code would hide an edit under its old time
+            sys.addaudithook(self._note_loaded_code)
         with self._failing("as it was loaded"):
             module = _from_file(place["file"]) if "file" in place else import_module(place["module"])
         self._source, function = place.get("file") or module.__file__, label.rpartition(":")[2]
@@ -44,8 +60,18 @@ class Function:
             raise InputError(f"{self._label}: {self._source} has no function {function}")
         self._function: Callable[..., Any] = getattr(module, function)
 
+    def _note_loaded_code(self, event: str, arguments: tuple[Any, ...]) -> None:
+        """The key has what reading the source could find. This has the user's files that were truly run."""
+        if event != "exec" or not self._is_running:
+            return
+        path = Path(getattr(arguments[0], "co_filename", "")).absolute()
+        is_library = any(path.resolve().is_relative_to(Path(each).resolve()) for each in _NOT_THE_USERS)
+        if not is_library and path.is_file():
+            self._loaded[os.path.relpath(path, self._folder)] = sha256_of(path)
+
     @contextmanager
     def _failing(self, when: str) -> Iterator[None]:
+        self._is_running = True
         try:
             yield
         except (Exception, SystemExit) as error:
@@ -55,6 +81,8 @@ class Function:
             own = [each for each in own if "site-packages" not in each.filename] or own or frames
             line = f", at {own[-1].filename}, line {own[-1].lineno}" if own else ""
             raise InputError(f"{self._label} failed {when}{line}: {type(error).__name__}: {error}") from None
+        finally:
+            self._is_running = False
 
     def call(self, when: str, checked: Callable[[Any], Any], *arguments: Any) -> Any:
         """`checked` converts the result, and raises ValueError or TypeError if it cannot."""

@@ -37,6 +37,10 @@ def _run_forked(connection: socket.socket, receipt: str, log_file: str) -> None:
     def end_with_command() -> None:
         try:
             connection.recv(1)
+            import psutil
+
+            for child in psutil.Process().children(recursive=True):
+                child.kill()
         finally:
             os._exit(1)
 

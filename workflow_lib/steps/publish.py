@@ -117,6 +117,11 @@ def _put_in_place(task: Task, made: dict[str, Row], ours: dict[str, set[str]], p
                 shutil.copyfile(out / file["path"], replacements.enter_context(atomic(path, durable=True)))
 
 
+def _is_another_run(last: Row, new: Row) -> bool:
+    """Jobs that were made again under the same keys count: they may have come out otherwise."""
+    return last["publisher"] != new["publisher"] or last["files"] != new["files"]
+
+
 def run(task: Task) -> None:
     out, ours = task.out, _ours(task)
     made = {
@@ -127,7 +132,7 @@ def run(task: Task) -> None:
     with task.scratch() as scratch:
         made[DATABASE] = _with_last_jobs(task, made, scratch)
         provenance = _provenance(task, {name: file["sha256"] for name, file in made.items()})
-        if PROVENANCE in ours and (last := read_provenance(out))["publisher"] != task.job:
+        if PROVENANCE in ours and _is_another_run(last := read_provenance(out), provenance):
             keep_published(out, last)
         _put_in_place(task, made, ours, provenance)
     for name in ours.keys() - made.keys() - {PROVENANCE}:

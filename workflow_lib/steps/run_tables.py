@@ -73,6 +73,12 @@ def _write(folder: Path, tables: dict[str, list[Row]]) -> None:
         write_rows(folder / f"{name}.parquet", _COLUMNS[name], rows)
 
 
+def _add_loaded_files(plugin: Row, loaded: dict[str, str]) -> None:
+    own_file = plugin["function"].rpartition(":")[0]
+    if helpers := {name: sha256 for name, sha256 in loaded.items() if name != own_file}:
+        plugin["imports"] = plugin.get("imports", {}) | helpers
+
+
 def write_job_tables(out: Path, receipts: Iterable[tuple[str, Row]], folder: Path) -> None:
     """`receipts` are pairs of a job's folder and its receipt."""
     tables: dict[str, list[Row]] = {"jobs": [], "job_records": [], "job_files": []}
@@ -83,6 +89,8 @@ def write_job_tables(out: Path, receipts: Iterable[tuple[str, Row]], folder: Pat
         records = {each["name"] for each in params.pop("records", [])}
         records |= {each["record"] for each in params.pop("segments", [])}
         params.pop("source_files", None)
+        for name, loaded in receipt.get("plugin_files", {}).items():
+            _add_loaded_files(params["plugins"][name], loaded)
         texts = {name: _json(recipe[name]) for name in ("params", "code", "libraries")}
         texts["attempts"] = _json(receipt.get("attempts", []))
         own = {"job": job, "seed": params.get("seed")}

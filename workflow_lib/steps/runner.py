@@ -89,6 +89,8 @@ def _run_alone(out: Path, folder: Path) -> None:
         "attempts": attempts_until_done(folder),
         **usage(task.started),
     }
+    if any(task._plugin_files.values()):
+        receipt["plugin_files"] = task._plugin_files
     if task.wanting:
         receipt["wanting"] = {str(path): state_of(path) for path in task.wanting}
     if faults := [*task.passing_faults, *_unreadable(out, recipe)]:

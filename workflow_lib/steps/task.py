@@ -42,6 +42,8 @@ class Task:
     """What it had to leave out for the moment. The next run tries again."""
     reached: list[str] = field(default_factory=list)
     """The records or segments that it has begun, so that a failure can name the last."""
+    _plugin_files: dict[str, dict[str, str]] = field(default_factory=dict)
+    """For each plugin, the checksums of the code that it ran, by the path from its folder."""
 
     @contextmanager
     def scratch(self) -> Iterator[Path]:
