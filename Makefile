@@ -17,9 +17,9 @@ test: $(DEV) $(OLD_DUCKDB)
 
 # Every library that we declare takes part in these. Old ones warn of each other, which is not ours to mend.
 test-lowest: $(LOWEST)
-	.venv-lowest/bin/pytest -q -p no:cacheprovider -W ignore -n 2 --dist loadfile tests/estimate \
-		tests/records/test_read_binary.py tests/records/test_read_edf.py tests/download/test_download_cache.py \
-		tests/track/test_front_door.py tests/workflow/test_provenance.py -k 'not test_provenance or profile'
+	.venv-lowest/bin/pytest -q -p no:cacheprovider -W ignore -n 2 --dist loadfile tests/papers/estimate \
+		tests/inputs/records/test_read_binary.py tests/inputs/records/test_read_edf.py tests/inputs/download/test_download_cache.py \
+		tests/api/test_front_door.py tests/workflow/test_provenance.py -k 'not test_provenance or profile'
 
 lint: $(DEV)
 	$(BIN)/ruff check .
@@ -61,7 +61,7 @@ models: recognisers
 		$(BIN)/pulsefuse run short heartbeat_study --records "$(RECORDS)" --out $$out/$${pair#*:} \
 			--set heartbeats.retrain=true --set "training_folds=[$${pair%:*}]" --set "studies=[ecg_noise]" \
 			--set ecg_noise.records="$(NOISE)"; \
-		cp $$out/$${pair#*:}/work/train_heart/*/model.json workflow_lib/heart/$${pair#*:}.json; \
+		cp $$out/$${pair#*:}/work/train_heart/*/model.json workflow_lib/robust/heart/$${pair#*:}.json; \
 	done; rm -r $$out
 
 # The recogniser of each fold, and the six that each never see one artifact.
@@ -71,16 +71,16 @@ recognisers: $(DEV)
 	@test -d "$(RECORDS)" || { echo "Name the folder of records: make recognisers RECORDS=..."; exit 2; }
 	set -e; out=$$(mktemp -d); for pair in 0:model 1:without_fold_0; do \
 		$(TRAIN) --out $$out/$${pair#*:} --set recognition.effort=2 --set "training_folds=[$${pair%:*}]"; \
-		cp $$out/$${pair#*:}/work/train/*/model.json workflow_lib/recognition/$${pair#*:}.json; \
+		cp $$out/$${pair#*:}/work/train/*/model.json workflow_lib/robust/recognition/$${pair#*:}.json; \
 	done; \
 	for name in sat_max sat_min reduced_pp square high_freq impulse; do \
 		$(TRAIN) --out $$out/$$name --set recognition.effort=0.2 --set "recognition.train_without=[$$name]"; \
-		cp $$out/$$name/work/train/*/model.json workflow_lib/recognition/blind/$$name.json; \
+		cp $$out/$$name/work/train/*/model.json workflow_lib/robust/recognition/blind/$$name.json; \
 	done; rm -r $$out
 
 # Needs a running Slurm (docs/cluster.md).
 slurm-test: $(DEV)
-	$(BIN)/pytest -q -m slurm tests/cluster
+	$(BIN)/pytest -q -m slurm tests/workflow/cluster
 
 config: $(BASE)
 	$(BIN)/python -m workflow_lib.config.generate

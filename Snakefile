@@ -4,8 +4,8 @@ import sys
 
 sys.path.insert(0, str(workflow.current_basedir))  # a checkout runs its own code, installed or not
 
-from workflow_lib.pipeline.bridge import Bridge
-from workflow_lib.pipeline._stopping import stop_when_told
+from workflow_lib.workflow.engine.bridge import Bridge
+from workflow_lib.workflow.engine.stopping import stop_when_told
 
 PLAN = Bridge(config, workflow, checkpoints)
 

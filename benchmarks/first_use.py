@@ -21,9 +21,9 @@ from benchmarks.measuring import (
     run_measured,
     show,
 )
-from workflow_lib.records.wfdb.write import write_wfdb
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.inputs.records.wfdb.write import write_wfdb
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 RECORDS = 60
 TARGETS = {"The first track": 0.4, "The demo after it": 0.55, f"track FOLDER on {RECORDS} records": 0.25}

@@ -8,12 +8,12 @@ import numpy as np
 from benchmarks.measuring import cpu_s, heading, show, simulated_hour, unit_s
 from workflow_lib.core.memory import keep_freed_memory
 from workflow_lib.core.signals import FS_HZ, Trace
-from workflow_lib.heart._channel_evidence import detect
-from workflow_lib.heart.beats import decide, find_heartbeats
-from workflow_lib.heart.model import load_heart_model
-from workflow_lib.measure.chunks import analyse_chunks
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.recording import recording_from_arrays
+from workflow_lib.inputs.records.recording import recording_from_arrays
+from workflow_lib.methods.chunks import ChunkDriver
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.heart.beats import decide, find_heartbeats
+from workflow_lib.robust.heart.channel_evidence import detect
+from workflow_lib.robust.heart.model import load_heart_model
 
 NOISE_MV = 0.4
 SHORT_HOURS, LONG_HOURS = 12, 120
@@ -28,7 +28,7 @@ def _peak_mb(traces: Sequence[Trace], hours: int) -> float:
     recording = recording_from_arrays({each.name: np.tile(each.samples, hours) for each in traces}, FS_HZ)
     model = load_heart_model()
     tracemalloc.start()
-    for chunk in analyse_chunks(recording, 0, recording.duration_s, MeasureSettings()):
+    for chunk in ChunkDriver(recording, MeasureSettings()).chunks():
         own = [each.trace for each in chunk.analysis.leads] + [
             each.pulses.trace for each in chunk.analysis.lines
         ]

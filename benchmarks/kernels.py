@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measuring import PULSEFUSE, cpu_s, heading, run_measured, show, simulated_hour, unit_s
-from workflow_lib.beats.df import detect_df
-from workflow_lib.beats.lt import detect_lt
-from workflow_lib.beats.wabp import detect_wabp
 from workflow_lib.core.memory import keep_freed_memory
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
-from workflow_lib.measure.analysis import analyse_leads, find_pulses, rate_pulses
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.open import open_record
-from workflow_lib.records.wfdb.write import write_wfdb
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.wfdb.write import write_wfdb
+from workflow_lib.papers.beats.df import detect_df
+from workflow_lib.papers.beats.lt import detect_lt
+from workflow_lib.papers.beats.wabp import detect_wabp
+from workflow_lib.papers.measure.analysis import analyse_leads, find_pulses, rate_pulses
+from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.scan import scan_quality
 
 

@@ -7,8 +7,8 @@ import time
 from pathlib import Path
 
 from benchmarks.measuring import heading, show
-from workflow_lib.records.open import open_record
-from workflow_lib.tracking._tracker import Tracker
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.tracking.tracker import Tracker
 
 RECORD_S, TIMED_S = 300, 600
 

@@ -9,7 +9,7 @@ import pyarrow.csv
 
 from benchmarks.measuring import simulated_hour
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.records.wfdb.write import write_wfdb
+from workflow_lib.inputs.records.wfdb.write import write_wfdb
 
 
 def repeated_record(folder: Path, hours: int, with_second_lead: bool = False) -> Path:

@@ -11,7 +11,7 @@ from benchmarks.measuring import heading, run_measured, show
 _SCAN = """
 import sys, time
 from workflow_lib.core.memory import keep_freed_memory
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
 from workflow_lib.studies.scan import scan_quality
 keep_freed_memory()
 scan_quality(open_record(sys.argv[1]).until(60))

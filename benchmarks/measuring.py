@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from workflow_lib.core.signals import FS_HZ, Trace
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 SEED = 2009
 RELEASE = "8cd79c3"
@@ -50,7 +50,9 @@ def released_code(folder: Path) -> Path:
 
 
 def run_measured(command: Sequence[str | Path], code: Path = ROOT) -> Usage:
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, (code, code / "workflow_lib/public")))}
+    environment = os.environ | {
+        "PYTHONPATH": os.pathsep.join(map(str, (code, *code.glob("workflow_lib/**/public"))))
+    }
     started = time.perf_counter()
     with subprocess.Popen(
         command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True

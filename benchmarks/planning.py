@@ -7,8 +7,8 @@ from pathlib import Path
 from benchmarks.measuring import PULSEFUSE, SEED, heading, run_measured, show, simulated_hour
 from workflow_lib.core.files import read_json
 from workflow_lib.core.signals import FS_HZ, Trace
-from workflow_lib.corrupt.synthetic_noise import synthetic_noise
-from workflow_lib.records.wfdb.write import write_wfdb
+from workflow_lib.inputs.records.wfdb.write import write_wfdb
+from workflow_lib.studies.synthetic_noise import synthetic_noise
 
 SEGMENTS, PATIENTS = 3762, 437
 RECORD_S = 40  # the plan depends on how many segments there are, not on their length

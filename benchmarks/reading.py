@@ -14,7 +14,7 @@ UNPACKED_BYTES = 2**30
 _READ = """
 import resource, sys, time
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
 resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 started = time.process_time()
 try:

@@ -20,7 +20,7 @@ from benchmarks.measuring import (
     unit_s,
 )
 from workflow_lib.core.files import read_json
-from workflow_lib.estimate.registry import METHODS
+from workflow_lib.methods.registry import METHODS
 
 RECORD_HOURS = 4
 PAPERS_HOURS = 6084

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from pulsefuse import open_record, track
 
-from workflow_lib.report.drawing import GREY, RED, style
+from workflow_lib.outputs.report.drawing import GREY, RED, style
 
 SHOWN_S = (114, 144)
 

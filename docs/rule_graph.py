@@ -18,7 +18,7 @@ RUNS = (
         "--set=sweep.kalman.q=0.3",
     ],
 )
-_PULSEFUSE = [sys.executable, "-c", "from workflow_lib.cli import main; main()"]
+_PULSEFUSE = [sys.executable, "-c", "from workflow_lib.commands.cli import main; main()"]
 
 
 def _edges_of(words: list[str]) -> set[tuple[str, str]]:

@@ -89,7 +89,7 @@ CREATE TABLE true_changes (
     untrusted DOUBLE
 );
 
--- The scorecard. These three and the other published_* tables are filled by workflow_lib/report/views.py.
+-- The scorecard. These three and the other published_* tables are filled by workflow_lib/outputs/report/views.py.
 CREATE TABLE published_claims (
     position INTEGER, claim TEXT, paper TEXT, location TEXT, statement TEXT, unit TEXT,
     value DOUBLE, sd DOUBLE, at_most DOUBLE, at_least DOUBLE, recast BOOLEAN, kind TEXT, margin DOUBLE, cause TEXT
@@ -116,7 +116,7 @@ CREATE TABLE rhythm_scores (
     other_misnamed INTEGER, tachycardia INTEGER, tachycardia_named INTEGER
 );
 
--- The README's figures, filled by workflow_lib/report/_headlines.py.
+-- The README's figures, filled by workflow_lib/outputs/report/headlines.py.
 CREATE TABLE headlines (
     part TEXT, position INTEGER, figure TEXT, method TEXT, value DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER
 );

@@ -15,7 +15,7 @@ rule heart_model:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("heart_model"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("heart_model"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("heart_model"),
         runtime=PLAN.runtime_min("heart_model"),
     params:
         sha256=setting("sha256"),  # of the file heartbeats.model
@@ -40,7 +40,7 @@ rule train_heart:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("train_heart"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("train_heart"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("train_heart"),
         runtime=PLAN.runtime_min("train_heart"),
     params:
         annotations=setting("annotations"),  # the file that heartbeats.annotators finds for each record, and its half
@@ -73,7 +73,7 @@ rule reference_beats:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("reference_beats"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("reference_beats"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("reference_beats"),
         runtime=PLAN.runtime_min("reference_beats"),
     params:
         annotations=setting("annotations"),  # the file that heartbeats.annotators finds for each record, and its half

@@ -14,7 +14,7 @@ rule plugin_artifact:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("plugin_artifact"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("plugin_artifact"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("plugin_artifact"),
         runtime=PLAN.runtime_min("plugin_artifact"),
     params:
         plugins=setting("plugins"),  # the function, with the checksum of its code
@@ -43,7 +43,7 @@ rule plugin_method:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("plugin_method"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("plugin_method"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("plugin_method"),
         runtime=PLAN.runtime_min("plugin_method"),
     params:
         plugins=setting("plugins"),

@@ -15,7 +15,7 @@ rule model:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("model"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("model"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("model"),
         runtime=PLAN.runtime_min("model"),
     params:
         sha256=setting("sha256"),  # of the file recognition.model
@@ -38,7 +38,7 @@ rule train:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("train"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("train"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("train"),
         runtime=PLAN.runtime_min("train"),
     params:
         read=setting("read"),
@@ -65,7 +65,7 @@ rule recognition:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("recognition"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("recognition"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("recognition"),
         runtime=PLAN.runtime_min("recognition"),
     params:
         conditions=setting("conditions"),
@@ -94,7 +94,7 @@ rule probes:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("probes"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("probes"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("probes"),
         runtime=PLAN.runtime_min("probes"),
     params:
         read=setting("read"),
@@ -123,7 +123,7 @@ rule true_changes:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("true_changes"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("true_changes"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("true_changes"),
         runtime=PLAN.runtime_min("true_changes"),
     params:
         estimate=setting("estimate"),  # gate, kalman, fusion and robust

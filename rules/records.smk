@@ -14,7 +14,7 @@ checkpoint listing:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("listing"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("listing"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("listing"),
         runtime=PLAN.runtime_min("listing"),
     params:
         archive=setting("archive"),
@@ -41,7 +41,7 @@ rule fetch:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("fetch"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("fetch"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("fetch"),
         runtime=PLAN.runtime_min("fetch"),
     params:
         archive=setting("archive"),
@@ -65,7 +65,7 @@ rule simulate:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("simulate"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("simulate"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("simulate"),
         runtime=PLAN.runtime_min("simulate"),
     params:
         simulate=setting("simulate"),
@@ -93,7 +93,7 @@ checkpoint catalog:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("catalog"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("catalog"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("catalog"),
         runtime=PLAN.runtime_min("catalog"),
     params:
         python=python,

@@ -1,6 +1,6 @@
 # The results.
 
-from workflow_lib.report.captions import figure_captions
+from workflow_lib.outputs.report.captions import figure_captions
 
 
 report: "../reports/workflow.rst"
@@ -53,7 +53,7 @@ rule aggregate:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("aggregate"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("aggregate"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("aggregate"),
         runtime=PLAN.runtime_min("aggregate"),
     params:
         config=setting("config"),  # all of it, for the table run
@@ -86,7 +86,7 @@ rule report:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("report"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("report"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("report"),
         runtime=PLAN.runtime_min("report"),
     params:
         report=setting("report"),
@@ -115,7 +115,7 @@ rule publish:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("publish"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("publish"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("publish"),
         runtime=PLAN.runtime_min("publish"),
     params:
         python=python,
@@ -129,7 +129,7 @@ rule results:
     They are not outputs of `publish`, since Snakemake would remove the last good ones if it failed.
     """
     input:
-        PLAN._published("results.duckdb"),
+        PLAN.published("results.duckdb"),
     output:
         database=update("results.duckdb"),
         page=update("report.html"),
@@ -147,7 +147,7 @@ rule results:
 rule table_or_figure:
     """One published table or figure, such as tables/table_s1.csv."""
     input:
-        PLAN._published("{file}"),
+        PLAN.published("{file}"),
     output:
         update("{file}"),
     log:

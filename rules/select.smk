@@ -15,7 +15,7 @@ rule scan:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("scan"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("scan"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("scan"),
         runtime=PLAN.runtime_min("scan"),
     params:
         read=setting("read"),
@@ -46,7 +46,7 @@ checkpoint select:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("select"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("select"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("select"),
         runtime=PLAN.runtime_min("select"),
     params:
         select=setting("select"),

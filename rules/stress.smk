@@ -15,7 +15,7 @@ rule inject:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("inject"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("inject"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("inject"),
         runtime=PLAN.runtime_min("inject"),
     params:
         noise=setting("noise"),
@@ -43,7 +43,7 @@ rule noise:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("noise"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("noise"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("noise"),
         runtime=PLAN.runtime_min("noise"),
     params:
         noise=setting("noise"),
@@ -66,7 +66,7 @@ rule amplitude:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("amplitude"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("amplitude"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("amplitude"),
         runtime=PLAN.runtime_min("amplitude"),
     params:
         read=setting("read"),
@@ -101,7 +101,7 @@ rule measure:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("measure"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("measure"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("measure"),
         runtime=PLAN.runtime_min("measure"),
     params:
         noise=setting("noise"),
@@ -133,7 +133,7 @@ rule references:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("references"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("references"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("references"),
         runtime=PLAN.runtime_min("references"),
     params:
         read=setting("read"),
@@ -158,7 +158,7 @@ rule estimate:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("estimate"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("estimate"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("estimate"),
         runtime=PLAN.runtime_min("estimate"),
     params:
         method=setting("method"),
@@ -192,7 +192,7 @@ rule score:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("score"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("score"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("score"),
         runtime=PLAN.runtime_min("score"),
     params:
         method=setting("method"),
@@ -220,7 +220,7 @@ rule sweep:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("sweep"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("sweep"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("sweep"),
         runtime=PLAN.runtime_min("sweep"),
     params:
         method=setting("method"),
@@ -245,7 +245,7 @@ rule yardsticks:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("yardsticks"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("yardsticks"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("yardsticks"),
         runtime=PLAN.runtime_min("yardsticks"),
     params:
         noises=setting("noises"),
@@ -270,7 +270,7 @@ rule readings:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("readings"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("readings"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("readings"),
         runtime=PLAN.runtime_min("readings"),
     params:
         noises=setting("noises"),

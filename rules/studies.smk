@@ -16,7 +16,7 @@ rule alarms:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("alarms"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("alarms"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("alarms"),
         runtime=PLAN.runtime_min("alarms"),
     params:
         read=setting("read"),
@@ -44,7 +44,7 @@ rule abnormality:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("abnormality"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("abnormality"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("abnormality"),
         runtime=PLAN.runtime_min("abnormality"),
     params:
         read=setting("read"),
@@ -69,7 +69,7 @@ rule morphogram:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("morphogram"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("morphogram"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("morphogram"),
         runtime=PLAN.runtime_min("morphogram"),
     params:
         read=setting("read"),
@@ -96,7 +96,7 @@ rule pressure_alarms:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("pressure_alarms"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("pressure_alarms"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("pressure_alarms"),
         runtime=PLAN.runtime_min("pressure_alarms"),
     params:
         read=setting("read"),
@@ -122,7 +122,7 @@ rule gallery:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("gallery"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("gallery"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("gallery"),
         runtime=PLAN.runtime_min("gallery"),
     params:
         read=setting("read"),

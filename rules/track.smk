@@ -19,7 +19,7 @@ rule track:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("track"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("track"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("track"),
         runtime=PLAN.runtime_min("track"),
     params:
         read=setting("read"),
@@ -48,7 +48,7 @@ rule track_batch:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("track"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("track"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("track"),
         runtime=PLAN.runtime_min("track"),
     params:
         python=python,
@@ -75,7 +75,7 @@ rule track_aggregate:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("track_aggregate"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("track_aggregate"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("track_aggregate"),
         runtime=PLAN.runtime_min("track_aggregate"),
     params:
         config=setting("config"),
@@ -102,7 +102,7 @@ rule track_report:
         "../envs/conda.yaml"
     resources:
         mem_mb=PLAN.memory_mb("track_report"),
-        mem_mb_per_cpu=PLAN._memory_per_cpu_mb("track_report"),
+        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("track_report"),
         runtime=PLAN.runtime_min("track_report"),
     params:
         report=setting("report"),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
 
 ONSET_S, END_S, SECONDS = 60, 90, 120
 SPAN = slice(ONSET_S * FS_HZ, END_S * FS_HZ)

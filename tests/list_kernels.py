@@ -4,6 +4,7 @@ import inspect
 import json
 import os
 import pkgutil
+import re
 import subprocess
 import sys
 import tempfile
@@ -12,10 +13,13 @@ from pathlib import Path
 
 from numba import types
 from numba.np.numpy_support import as_dtype
+from runs import MAIN, environment
+
+from workflow_lib.core.compiling import KERNELS
 
 
 def described(kind):
-    """The reverse of `_compiling._numba_type`."""
+    """The reverse of `compiling._numba_type`."""
     if isinstance(kind, types.Omitted):
         return {"default": kind.value}
     if isinstance(kind, types.BaseNamedTuple):
@@ -38,32 +42,35 @@ def kernels():
                 yield f"{found.name}:{name}", value
 
 
-def cached():
-    """The longest first, so that the workers end together; but a second form would wait for the first."""
-    found = [
-        (-len(inspect.getsource(kernel.py_func)) / form, [name, list(map(described, key[0]))])
+def loaded(command, **options):
+    """The kernels that Python calls, with their lengths. A second run loads just those from the cache."""
+    subprocess.run(command("first"), check=True, **options)
+    options["env"] = environment() | {"NUMBA_DEBUG_CACHE": "1", "PYTHONUNBUFFERED": "1"}
+    said = subprocess.run(command("second"), check=True, capture_output=True, text=True, **options).stdout
+    files = set(re.findall(r"data loaded from '(.*?)'", said))
+    return {
+        json.dumps([name, list(map(described, key[0]))]): len(inspect.getsource(kernel.py_func))
         for name, kernel in kernels()
-        for form, key in enumerate(kernel._cache._cache_file._load_index(), start=1)
-    ]
-    return [entry for _, entry in sorted(found, key=lambda pair: pair[0])]
+        for key, file in kernel._cache._cache_file._load_index().items()
+        if str(Path(kernel._cache.cache_path, file)) in files
+    }
 
 
 def main(folder):
     os.environ["PULSEFUSE_CACHE"] = str(folder / "cache")
-    from runs import pulsefuse
-
-    from workflow_lib.core._compiling import KERNELS
-
     KERNELS.write_text("")
     # Longer than a chunk, so that every stage runs. The simulator would add kernels of its own.
-    script = "from beats import waves; import pandas as pd; from pulsefuse import track, alarm\n"
+    script = "import waves; import pandas as pd; from pulsefuse import track, alarm\n"
     script += "signals = waves.steady(60); signals['PLETH'] = signals['ABP'] / 50\n"
     script += "track(pd.concat([pd.DataFrame(signals)] * 125, ignore_index=True), 125)\n"
     script += "alarm(signals, 'asystole', 60, 125)"
-    subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parent, check=True)
-    tracking = cached()
-    pulsefuse("run", "demo", "--out", folder / "results")
-    lines = (json.dumps(["tracking" if each in tracking else "studies", *each]) + "\n" for each in cached())
+    tracking = loaded(lambda _: [sys.executable, "-c", script], cwd=Path(__file__).parent)
+    sizes = loaded(lambda out: [*MAIN, "run", "demo", "--out", folder / out]) | tracking
+    # The longest first, so that the workers end together.
+    lines = (
+        json.dumps(["tracking" if each in tracking else "studies", *json.loads(each)]) + "\n"
+        for each in sorted(sizes, key=lambda each: (-sizes[each], each))
+    )
     KERNELS.write_text("".join(lines))
 
 

@@ -5,7 +5,7 @@ import re
 
 from runs import ROOT, query
 
-from workflow_lib.store.layout import rule_of
+from workflow_lib.outputs.store.layout import rule_of
 
 # Parameters that hold data or checksums, and not settings.
 DATA = {

@@ -12,10 +12,10 @@ from pathlib import Path
 
 import duckdb
 
-from workflow_lib.records.wfdb.write import write_wfdb
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
-from workflow_lib.store.layout import name_of
+from workflow_lib.inputs.records.wfdb.write import write_wfdb
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
+from workflow_lib.outputs.store.layout import name_of
 
 ROOT = Path(__file__).resolve().parent.parent
 MAIN = [sys.executable, "-P", "-c", "from workflow_lib.cli import main; main()"]
@@ -33,7 +33,9 @@ SMALL = {
 
 
 def environment(code=ROOT):
-    return os.environ | {"PYTHONPATH": os.pathsep.join(map(str, (code, code / "workflow_lib/public")))}
+    return os.environ | {
+        "PYTHONPATH": os.pathsep.join(map(str, (code, *code.glob("workflow_lib/**/public"))))
+    }
 
 
 def pulsefuse(*words, code=ROOT, status=0, **options):

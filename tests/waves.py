@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workflow_lib.records.recording import recording_from_arrays
+from workflow_lib.inputs.records.recording import recording_from_arrays
 
 FS = 125
 

@@ -1,4 +1,4 @@
-// Unpacks what workflow_lib/report/track_series.py packed, and looks values up in it.
+// Unpacks what workflow_lib/outputs/report/track_series.py packed, and looks values up in it.
 
 async function unpack({ packed, step }, Values) {
   const text = atob(packed);

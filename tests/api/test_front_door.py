@@ -14,8 +14,8 @@ from matplotlib import pyplot
 from pulsefuse import InputError, alarm, track
 from runs import ROOT, environment
 
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 KF = {"methods": ["KF"]}
 
@@ -56,10 +56,10 @@ def test_the_import_is_light_and_needs_nothing_that_windows_lacks():
 import sys
 sys.modules["fcntl"] = sys.modules["resource"] = None
 import pulsefuse
-heavy = {"snakemake", "matplotlib", "jinja2", "duckdb", "workflow_lib.report"} & set(sys.modules)
+heavy = {"snakemake", "matplotlib", "jinja2", "duckdb", "workflow_lib.outputs.report"} & set(sys.modules)
 assert not heavy, heavy
 import workflow_lib.commands.track, workflow_lib.commands.alarm
-import workflow_lib.steps.runner, workflow_lib.pipeline.lock
+import workflow_lib.workflow.engine.runner, workflow_lib.workflow.engine.lock
 """
     done = subprocess.run([sys.executable, "-c", script], env=environment(), capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

@@ -7,10 +7,10 @@ import pytest
 from pulsefuse import InputError
 from scipy.signal import resample_poly
 
-from workflow_lib.corrupt.settings import ARTIFACTS
-from workflow_lib.measure.analysis import analyse
-from workflow_lib.quality.morphogram import judge_morphogram
-from workflow_lib.records.wfdb.reference import read_reference_beats
+from workflow_lib.inputs.records.wfdb.reference import read_reference_beats
+from workflow_lib.papers.corrupt.settings import ARTIFACTS
+from workflow_lib.papers.measure.analysis import analyse
+from workflow_lib.papers.quality.morphogram import judge_morphogram
 from workflow_lib.studies.reference_beats import count_matches
 from workflow_lib.studies.settings import MorphogramSettings
 

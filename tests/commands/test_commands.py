@@ -3,14 +3,14 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+import waves
 import wfdb
-from beats import waves
 from click.testing import CliRunner
 
-from workflow_lib.cli import main
+from workflow_lib.commands.cli import main
 from workflow_lib.core.spool import SpooledTable
-from workflow_lib.records.recording import recording_from_arrays
-from workflow_lib.records.wfdb import annotations
+from workflow_lib.inputs.records.recording import recording_from_arrays
+from workflow_lib.inputs.records.wfdb import annotations
 from workflow_lib.tracking import pieces, vitals
 from workflow_lib.tracking.record import track
 

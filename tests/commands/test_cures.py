@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.io
-from beats import waves
+import waves
 from click.testing import CliRunner
 
-from workflow_lib.cli import main
+from workflow_lib.commands.cli import main
 
 ECG, ABP = (waves.steady(30)[name].astype(float) for name in ("II", "ABP"))
 ROW = np.arange(len(ABP))

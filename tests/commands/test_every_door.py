@@ -9,18 +9,18 @@ import duckdb
 import numpy as np
 import pandas as pd
 import pytest
-from beats import waves
+import waves
 from click.testing import CliRunner
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pulsefuse import InputError, alarm, open_record, track
 from runs import copy_code, pulsefuse, query
 
-from workflow_lib.alarms.settings import ALARM_TYPES
-from workflow_lib.cli import main
+from workflow_lib.commands.cli import main
 from workflow_lib.config.load import flatten
 from workflow_lib.config.model import Config
-from workflow_lib.measure.chunks import CHUNK_S
+from workflow_lib.methods.alarms.settings import ALARM_TYPES
+from workflow_lib.methods.chunks import CHUNK_S
 
 BEATS_S = waves.beat_times(72, 0.4, 40)
 LIVE = pd.DataFrame(
@@ -168,7 +168,7 @@ def test_an_unexpected_error_is_one_line_and_a_log_and_stops_no_other_record(coh
 
 
 def test_a_section_that_a_job_reads_without_declaring_it_is_an_error(cohort, tmp_path):
-    jobs = copy_code(tmp_path / "code") / "workflow_lib/pipeline/track_jobs.py"
+    jobs = copy_code(tmp_path / "code") / "workflow_lib/workflow/plan/track_jobs.py"
     jobs.write_text(jobs.read_text().replace('"kalman", ', ""))
     done = pulsefuse("track", cohort / "records", "--out", tmp_path / "out", code=tmp_path / "code", status=1)
     assert "does not declare kalman" in done.stderr

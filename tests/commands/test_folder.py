@@ -6,7 +6,7 @@ import shutil
 import duckdb
 import pandas as pd
 import pytest
-from beats import waves
+import waves
 from browser import chromium
 from old_duckdb import assert_the_old_client_reads_it
 from rule_map import assert_the_rules_are_the_map
@@ -110,7 +110,7 @@ def test_small_records_share_jobs_and_one_that_ends_its_process_stops_nothing(tm
             records / f"r{number}.csv"
         )
     (flag := tmp_path / "fault").touch()
-    with (code / "workflow_lib/steps/track.py").open("a") as source:
+    with (code / "workflow_lib/workflow/steps/track.py").open("a") as source:
         source.write(f"""
 _real = _track
 def _track(task, row):

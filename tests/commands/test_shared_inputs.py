@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from pulsefuse import open_record
 from runs import pulsefuse, query
 
-from workflow_lib.cli import main
+from workflow_lib.commands.cli import main
 
 RIGHT = {"hr": 60, "sbp": 120, "mbp": 84, "dbp": 61.5}
 # By the files' numbers.

@@ -9,9 +9,9 @@ import pytest
 from click.testing import CliRunner
 from pulsefuse import InputError, alarm, track
 
-from workflow_lib.cli import main
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.commands.cli import main
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 VALUES = ["hr", "sbp", "mbp", "dbp"]
 

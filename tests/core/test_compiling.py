@@ -7,10 +7,10 @@ import sys
 
 from runs import ROOT, environment, pulsefuse, write_patient
 
-from workflow_lib.core._compiling import compile_once
+from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.paths import user_cache
 
-SMALL_MODULE = "workflow_lib.estimate.kalman-"
+SMALL_MODULE = "workflow_lib.papers.estimate.kalman-"
 
 
 def test_compiling_is_told_of_once_and_a_cut_off_cache_is_made_again(tmp_path, monkeypatch):
@@ -33,10 +33,11 @@ def test_compiling_is_told_of_once_and_a_cut_off_cache_is_made_again(tmp_path, m
 
 def test_the_list_has_all_that_tracking_compiles(tmp_path):
     """If this fails, run `make kernels`."""
+    compile_once("tracking")
     script = f"""
 from list_kernels import described, kernels
 from pulsefuse import track
-from workflow_lib.core._compiling import listed_kernels
+from workflow_lib.core.compiling import listed_kernels
 track({str(write_patient(tmp_path, 0, 30)[0])!r})
 used = [(name, types) for name, kernel in kernels() for types in kernel.signatures]
 used = [("tracking", name, list(map(described, types))) for name, types in used]

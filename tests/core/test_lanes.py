@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workflow_lib.beats.maxima import local_maxima
 from workflow_lib.core.lanes import at_least, lanes_of, load, lowest, multiply_add, root, store, total, zeros
+from workflow_lib.papers.beats.maxima import local_maxima
 
 
 def every_operation(table, out):

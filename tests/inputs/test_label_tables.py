@@ -1,8 +1,8 @@
 import pytest
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
-from workflow_lib.studies.labels import (
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.user_tables.labels import (
     challenge_alarm,
     read_abp_alarm_table,
     read_alarm_table,

@@ -2,14 +2,14 @@ import json
 
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
-from workflow_lib.alarms.judge import ALARM_COLUMNS, alarm_rows, judge_alarm
-from workflow_lib.alarms.rates import extreme_rate_bpm
-from workflow_lib.alarms.settings import ALARM_METHODS, AlarmSettings
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
-from workflow_lib.studies.labels import challenge_alarm
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.user_tables.labels import challenge_alarm
+from workflow_lib.methods.alarms.judge import ALARM_COLUMNS, alarm_rows, judge_alarm
+from workflow_lib.methods.alarms.settings import ALARM_METHODS, AlarmSettings
+from workflow_lib.papers.alarm_rates import extreme_rate_bpm
 
 PUBLISHED = ALARM_METHODS[:5]
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
-from workflow_lib.measure.analysis import analyse
-from workflow_lib.measure.chunks import analyse_chunks
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.methods.chunks import ChunkDriver
+from workflow_lib.papers.measure.analysis import analyse
+from workflow_lib.papers.measure.settings import MeasureSettings
 
 CHUNK_SIZES_S = [150, 173, 601]
 
@@ -17,7 +17,7 @@ def marks(analysis):
 
 def assert_equals_one_piece(recording, chunk_s, start_s=0):
     whole = analyse(recording.read(start_s, recording.duration_s))
-    chunks = list(analyse_chunks(recording, start_s, recording.duration_s, MeasureSettings(), None, chunk_s))
+    chunks = list(ChunkDriver(recording, MeasureSettings()).chunks(start_s, chunk_s=chunk_s))
     assert len(chunks) > 1
     for index, source in enumerate(whole.sources):
         for name, series in source.series.items():
@@ -68,4 +68,4 @@ def test_gaps_longer_than_a_chunk_and_a_late_start(chunk_s):
 
 def test_a_chunk_shorter_than_the_overlap_is_refused():
     with pytest.raises(ValueError, match="at least 150 s"):
-        next(analyse_chunks(waves.record(waves.steady(10)), 0, 10, MeasureSettings(), chunk_s=100))
+        next(ChunkDriver(waves.record(waves.steady(10)), MeasureSettings()).chunks(chunk_s=100))

@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from workflow_lib.core.paths import REPORTS
-from workflow_lib.quality.settings import JsqiSettings
+from workflow_lib.papers.quality.settings import JsqiSettings
 from workflow_lib.studies.abnormality import thresholds
 
 PUBLISHED = yaml.safe_load((REPORTS / "published.yaml").read_text(encoding="utf-8"))

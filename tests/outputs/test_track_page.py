@@ -8,12 +8,12 @@ from mirror import Mirror
 from playwright.sync_api import expect
 
 from workflow_lib.core.spool import SpooledTable
-from workflow_lib.records.open import open_record
-from workflow_lib.records.recording import Recording, recording_from_arrays
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.report import track_page, track_values
-from workflow_lib.report.drawing import METHOD_STYLES
-from workflow_lib.report.track_page import write_track_page
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.recording import Recording, recording_from_arrays
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.outputs.report import track_page, track_values
+from workflow_lib.outputs.report.drawing import METHOD_STYLES
+from workflow_lib.outputs.report.track_page import write_track_page
 
 METHODS = ("FE", "KF", "FUSE")
 UNPACK = "unpackAll(JSON.parse(document.getElementById('data').textContent))"

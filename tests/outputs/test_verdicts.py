@@ -4,8 +4,8 @@ import duckdb
 import pytest
 
 from workflow_lib.core.paths import REPORTS
-from workflow_lib.report.published import margin_of, published
-from workflow_lib.report.views import create_views
+from workflow_lib.outputs.report.published import margin_of, published
+from workflow_lib.outputs.report.views import create_views
 
 NUMBERS = published()
 CLAIMS = {claim["id"]: claim for claim in NUMBERS["claims"]}

@@ -3,12 +3,12 @@
 import duckdb
 import pytest
 
-from workflow_lib.alarms.settings import ALARM_TYPES
 from workflow_lib.core.paths import REPORTS
-from workflow_lib.report import findings
-from workflow_lib.report.tables import MAX_ROWS, folds_of
-from workflow_lib.report.views import create_views
-from workflow_lib.store.database import rows_of
+from workflow_lib.methods.alarms.settings import ALARM_TYPES
+from workflow_lib.outputs.report import findings
+from workflow_lib.outputs.report.tables import MAX_ROWS, folds_of
+from workflow_lib.outputs.report.views import create_views
+from workflow_lib.outputs.store.database import rows_of
 
 PATIENTS = "abcd"
 

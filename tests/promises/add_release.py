@@ -18,7 +18,7 @@ import yaml  # noqa: E402
 from mirror import Mirror, add_patient, publish  # noqa: E402
 from runs import ROOT, environment, pulsefuse, write_patient  # noqa: E402
 
-from workflow_lib.records.open import open_record  # noqa: E402
+from workflow_lib.inputs.records.open import open_record  # noqa: E402
 
 # As a user writes it: a few keys, over a preset.
 SETTINGS = {

@@ -2,7 +2,6 @@
 
 import inspect
 import json
-import pkgutil
 import re
 from dataclasses import asdict
 from importlib import import_module
@@ -22,16 +21,11 @@ def parameters(function):
     ]
 
 
-def _is_own(value, module):
-    """The package `pulsefuse` defines nothing, and offers all that it holds."""
-    return callable(value) and module in (getattr(value, "__module__", None), "pulsefuse")
-
-
 def _names(module):
     """Public functions and classes with their parameters, and the classes' members as `Class.member`."""
     names = {}
     for name, value in vars(import_module(module)).items():
-        if name.startswith("_") or not _is_own(value, module):
+        if name.startswith("_") or not callable(value):
             continue
         names[name] = parameters(value)
         for member in vars(value) if inspect.isclass(value) else ():
@@ -41,7 +35,7 @@ def _names(module):
 
 
 def commands():
-    from workflow_lib.cli import main
+    from workflow_lib.commands.cli import main
 
     return {
         name: [
@@ -69,23 +63,9 @@ def rules():
     return sorted(re.findall(r"^(?:rule|checkpoint) (\w+):", text, re.MULTILINE))
 
 
-def paths():
-    import workflow_lib
-
-    return sorted(each.name for each in pkgutil.walk_packages(workflow_lib.__path__, "workflow_lib."))
-
-
-def modules():
-    """The public names of each public module."""
-    return {
-        module: _names(module) for module in ("pulsefuse", *paths()) if not re.search(r"\._(?!_)", module)
-    }
-
-
 if __name__ == "__main__":
     described = {
-        "paths": paths(),
-        "modules": modules(),
+        "modules": {"pulsefuse": _names("pulsefuse")},
         "commands": commands(),
         "config_keys": config_keys(),
         "rules": rules(),

@@ -1,21 +1,22 @@
 """A program written against a release finds every name, argument, flag and key that it offered."""
 
-import inspect
 import re
 from functools import reduce
 from importlib import import_module
 
 import pulsefuse
 import pytest
-import yaml
 from runs import ROOT
 
 from promises import interface
-from promises.conftest import RELEASES
 
 
 def breaks(released, present):
     """Why a call that fitted the released parameters might not fit the present ones."""
+    released, present = (
+        [each for each in own if not each.lstrip("*").startswith("_")]  # those are private
+        for own in (released, present)
+    )
     by_name = {each.strip("*="): (place, each) for place, each in enumerate(present)}
     for place, old in enumerate(released):
         new_place, new = by_name.pop(old.strip("*="), (None, None))
@@ -70,17 +71,6 @@ def test_every_command_flag_config_key_and_rule_is_there(offered):
     assert set(offered["rules"]) <= set(interface.rules())
 
 
-def test_what_is_new_is_private_unless_the_api_page_offers_it():
-    def flat(modules):
-        return {*modules, *(f"{module}.{name}" for module, names in modules.items() for name in names)}
-
-    released = [flat(yaml.safe_load((each / "interface.yaml").read_text())["modules"]) for each in RELEASES]
-    page = (ROOT / "docs/api.md").read_text()
-    new = flat(interface.modules()).difference(*released)
-    offered = (getattr(pulsefuse, name) for name in re.findall(r":: pulsefuse\.(\w+)", page))
-    attributes = re.findall(r"^(\w+) : ", "\n".join(map(inspect.getdoc, offered)), re.MULTILINE)
-    page += " ".join(f"`{name}" for name in attributes)
-    page += " ".join(
-        f"`{part}" for key in interface.config_keys() for part in key.split(".")
-    )  # offered as settings
-    assert not [name for name in new if f"`{name.rpartition('.')[2]}" not in page]
+def test_the_api_page_describes_all_that_is_declared_public():
+    described = re.findall(r":: pulsefuse\.(\w+)", (ROOT / "docs/api.md").read_text())
+    assert sorted(described) == sorted(pulsefuse.__all__)

@@ -6,11 +6,11 @@ Nothing has learnt from these records, and any event in them is false.
 import numpy as np
 import wfdb
 from pulsefuse import open_record
-
-from workflow_lib.beats.df import detect_df
-from workflow_lib.core.signals import FS_HZ
-from workflow_lib.heart.beats import find_heartbeats
 from workflow_lib.heart.events import find_events
+
+from workflow_lib.core.signals import FS_HZ
+from workflow_lib.papers.beats.df import detect_df
+from workflow_lib.robust.heart.beats import find_heartbeats
 from workflow_lib.studies.reference_beats import beat_counts
 
 

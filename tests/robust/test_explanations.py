@@ -1,10 +1,10 @@
 """What each sensor shows, and the event that explains it: on real waveforms, altered."""
 
+import altering
 import numpy as np
 import pytest
 import wfdb
-from events import altering
-from events.altering import (
+from altering import (
     END_S,
     ONSET_S,
     TIME_S,

@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 import pytest
 import wfdb
+from altering import excerpt, without
 from click.testing import CliRunner
-from events.altering import excerpt, without
 from pulsefuse import InputError, alarm, open_record
 from runs import ROOT
 
-from workflow_lib.alarms.judge import alarm_rows
-from workflow_lib.alarms.settings import ALARM_TYPES
-from workflow_lib.cli import main
+from workflow_lib.commands.cli import main
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.records.discover import find_records
-from workflow_lib.report.views import create_views
-from workflow_lib.studies.labels import challenge_alarm
+from workflow_lib.inputs.records.discover import find_records
+from workflow_lib.inputs.user_tables.labels import challenge_alarm
+from workflow_lib.methods.alarms.judge import alarm_rows
+from workflow_lib.methods.alarms.settings import ALARM_TYPES
+from workflow_lib.outputs.report.views import create_views
 from workflow_lib.studies.split import half_of
 
 RUN = "ventricular_tachycardia"
@@ -124,5 +124,5 @@ def test_every_true_arrest_is_named_before_its_alarm(ask):
 @pytest.mark.parametrize(("record", "lead"), [("v559l", "V"), ("v597l", "II"), ("v629l", "V")])
 def test_a_true_run_stands_on_the_one_lead_in_which_it_looks_usual(data, record, lead):
     source = wfdb.rdrecord(data / "alarms-lethal" / record, channel_names=[lead])
-    unseen = {"heartbeats.model": str(ROOT / "workflow_lib/heart/without_fold_1.json")}
+    unseen = {"heartbeats.model": str(ROOT / "workflow_lib/robust/heart/without_fold_1.json")}
     assert not alarm({lead: source.p_signal}, RUN, 300, source.fs, unseen).suppress

@@ -2,17 +2,17 @@ import json
 
 import numpy as np
 import pytest
+import waves
 import yaml
-from beats import waves
 from runs import ROOT
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.heart.beats import find_heartbeats
-from workflow_lib.heart.layers import layer
-from workflow_lib.heart.model import SHIPPED, load_heart_model, model_to_dict
-from workflow_lib.heart.training.examples import annotated
-from workflow_lib.heart.training.train import train_heart_model
-from workflow_lib.pipeline._split import known_fold
+from workflow_lib.robust.heart.beats import find_heartbeats
+from workflow_lib.robust.heart.layers import layer
+from workflow_lib.robust.heart.model import SHIPPED, load_heart_model, model_to_dict
+from workflow_lib.robust.training.heart.examples import annotated
+from workflow_lib.robust.training.heart.train import train_heart_model
+from workflow_lib.workflow.plan.split import known_fold
 
 
 def test_each_folds_model_has_seen_no_record_of_that_fold():

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workflow_lib.core.sources import PRESSURES, Measurements, Source
-from workflow_lib.estimate import joint, robust, smooth
-from workflow_lib.estimate.observations import Observations
-from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.robust.estimate import joint, robust, smooth
+from workflow_lib.robust.estimate.observations import Observations
+from workflow_lib.robust.settings import EstimateSettings
 
 SETTINGS = EstimateSettings()
 

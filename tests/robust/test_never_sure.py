@@ -5,10 +5,9 @@ import pytest
 from pulsefuse import InputError, alarm, open_record, track
 from runs import ROOT
 
-from workflow_lib.studies import _situations as situations
-from workflow_lib.studies import line_faults
-from workflow_lib.studies._situations import ONSET_S
-from workflow_lib.tracking._reasons import REASONS
+from workflow_lib.studies import line_faults, situations
+from workflow_lib.studies.situations import ONSET_S
+from workflow_lib.tracking.reasons import REASONS
 
 DURING = slice(ONSET_S + 15, ONSET_S + 95)
 

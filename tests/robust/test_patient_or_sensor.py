@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from workflow_lib.beats.wabp import detect_wabp
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.estimate.transducer import suspected_offsets
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.papers.beats.wabp import detect_wabp
+from workflow_lib.robust.estimate.transducer import suspected_offsets
 from workflow_lib.studies import line_faults
 from workflow_lib.tracking.record import track
 

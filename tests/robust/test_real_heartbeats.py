@@ -6,9 +6,9 @@ import pytest
 import wfdb
 
 from workflow_lib.core.signals import EVERY_KIND
-from workflow_lib.heart.beats import find_heartbeats
-from workflow_lib.records.open import open_record
-from workflow_lib.records.wfdb.reference import read_reference_beats
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.wfdb.reference import read_reference_beats
+from workflow_lib.robust.heart.beats import find_heartbeats
 from workflow_lib.studies.reference_beats import count_matches, true_rate_bpm
 from workflow_lib.tracking.record import track_config, track_recording
 

@@ -2,17 +2,18 @@ import json
 
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
+from workflow_lib.compat.retired.pleth import pleth_beats
 from workflow_lib.core.errors import InputError
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.recognition import features, fit
-from workflow_lib.recognition.labels import artifact_seconds
-from workflow_lib.recognition.model import MEMORY, SHAPES, SHIPPED, Model, load_model, model_from_dict
-from workflow_lib.recognition.network import advance_network
-from workflow_lib.recognition.train import train_model
-from workflow_lib.records.open import open_record
-from workflow_lib.retired.pleth import pleth_beats
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.robust.recognition import features
+from workflow_lib.robust.recognition.labels import artifact_seconds
+from workflow_lib.robust.recognition.model import MEMORY, SHAPES, SHIPPED, Model, load_model, model_from_dict
+from workflow_lib.robust.recognition.network import advance_network
+from workflow_lib.robust.training.recognition import fit
+from workflow_lib.robust.training.recognition.train import train_model
 from workflow_lib.tracking.record import track
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from beats import waves
+import waves
 
 from workflow_lib.core.signals import Trace
-from workflow_lib.heart.beats import SAW, find_heartbeats
-from workflow_lib.heart.rate import TRUSTED
+from workflow_lib.robust.heart.beats import SAW, find_heartbeats
+from workflow_lib.robust.heart.rate import TRUSTED
 from workflow_lib.studies.reference_beats import count_matches
 from workflow_lib.tracking.record import track
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
-from workflow_lib.alarms.judge import judge_alarm
+from workflow_lib.methods.alarms.judge import judge_alarm
 
 AT_S, SECONDS = 60, 63
 

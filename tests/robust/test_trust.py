@@ -5,12 +5,12 @@ import pytest
 from pulsefuse import open_record, track
 from runs import ROOT
 
-from workflow_lib.pipeline._split import fold_of
-from workflow_lib.recognition._distortion import STATE_SIZE, advance_margins
-from workflow_lib.recognition.classes import CLEAN
-from workflow_lib.recognition.features import FEATURES
-from workflow_lib.recognition.model import EXCESS, OUTPUTS
+from workflow_lib.robust.recognition.classes import CLEAN
+from workflow_lib.robust.recognition.distortion import STATE_SIZE, advance_margins
+from workflow_lib.robust.recognition.features import FEATURES
+from workflow_lib.robust.recognition.model import EXCESS, OUTPUTS
 from workflow_lib.studies import line_faults
+from workflow_lib.workflow.plan.split import fold_of
 
 PRESSURES = ["sbp", "mbp", "dbp"]
 DISTORTIONS = [
@@ -27,7 +27,7 @@ def test_most_seconds_with_a_high_psi_are_trusted_by_the_model_that_has_not_seen
     for path in [*data.glob("challenge-2015/*.hea"), *data.glob("alarms-lethal/*.hea")]:
         if any(trace.kind == "abp" for trace in open_record(path).read(0, 1)):
             name = "model" if fold_of(path.stem, path.stem) else "without_fold_0"
-            model = {"recognition.model": str(ROOT / f"workflow_lib/recognition/{name}.json")}
+            model = {"recognition.model": str(ROOT / f"workflow_lib/robust/recognition/{name}.json")}
             vitals = robust(path, **model)
             assert (vitals.query("bp_trusted == 1 and artifact != 'clean'")["psi"] >= 0.95).all()
             trusted.append(vitals.query("psi >= 0.95")["trusted"])

@@ -2,18 +2,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.quality.jsqi import CRITERIA
-from workflow_lib.quality.settings import JsqiSettings
-from workflow_lib.retired.abnormality import abnormality_rows, sensitivity_rows
-from workflow_lib.studies.abnormality import (
-    ABNORMALITY_COLUMNS,
-    SENSITIVITY_COLUMNS,
-    abnormality_tables,
-    beat_flags,
-)
+from workflow_lib.compat.retired.abnormality import abnormality_rows, sensitivity_rows
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.papers.quality.abnormal_beats import beat_flags
+from workflow_lib.papers.quality.jsqi import CRITERIA
+from workflow_lib.papers.quality.settings import JsqiSettings
+from workflow_lib.studies.abnormality import ABNORMALITY_COLUMNS, SENSITIVITY_COLUMNS, abnormality_tables
 from workflow_lib.studies.settings import AbnormalitySettings
 
 

@@ -1,12 +1,9 @@
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
-from workflow_lib.studies.cardiac_output import (
-    CARDIAC_OUTPUT_COLUMNS,
-    calibrate,
-    cardiac_output_rows,
-)
+from workflow_lib.papers.cardiac_output import calibrate
+from workflow_lib.studies.cardiac_output import CARDIAC_OUTPUT_COLUMNS, cardiac_output_rows
 
 
 def rows_at(signals, time_s):

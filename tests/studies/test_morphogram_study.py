@@ -2,10 +2,10 @@ import json
 
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
-from workflow_lib.corrupt.abp import Plan, apply_artifact, plan_artifact
-from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
+from workflow_lib.papers.corrupt.abp import Plan, apply_artifact, plan_artifact
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ArtifactSettings
 from workflow_lib.studies.morphogram import (
     EXAMPLE_COLUMNS,
     INJECTED_COLUMNS,

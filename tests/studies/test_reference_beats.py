@@ -6,7 +6,7 @@ import pytest
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.paths import REPORTS
-from workflow_lib.records.wfdb.reference import read_reference_beats
+from workflow_lib.inputs.records.wfdb.reference import read_reference_beats
 from workflow_lib.studies.reference_beats import beat_counts, rate_counts, true_rate_bpm
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 
-from workflow_lib.heart.event_names import FIBRILLATION, TACHYCARDIA
-from workflow_lib.studies._rhythms import rhythm_counts
+from workflow_lib.robust.heart.event_names import FIBRILLATION, TACHYCARDIA
+from workflow_lib.studies.rhythms import rhythm_counts
 
 
 def test_seconds_beside_a_change_and_in_noise_are_not_counted():

@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from workflow_lib.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.plan import Plan
 from workflow_lib.studies.yardsticks import interpolate, touched, yardsticks
 
 

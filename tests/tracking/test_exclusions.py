@@ -1,6 +1,6 @@
 import pandas as pd
 import pytest
-from beats import waves
+import waves
 from pulsefuse import InputError, track
 
 

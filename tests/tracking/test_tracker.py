@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from beats import waves
+import waves
 from pulsefuse import InputError, Tracker, open_record, track
 
 CAUSAL = {"methods": ["FE", "LT", "SH", "SHM", "KF", "KF_NOSQI", "FUSE", "ROBUST"], "read.abp_units": "mmHg"}

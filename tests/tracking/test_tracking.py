@@ -1,11 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from beats import waves
+import waves
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.discover import find_records
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.discover import find_records
+from workflow_lib.inputs.records.open import open_record
 from workflow_lib.tracking.record import track, track_recording
 from workflow_lib.tracking.settings import TRACK_METHODS, track_config
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from runs import Study, write_patient
 
-from workflow_lib.beats.wabp import detect_wabp
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.papers.beats.wabp import detect_wabp
 
 
 @pytest.fixture(scope="session")

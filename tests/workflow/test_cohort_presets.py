@@ -4,14 +4,14 @@ import shutil
 
 import numpy as np
 import pytest
+from binary_writers import vital_file, vital_samples, vital_track
 from mirror import Mirror, add_open_databases, add_patient, copy_patient, publish, write_record
 from mirror_layout import START
-from records.binary_writers import vital_file, vital_samples, vital_track
 from runs import SMALL, pulsefuse, query
 
-from workflow_lib.records.open import open_record
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 QUICK = SMALL | {"inject.artifacts": "square", "download.backoff_s": 0, "download.retries": 1}
 
@@ -175,5 +175,5 @@ def test_validation_finds_the_hard_records_where_the_present_site_has_them(data,
 def test_a_users_table_brings_its_own_thermodilutions(tmp_path, column, values, expected):
     rows = (f"{i / 125},{90 + 20 * np.sin(i / 20):.1f},{values.get(i / 125, '')}" for i in range(60 * 125))
     (tmp_path / "r.csv").write_text("\n".join([f"time (s),ABP (mmHg),{column}", *rows]))
-    found = open_record(tmp_path / "r.csv")._thermodilutions()
+    found = open_record(tmp_path / "r.csv").thermodilutions()
     assert [value for each in found for value in each.co_l_min] == pytest.approx(expected)

@@ -13,7 +13,7 @@ from runs import pulsefuse, query, tables
 from scipy import stats
 
 from workflow_lib.config.load import load_config
-from workflow_lib.report._paired import changes
+from workflow_lib.outputs.report.paired import changes
 
 AVERAGED = "RMSE averaged over the artifacts, in mmHg or bpm"
 KF_SBP = "SELECT rmse FROM artifact_summary WHERE (method, variable, reference) = ('KF', 'sbp', 'raw')"

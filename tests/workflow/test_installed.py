@@ -13,7 +13,7 @@ from rule_map import assert_the_rules_are_the_map
 from runs import MAIN, ROOT, SMALL, Study, environment, query
 
 from workflow_lib.core.signals import Trace
-from workflow_lib.records.wfdb.write import write_wfdb
+from workflow_lib.inputs.records.wfdb.write import write_wfdb
 
 
 def succeed(command, **options):

@@ -6,11 +6,11 @@ from itertools import pairwise
 import pytest
 
 from workflow_lib.config.load import load_config
-from workflow_lib.core._libraries import version_of
 from workflow_lib.core.errors import InputError, is_passing
-from workflow_lib.pipeline import job
-from workflow_lib.pipeline.costs import COSTS
-from workflow_lib.pipeline.grouping import group_patients
+from workflow_lib.core.libraries import version_of
+from workflow_lib.workflow.plan import job
+from workflow_lib.workflow.plan.costs import COSTS
+from workflow_lib.workflow.plan.grouping import group_patients
 
 PAPER = load_config("paper")
 

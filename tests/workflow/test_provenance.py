@@ -58,7 +58,9 @@ def test_explain_follows_a_cell_to_its_source(study):
     assert {("scan", ""), ("inject", "square"), ("measure", "square"), ("estimate", "KF")} <= names
     assert not names & {("measure", "impulse"), ("estimate", "SH")}
     estimate = next(job for job in found["jobs"] if job["rule"] == "estimate")
-    assert estimate["params"]["kalman"]["q"] == 0.1 and "workflow_lib.estimate.kalman" in estimate["code"]
+    assert (
+        estimate["params"]["kalman"]["q"] == 0.1 and "workflow_lib.papers.estimate.kalman" in estimate["code"]
+    )
     assert sha256(study.records / "r1.dat") in {file["sha256"] for file in found["source_files"]}
     text = pulsefuse("explain", study.out, "--noise", "square", "--segment", "r1@0").stdout
     assert "r1.dat" in text and "r2.dat" not in text and "Episodes" in text
@@ -84,8 +86,8 @@ def test_explain_warns_of_what_was_altered_and_prints_seeds_whole(study):
 
 
 def test_explain_reaches_every_view_that_has_rows(study):
-    from workflow_lib.provenance.trace import table_names, trace
-    from workflow_lib.store.database import open_database
+    from workflow_lib.outputs.provenance.trace import table_names, trace
+    from workflow_lib.outputs.store.database import open_database
 
     with open_database(study.out / "results.duckdb") as database:
         views = [name for name, sql in table_names(database).items() if sql and name[0] != "_"]

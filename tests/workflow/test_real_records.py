@@ -26,7 +26,7 @@ def out(data, tmp_path_factory):
     shutil.copy(data / "mitdb/118.atr", folder / "records" / HOSTILE / "118e06.atr")
     noise = f"ecg_noise.records={data / 'nstdb'}"
     # The recogniser that users get. `validation` has the cross-validated figures.
-    model = f"--set=recognition.model={ROOT / 'workflow_lib/recognition/model.json'}"
+    model = f"--set=recognition.model={ROOT / 'workflow_lib/robust/recognition/model.json'}"
     pulsefuse("run", "short", "--records", folder / "records", "--out", folder / "out", "--set", noise, model)
     return folder / "out"
 

@@ -7,9 +7,9 @@ from rule_map import assert_the_rules_are_the_map
 from runs import FINAL, copy_code, pulsefuse, query, tables, write_patient
 
 from workflow_lib.config.load import load_config
-from workflow_lib.pipeline.cohort import shard_of
-from workflow_lib.pipeline.forecast import Forecaster
-from workflow_lib.pipeline.workspace import Workspace
+from workflow_lib.workflow.plan.cohort import shard_of
+from workflow_lib.workflow.plan.forecast import Forecaster
+from workflow_lib.workflow.plan.workspace import Workspace
 
 
 def suffixes(names):
@@ -76,7 +76,7 @@ def test_an_added_patient_reruns_only_its_shard_and_a_removed_one_leaves_the_tab
 
 def test_an_edit_to_an_estimator_reruns_that_method_and_a_caption_the_report(study, tmp_path):
     study.code = copy_code(tmp_path / "edited")
-    with (study.code / "workflow_lib/estimate/sh.py").open("a") as module:
+    with (study.code / "workflow_lib/papers/estimate/sh.py").open("a") as module:
         module.write("\nEDITED = True\n")
     ran = study.run()
     assert ran.keys() == {"estimate", "score"} | FINAL
@@ -96,9 +96,9 @@ def test_a_key_covers_a_packages_init_and_only_the_readers_that_the_job_uses(stu
             file.write("# edited\n")
         return pulsefuse(*study.words("-n"), code=study.code).stdout
 
-    assert "Nothing to do" in forecast_after_editing("records/tables/excel.py")
-    assert "estimate/__init__.py changed" in forecast_after_editing("estimate/__init__.py")
-    assert "records/wfdb/source.py changed" in forecast_after_editing("records/wfdb/source.py")
+    assert "Nothing to do" in forecast_after_editing("inputs/records/tables/excel.py")
+    assert "estimate/__init__.py changed" in forecast_after_editing("papers/estimate/__init__.py")
+    assert "records/wfdb/source.py changed" in forecast_after_editing("inputs/records/wfdb/source.py")
 
 
 def test_changed_content_is_noticed_under_the_old_size_and_time(study):

@@ -11,7 +11,7 @@ import pytest
 import yaml
 from runs import MAIN, SMALL, SNAKEMAKE, environment, pulsefuse, started, wait_for
 
-from workflow_lib.core._interrupts import interruptible
+from workflow_lib.core.interrupts import interruptible
 
 PLUGINS = """
 import ctypes, os, pathlib, re, signal

@@ -12,9 +12,9 @@ import pytest
 from click.testing import CliRunner
 from runs import MAIN, copy_code, environment, pulsefuse, query, tables
 
-from workflow_lib.cli import main
+from workflow_lib.commands.cli import main
 from workflow_lib.commands.progress import MAX_LINES, Progress, State
-from workflow_lib.store.layout import LIVE_PLAN
+from workflow_lib.outputs.store.layout import LIVE_PLAN
 
 
 @pytest.mark.parametrize("command", ["", *main.commands])
@@ -102,7 +102,7 @@ def {function}(*arguments):
 
 def test_a_passing_fault_is_tried_again_and_a_verdict_is_not(study, finished, tmp_path):
     fault = "raise InputError('r1.dat: cannot be read') from OSError(5, 'Input/output error')"
-    flag = with_a_fault(study, tmp_path, "steps/scan.py", "_scan", fault)
+    flag = with_a_fault(study, tmp_path, "workflow/steps/scan.py", "_scan", fault)
     (study.own_records() / "empty.hea").touch()
     (study.records / "chart.adicht").touch()
     assert "2 used, 1 skipped and 2 set aside" in pulsefuse(*study.words(), code=study.code).stdout
@@ -124,8 +124,8 @@ def test_a_passing_fault_is_tried_again_and_a_verdict_is_not(study, finished, tm
     ],
 )
 def test_a_failure_names_the_step_the_record_the_cause_and_what_to_do(study, tmp_path, statement, said):
-    with_a_fault(study, tmp_path, "steps/score.py", "segment_errors", statement)
-    score = study.code / "workflow_lib/steps/score.py"
+    with_a_fault(study, tmp_path, "workflow/steps/score.py", "segment_errors", statement)
+    score = study.code / "workflow_lib/workflow/steps/score.py"
     score.write_text(
         score.read_text().replace("repr(arguments[-1])", 'arguments[0] and arguments[1] == "SH"')
     )

@@ -13,9 +13,9 @@ from workflow_lib.config.load import load_config
 from workflow_lib.config.model import Config
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
-from workflow_lib.records import limits
-from workflow_lib.records.recording import Recording, _as_samples, recording_from_arrays
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.recording import Recording, as_samples, recording_from_arrays
+from workflow_lib.inputs.records.settings import ReadSettings
 
 Settings: TypeAlias = Mapping[str, Any] | None
 Channels: TypeAlias = ArrayLike | pd.DataFrame | Mapping[str, ArrayLike]
@@ -53,7 +53,7 @@ def samples_of(name: str, array: Any) -> Floats:
     if isinstance(array, pd.Series):
         _check_even(name, array.index)
         array = array.to_numpy(float, na_value=np.nan) if array.dtype.kind in "fiu" else array
-    samples = _as_samples(name, array).astype(float)
+    samples = as_samples(name, array).astype(float)
     if not len(samples):
         raise InputError(f"{name}: no samples")
     return np.where(np.isfinite(samples), samples, np.nan)

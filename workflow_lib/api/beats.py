@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workflow_lib._parts.arguments import Channels, Settings, channels_of, config_of, recording_of, samples_of
+from workflow_lib.api.arguments import Channels, Settings, channels_of, config_of, recording_of, samples_of
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
-from workflow_lib.measure.chunks import Chunk, analyse_chunks
-from workflow_lib.quality.ecg_sqi import agreement, kurtosis, spectral_ratio
-from workflow_lib.quality.settings import EcgSqiSettings
-from workflow_lib.tracking._pulses import pulses_table
+from workflow_lib.methods.chunks import Chunk, ChunkDriver
+from workflow_lib.papers.quality.ecg_sqi import agreement, kurtosis, spectral_ratio
+from workflow_lib.papers.quality.settings import EcgSqiSettings
+from workflow_lib.tracking.pulses import pulses_table
 
 
 def abp_beats(
@@ -71,7 +71,7 @@ def abp_beats(
     """
     measure, leads = config_of(settings).measure, None if ecg_mv is None else channels_of("ecg_mv", ecg_mv)
     recording = recording_of(fs_hz, samples_of("abp_mmhg", abp_mmhg), leads, ecg_fs_hz)
-    chunks = analyse_chunks(recording, 0, recording.duration_s, measure)
+    chunks = ChunkDriver(recording, measure).chunks()
     return pd.concat([pulses_table(each, measure.jsqi) for each in chunks], ignore_index=True).drop(
         columns="channel"
     )
@@ -121,7 +121,7 @@ def ecg_beats(
     if not isinstance(detector, str) or detector.lower() not in ("df", "lt"):
         raise InputError(f"detector must be df or lt, not {detector!r:.60}")
     recording = recording_of(fs_hz, leads_mv=[samples_of("ecg_mv", ecg_mv)])
-    chunks = analyse_chunks(recording, 0, recording.duration_s, config_of(settings).measure)
+    chunks = ChunkDriver(recording, config_of(settings).measure).chunks()
     return np.concatenate(
         [each.times_s(getattr(each.analysis.leads[0], detector.lower())) for each in chunks]
     )
@@ -193,5 +193,5 @@ def ecg_quality(ecg_mv: Channels, fs_hz: float, *, settings: Settings = None) ->
         config_of(settings).measure,
         recording_of(fs_hz, leads_mv=channels_of("ecg_mv", ecg_mv)),
     )
-    chunks = analyse_chunks(recording, 0, recording.duration_s, measure)
+    chunks = ChunkDriver(recording, measure).chunks()
     return pd.concat([_quality_rows(each, measure.ecg_sqi) for each in chunks], ignore_index=True)

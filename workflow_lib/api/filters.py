@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workflow_lib._parts.arguments import Channels, channels_of, number, samples_of
+from workflow_lib.api.arguments import Channels, channels_of, number, samples_of
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
-from workflow_lib.estimate import fusion
-from workflow_lib.estimate.kalman import kalman_filter
-from workflow_lib.estimate.settings import EstimateSettings, GateSettings, KalmanSettings
+from workflow_lib.papers.estimate import fusion
+from workflow_lib.papers.estimate.kalman import kalman_filter
+from workflow_lib.papers.estimate.settings import GateSettings, KalmanSettings
+from workflow_lib.robust.settings import EstimateSettings
 
 _LEAST_VARIANCE = 1e-12
 

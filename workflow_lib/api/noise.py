@@ -9,27 +9,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workflow_lib._parts.arguments import Settings, checked_seed, config_of, number, recording_of, samples_of
-from workflow_lib.beats.df import detect_df
+from workflow_lib.api.arguments import Settings, checked_seed, config_of, number, recording_of, samples_of
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.corrupt.abp import apply_artifact
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.corrupt.ecg_noise import (
-    add_noise,
-    noise_gain,
-    prepare_noise,
-    qrs_amplitude_mv,
-    synthetic_noise,
-)
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.registry import artifact_model
-from workflow_lib.corrupt.schedule import noisy_blocks, place_episodes
-from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
-from workflow_lib.records.recording import Recording, array_source
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.inputs.records.recording import Recording, array_source
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
+from workflow_lib.papers.beats.df import detect_df
+from workflow_lib.papers.corrupt.abp import apply_artifact
+from workflow_lib.papers.corrupt.ecg_noise import add_noise, noise_gain, prepare_noise, qrs_amplitude_mv
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.registry import artifact_model
+from workflow_lib.papers.corrupt.schedule import noisy_blocks, place_episodes
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ArtifactSettings
+from workflow_lib.studies.synthetic_noise import synthetic_noise
 
 Blocks = list[tuple[float, float]]
 # The example's artifacts, each with the share of the record at which its stretch begins.

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workflow_lib._parts.arguments import (
+from workflow_lib.api.arguments import (
     Channels,
     Settings,
     channels_of,
@@ -18,10 +18,10 @@ from workflow_lib._parts.arguments import (
     samples_of,
 )
 from workflow_lib.core.errors import InputError
-from workflow_lib.quality.morphogram import judge_morphogram
-from workflow_lib.records.recording import Recording
-from workflow_lib.studies.cardiac_output import _factor, _measure_window
-from workflow_lib.studies.settings import CARDIAC_OUTPUT_ESTIMATORS
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.papers.cardiac_output import CARDIAC_OUTPUT_ESTIMATORS, calibration_factor
+from workflow_lib.papers.quality.morphogram import judge_morphogram
+from workflow_lib.studies.cardiac_output import measure_window
 
 _VERDICT_TYPES = {
     "time_s": float,
@@ -148,7 +148,7 @@ def cardiac_output(
     def windows(times_s: ArrayLike | None) -> pd.DataFrame:
         rows = []
         for end_s in _ends_s("references: time_s", times_s, recording, config.cardiac_output.window_s):
-            medians, window = _measure_window(recording, end_s, config.cardiac_output, config.measure)
+            medians, window = measure_window(recording, end_s, config.cardiac_output, config.measure)
             rows.append({"time_s": end_s} | window | medians)
         columns = ["time_s", "beats", "csai", *CARDIAC_OUTPUT_ESTIMATORS]
         return pd.DataFrame(rows, columns=columns).astype(float).astype({"beats": int})
@@ -166,5 +166,5 @@ def cardiac_output(
         points = measured[measured[name] > 0].rename(columns={name: "uncalibrated"})
         if points.empty:
             raise InputError("references: none has enough pulses in the window before it")
-        table[f"{name}_l_min"] = _factor(points.to_dict("records")) * table[name]
+        table[f"{name}_l_min"] = calibration_factor(points.to_dict("records")) * table[name]
     return table

@@ -7,7 +7,7 @@ from dataclasses import asdict
 import click
 
 from workflow_lib.config.load import load_config, parse_assignments
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
 from workflow_lib.tracking.alarm import judge_recording
 
 

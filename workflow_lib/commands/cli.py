@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from workflow_lib.alarms.settings import ALARM_TYPES
 from workflow_lib.core.errors import InputError, RunError
+from workflow_lib.methods.alarms.settings import ALARM_TYPES
 
 _set_option = click.option(
     "--set", "assignments", multiple=True, metavar="KEY=VALUE", help="Change a setting, such as kalman.q=0.2."
@@ -48,7 +48,7 @@ class _Commands(click.Group):
             click.echo(f"Error: {error}", err=True)
             sys.exit(2 if isinstance(error, InputError) else 1)
         except Exception as error:
-            from workflow_lib.core._unexpected import logged
+            from workflow_lib.core.unexpected import logged
 
             click.echo(f"Error: {logged(error)}", err=True)
             sys.exit(1)
@@ -162,8 +162,8 @@ def _page(out: str, record: str, path: str | None, records: str | None) -> None:
     Example:
       pulsefuse page cohort bed4
     """
-    from workflow_lib.commands._page import write_page
-    from workflow_lib.provenance.results import Results
+    from workflow_lib.commands.page import write_page
+    from workflow_lib.outputs.provenance.results import Results
 
     results = Results(Path(out), Path(records) if records else None)
     click.echo(f"Page: {write_page(results, record, Path(path) if path else None)}")
@@ -209,7 +209,7 @@ def _live(file: str, follow: bool, as_json: bool, assignments: tuple[str, ...]) 
       pulsefuse live NOM_PRESS_BLD_ART_ABPWaveExport.csv --follow
       recorder | pulsefuse live --set read.fs_hz=250 --json
     """
-    from workflow_lib.commands._live import live
+    from workflow_lib.commands.live import live
 
     live(file, follow, as_json, assignments)
 
@@ -230,7 +230,7 @@ def _compare(out: str, other: str | None, page: str | None, as_json: bool) -> No
       pulsefuse compare results results/earlier/1
       pulsefuse compare results theirs.crate.zip
     """
-    from workflow_lib.commands._compare import compare
+    from workflow_lib.commands.compare import compare
 
     compare(Path(out), Path(other) if other else None, Path(page) if page else None, as_json)
 
@@ -312,15 +312,15 @@ def export(
       pulsefuse export results --segment sim000@0 --noise square --level 60
       pulsefuse export results --to benchmark
     """
-    from workflow_lib.commands.export import _export_set, export_segment
+    from workflow_lib.commands.export import export_segment, export_set
     from workflow_lib.core.amounts import counted
-    from workflow_lib.provenance.results import Results
+    from workflow_lib.outputs.provenance.results import Results
 
     results = Results(Path(out), Path(records) if records else None)
     if len(segment) == len(noise) == 1 and (len(level) == 1 or (noise == ("clean",) and not level)):
         click.echo(export_segment(results, segment[0], noise[0], (*level, 0)[0], Path(folder)))
     else:
-        count = _export_set(results, segment, noise, level, Path(folder))
+        count = export_set(results, segment, noise, level, Path(folder))
         click.echo(f"{counted(count, 'record')}, listed in {Path(folder, 'conditions.csv')}")
 
 
@@ -336,8 +336,8 @@ def crate(out: str, target: str | None, with_work: bool, agent: str | None = Non
     Example:
       pulsefuse crate results --to run.crate.zip
     """
-    from workflow_lib.provenance.crate import write_crate
-    from workflow_lib.provenance.results import Results
+    from workflow_lib.outputs.provenance.crate import write_crate
+    from workflow_lib.outputs.provenance.results import Results
 
     path = Path(target or f"{Path(out).resolve()}.crate.zip")
     write_crate(Results(Path(out)), path, with_work, agent)
@@ -354,6 +354,6 @@ def prune(out: str, unpublished_too: bool = False) -> None:
     Example:
       pulsefuse prune results
     """
-    from workflow_lib.commands import _prune
+    from workflow_lib.commands.prune import prune as prune_folder
 
-    _prune.prune(Path(out).resolve(), unpublished_too)
+    prune_folder(Path(out).resolve(), unpublished_too)

@@ -7,26 +7,31 @@ from pathlib import Path
 
 import click
 
-from workflow_lib.commands.explain import _finite, _text
+from workflow_lib.commands.explain import as_text, without_nan
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
-from workflow_lib.provenance._alterations import alterations
-from workflow_lib.provenance._differences import EQUAL, causes, cohort_differences, compared_tables
-from workflow_lib.provenance.crate_check import _unpacked
-from workflow_lib.provenance.trace import table_names
-from workflow_lib.report._comparison_page import amount, change_in_words, comparison_page, value_in_words
-from workflow_lib.report._moved import CLAIMS, moved_figures, moved_verdicts
-from workflow_lib.store._earlier import earlier_runs
-from workflow_lib.store.database import open_database
-from workflow_lib.store.layout import DATABASE
+from workflow_lib.outputs.provenance.alterations import alterations
+from workflow_lib.outputs.provenance.crate_check import unpacked
+from workflow_lib.outputs.provenance.differences import EQUAL, causes, cohort_differences, compared_tables
+from workflow_lib.outputs.provenance.trace import table_names
+from workflow_lib.outputs.report.comparison_page import (
+    amount,
+    change_in_words,
+    comparison_page,
+    value_in_words,
+)
+from workflow_lib.outputs.report.moved import CLAIMS, moved_figures, moved_verdicts
+from workflow_lib.outputs.store.database import open_database
+from workflow_lib.outputs.store.earlier import earlier_runs
+from workflow_lib.outputs.store.layout import DATABASE
 
 _SHOWN = 5
 
 
 def _compared(before: Path, after: Path) -> Row:
     with ExitStack() as stack:
-        folders = {path: stack.enter_context(_unpacked(path)) for path in (before, after)}
+        folders = {path: stack.enter_context(unpacked(path)) for path in (before, after)}
         old, new = (stack.enter_context(open_database(folders[path] / DATABASE)) for path in (before, after))
         if ("vitals" in table_names(old)) != ("vitals" in table_names(new)):
             raise InputError(f"{after} and {before}: one is a study and the other a tracked folder")
@@ -52,7 +57,7 @@ def _compared(before: Path, after: Path) -> Row:
 
 def _listed(title: str, lines: list[str]) -> Iterator[str]:
     yield f"{title}:"
-    yield from (f"  {_text(line)}" for line in lines[:_SHOWN])
+    yield from (f"  {as_text(line)}" for line in lines[:_SHOWN])
     if len(lines) > _SHOWN:
         yield f"  and {len(lines) - _SHOWN:,} more"
 
@@ -102,6 +107,6 @@ def compare(out: Path, other: Path | None, page: Path | None, as_json: bool) -> 
     if page.is_dir() or (page.exists() and b'content="pulsefuse compare"' not in page.read_bytes()[:1000]):
         raise InputError(f"{page}: already exists, and is no comparison; choose another name with --to")
     found = _compared(other, out)
-    click.echo(json.dumps(_finite(found), indent=1) if as_json else "\n".join(_in_words(found)))
+    click.echo(json.dumps(without_nan(found), indent=1) if as_json else "\n".join(_in_words(found)))
     write_text(page, comparison_page(found))
     click.echo(f"\nPage: {page}", err=as_json)

@@ -8,16 +8,16 @@ from typing import Any
 
 import click
 
-from workflow_lib.commands._labels import as_stored
+from workflow_lib.commands.labels import as_stored
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
-from workflow_lib.provenance._alterations import alterations
-from workflow_lib.provenance._plugin_files import plugin_files
-from workflow_lib.provenance.crate_check import _unpacked
-from workflow_lib.provenance.trace import table_names, trace
-from workflow_lib.store._earlier import home_of
-from workflow_lib.store.database import open_database, rows_of
-from workflow_lib.store.layout import DATABASE
+from workflow_lib.outputs.provenance.alterations import alterations
+from workflow_lib.outputs.provenance.crate_check import unpacked
+from workflow_lib.outputs.provenance.plugin_files import plugin_files
+from workflow_lib.outputs.provenance.trace import table_names, trace
+from workflow_lib.outputs.store.database import open_database, rows_of
+from workflow_lib.outputs.store.earlier import home_of
+from workflow_lib.outputs.store.layout import DATABASE
 
 SHOWN_ROWS = 12
 DEFAULT_TABLE = "errors"
@@ -42,7 +42,7 @@ def parse_cell(words: Sequence[str]) -> tuple[str | None, dict[str, str]]:
     return table and Path(table).name.removesuffix(".csv"), cell
 
 
-def _text(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
         value = int(value)  # such as a seed
     text = "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
@@ -54,7 +54,7 @@ def _table(title: str, rows: list[Row], shown: int = SHOWN_ROWS) -> Iterator[str
         return
     yield f"\n{title} ({len(rows)})"
     names = list(dict.fromkeys(name for row in rows[:shown] for name in row))
-    lines = [names, *([_text(row.get(name)) for name in names] for row in rows[:shown])]
+    lines = [names, *([as_text(row.get(name)) for name in names] for row in rows[:shown])]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     yield from ("  " + "  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
     if len(rows) > shown:
@@ -93,12 +93,12 @@ def _describe(found: Row) -> Iterator[str]:
     yield from _table("Source files", found["source_files"])
 
 
-def _finite(value: Any) -> Any:
+def without_nan(value: Any) -> Any:
     """JSON has no NaN."""
     if isinstance(value, dict):
-        return {name: _finite(each) for name, each in value.items()}
+        return {name: without_nan(each) for name, each in value.items()}
     if isinstance(value, list):
-        return [_finite(each) for each in value]
+        return [without_nan(each) for each in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
@@ -112,7 +112,7 @@ def _quoted_files(found: Row) -> list[str]:
 
 def explain(out: str, words: Sequence[str], as_json: bool) -> None:
     table, cell = parse_cell(words)
-    with _unpacked(Path(out)) as folder, open_database(folder / DATABASE) as database:
+    with unpacked(Path(out)) as folder, open_database(folder / DATABASE) as database:
         is_tracked = "vitals" in table_names(database)
         if table or cell:
             table, cell = as_stored(database, table or ("vitals" if is_tracked else DEFAULT_TABLE), cell)
@@ -123,13 +123,13 @@ def explain(out: str, words: Sequence[str], as_json: bool) -> None:
             (run,) = rows_of(database, "SELECT * FROM run_summary, run")
             run |= {name: json.loads(run[name]) for name in ("config", "conditions", "notes")}
             found = {"run": run, "tables": [name for name in table_names(database) if name[0] != "_"]}
-            facts = (f"{name}: {_text(value)}" for name, value in run.items() if name != "config")
+            facts = (f"{name}: {as_text(value)}" for name, value in run.items() if name != "config")
             usage = f"\nTo trace a cell: pulsefuse explain OUT {TRACKED_EXAMPLE if is_tracked else EXAMPLE}"
             lines = iter([*facts, f"\nTables: {', '.join(found['tables'])}", usage])
         found["warnings"] = alterations(folder, _quoted_files(found))
     warnings = [f"Warning: {each}." for each in found["warnings"]]
     click.echo(
-        json.dumps(_finite(found), indent=1, default=str) if as_json else "\n".join([*warnings, *lines])
+        json.dumps(without_nan(found), indent=1, default=str) if as_json else "\n".join([*warnings, *lines])
     )
     for warning in warnings:  # again, since the first may have scrolled away
         click.echo(warning, err=True)

@@ -14,20 +14,20 @@ from workflow_lib.core.files import atomic, digest
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import EPOCH_S, FS_HZ
 from workflow_lib.core.sources import VARIABLES
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.provenance.results import Results
-from workflow_lib.provenance.trace import _for_sweeps
-from workflow_lib.records.source import some_of
-from workflow_lib.records.wfdb.write import write_wfdb
-from workflow_lib.steps.corruptions import Corruptions
-from workflow_lib.steps.reading import Segment, open_source
-from workflow_lib.steps.scan import SIMULATED
-from workflow_lib.steps.task import Task
-from workflow_lib.store.database import open_database, rows_of
-from workflow_lib.store.layout import DATABASE
-from workflow_lib.store.series import SeriesFile
+from workflow_lib.inputs.records.source import some_of
+from workflow_lib.inputs.records.wfdb.write import write_wfdb
+from workflow_lib.outputs.provenance.results import Results
+from workflow_lib.outputs.provenance.trace import jobs_for_sweeps
+from workflow_lib.outputs.store.database import open_database, rows_of
+from workflow_lib.outputs.store.layout import DATABASE
+from workflow_lib.outputs.store.series import SeriesFile
+from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.scoring import noisy_epochs
-from workflow_lib.studies.stress import Corruption, _live_lines_first, corrupt, stressed_lines
+from workflow_lib.studies.stress import Corruption, corrupt, live_lines_first, stressed_lines
+from workflow_lib.workflow.engine.for_steps.corruptions import Corruptions
+from workflow_lib.workflow.engine.for_steps.reading import Segment, open_source
+from workflow_lib.workflow.engine.task import Task
+from workflow_lib.workflow.steps.scan import SIMULATED
 
 _TABLES = {
     "conditions.csv": ["file", "segment_id", "patient", "noise", "level", "abp", "ecg"],
@@ -65,7 +65,7 @@ class _Run:
                 FROM jobs JOIN job_records USING (job)
                 WHERE (rule = 'measure' OR rule = 'references' AND NOT contains(name, '-'))
                     AND NOT list_contains(?::TEXT[], job) ORDER BY ALL"""
-            jobs = database.execute(query, [sorted(_for_sweeps(database))]).fetchall()
+            jobs = database.execute(query, [sorted(jobs_for_sweeps(database))]).fetchall()
         self._jobs = {(record, name): job for record, name, job in jobs}
         self.noises = sorted({name for _, name, job in jobs if job.startswith("work/measure/")})
 
@@ -88,10 +88,10 @@ class _Run:
         row, recipe = self.segments[segment_id], self._results.relocated(self.recipe(segment_id, noise))
         roles = ("episodes", "samples", "noise", "amplitudes")
         self._check([each for role in roles for each in recipe["inputs"].get(role, [])], row["record"])
-        task = Task(self._results._home, folder, recipe)
+        task = Task(self._results.home, folder, recipe)
         recording = open_source(task, row["record"])
         clean = Segment(segment_id, recording, row["start_s"], row["duration_s"]).read()
-        clean = _live_lines_first(clean, task.settings(MeasureSettings, "measure"))
+        clean = live_lines_first(clean, task.settings(MeasureSettings, "measure"))
         channels = {
             "abp": stressed_lines(clean)[0],
             "ecg": next((t.name for t in clean if t.kind == "ecg"), None),
@@ -114,7 +114,7 @@ class _Run:
     def references(self, segment_id: str) -> Iterator[pd.DataFrame]:
         row = self.segments[segment_id]
         self._check([job := self._jobs[row["record"], "references"]])
-        epochs = SeriesFile(self._results._home / job / "epochs.parquet")[segment_id]
+        epochs = SeriesFile(self._results.home / job / "epochs.parquet")[segment_id]
         scored = noisy_epochs(row["duration_s"], self.recipe(segment_id, "clean")["params"]["block_s"])
         start_s = EPOCH_S * np.arange(len(scored))
         for reference in dict.fromkeys(name for name, _ in epochs):
@@ -158,7 +158,7 @@ def export_segment(results: Results, segment_id: str, noise: str, level: float, 
     return written.header
 
 
-def _export_set(
+def export_set(
     results: Results, segments: Sequence[str], noises: Sequence[str], levels: Sequence[float], folder: Path
 ) -> int:
     """The records and their three tables. By default: all segments, and all noises but `clean`."""

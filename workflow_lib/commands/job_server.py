@@ -1,4 +1,4 @@
-"""Starting and ending the process that forks a local run's jobs (steps/_server.py)."""
+"""Starting and ending the process that forks a local run's jobs (steps/server.py)."""
 
 import os
 import socket
@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
 from workflow_lib.core.processes import job_environment
-from workflow_lib.steps import _server
+from workflow_lib.workflow.engine import server
 
 
 @contextmanager
@@ -27,10 +27,10 @@ def _start(stack: ExitStack) -> None:
     with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
         listener.bind(address)
         listener.listen(socket.SOMAXCONN)
-        command = [sys.executable, "-P", "-m", _server.__name__, str(listener.fileno())]
+        command = [sys.executable, "-P", "-m", server.__name__, str(listener.fileno())]
         environment = os.environ | job_environment()
         stack.enter_context(
             subprocess.Popen(command, env=environment, stdin=subprocess.PIPE, pass_fds=[listener.fileno()])
         )
-    os.environ[_server.SERVER_VARIABLE] = address
-    stack.callback(os.environ.pop, _server.SERVER_VARIABLE)
+    os.environ[server.SERVER_VARIABLE] = address
+    stack.callback(os.environ.pop, server.SERVER_VARIABLE)

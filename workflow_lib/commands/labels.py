@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from duckdb import DuckDBPyConnection
 
-from workflow_lib.provenance.trace import _columns, _quoted, table_names
-from workflow_lib.report.captions import _layout, heading, words
+from workflow_lib.outputs.provenance.trace import column_types, quoted_name, table_names
+from workflow_lib.outputs.report.captions import heading, page_layout, words
 
 
 def _plain(label: str) -> str:
@@ -17,7 +17,7 @@ def _is_shown_as(name: str, label: str) -> bool:
 
 
 def _table_named(label: str, tables: Mapping[str, object]) -> str:
-    specs = (spec for section in _layout().values() for spec in section if "view" in spec)
+    specs = (spec for section in page_layout().values() for spec in section if "view" in spec)
     views = {spec["table"]: spec["view"] for spec in specs} | {name: name for name in tables}
     label = label.removeprefix("table-")  # as in the page's address
     return next((view for name, view in views.items() if _plain(name) == _plain(label)), label)
@@ -30,10 +30,11 @@ def as_stored(
     tables = table_names(database)
     if (table := _table_named(table, tables)) not in tables:
         return table, dict(cell)
-    kinds, stored = _columns(database, table), {}
+    kinds, stored = column_types(database, table), {}
 
     def values_of(column: str) -> list[str]:
-        query = f"SELECT DISTINCT {_quoted(column)} FROM {_quoted(table)} WHERE {_quoted(column)} IS NOT NULL"
+        name = quoted_name(column)
+        query = f"SELECT DISTINCT {name} FROM {quoted_name(table)} WHERE {name} IS NOT NULL"
         return sorted(value for (value,) in database.execute(query).fetchall())
 
     for label, shown in cell.items():

@@ -10,17 +10,17 @@ from pathlib import Path
 
 import click
 
-from workflow_lib.commands._live_lines import arriving_lines
-from workflow_lib.commands._live_samples import LiveSamples
+from workflow_lib.commands.live_lines import arriving_lines
+from workflow_lib.commands.live_samples import LiveSamples
 from workflow_lib.config.load import parse_assignments
-from workflow_lib.core._compiling import compile_once
+from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.tracking._tracker import _SECTIONS, Tracker, _causal_config
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.settings import ReadSettings
 from workflow_lib.tracking.finishing import with_clock
-from workflow_lib.tracking.pieces import _check
+from workflow_lib.tracking.pieces import check_trackable
 from workflow_lib.tracking.record import Tracked
+from workflow_lib.tracking.tracker import SECTIONS, Tracker, causal_config
 
 
 def _print(tracked: Tracked, start: WallClock | None, as_json: bool) -> None:
@@ -38,7 +38,7 @@ def _print(tracked: Tracked, start: WallClock | None, as_json: bool) -> None:
 
 
 def live(file: str, follow: bool, as_json: bool, assignments: Sequence[str]) -> None:
-    config, stopped = _causal_config(parse_assignments(assignments), "--set"), threading.Event()
+    config, stopped = causal_config(parse_assignments(assignments), "--set"), threading.Event()
     path = Path("standard input" if file == "-" else file)
     try:
         descriptor = sys.stdin.fileno() if file == "-" else os.open(file, os.O_RDONLY)
@@ -50,7 +50,7 @@ def live(file: str, follow: bool, as_json: bool, assignments: Sequence[str]) -> 
     try:
         lines = arriving_lines(descriptor, str(path), config.read.encoding, follow, stopped.is_set)
         samples = LiveSamples(path, lines, replace(config.read, encoding="auto"))
-        _check(head := samples.head)
+        check_trackable(head := samples.head)
     except InputError:
         if stopped.is_set():
             return
@@ -59,7 +59,7 @@ def live(file: str, follow: bool, as_json: bool, assignments: Sequence[str]) -> 
     roles = {
         kind: [each.name for each in head.channels if each.kind == kind] for kind in ("ecg", "abp", "pleth")
     }
-    settings = {name: value for name, value in asdict(config).items() if name in _SECTIONS}
+    settings = {name: value for name, value in asdict(config).items() if name in SECTIONS}
     settings["read"] = asdict(ReadSettings()) | roles | {"abp_units": "mmHg"}
     tracker = Tracker({each.channel.name: each.channel.signal.fs_hz for each in samples.columns}, settings)
     for note in (

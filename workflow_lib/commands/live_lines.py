@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import OR_CP1252, encoding_of, visible
-from workflow_lib.records.limits import MAX_LINE_CHARACTERS
+from workflow_lib.inputs.records.limits import MAX_LINE_CHARACTERS
 
 _STEP_BYTES, _POLL_S = 2**18, 0.1
 _ENCODING_SHOWN_BYTES = 256

@@ -12,17 +12,17 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.records._calibration import _Scaled
-from workflow_lib.records.assign import Assigned
-from workflow_lib.records.recording import Recording, _kind_read
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source
-from workflow_lib.records.tables.layout import Layout, read_layout
-from workflow_lib.records.tables.rows import RowParser
-from workflow_lib.records.tables.source import _groups, open_table
-from workflow_lib.records.tables.times import SECONDS_PER_UNIT
-from workflow_lib.records.tables.vscapture import _with_point, is_wave_export, with_decimal_points
-from workflow_lib.records.unstated_units import check_unstated_units
+from workflow_lib.inputs.records.assign import Assigned
+from workflow_lib.inputs.records.calibration import Scaled
+from workflow_lib.inputs.records.recording import Recording, kind_read
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source
+from workflow_lib.inputs.records.tables.layout import Layout, read_layout
+from workflow_lib.inputs.records.tables.rows import RowParser
+from workflow_lib.inputs.records.tables.source import column_groups, open_table
+from workflow_lib.inputs.records.tables.times import SECONDS_PER_UNIT
+from workflow_lib.inputs.records.tables.vscapture import is_wave_export, with_decimal_points, with_point
+from workflow_lib.inputs.records.unstated_units import check_unstated_units
 
 # The rates are found from this much. Fewer lines may be too few to show them; more are refused for good.
 _HEAD_S, _FIRST_LINES, _MOST_LINES = 12, 500, 40_000
@@ -96,7 +96,7 @@ class _Column:
         values = np.full(len(due) - 1 + gaps[-1], np.nan, np.float32)
         with np.errstate(over="ignore"):
             values[np.arange(len(due) - 1) + gaps[:-1]] = cells[kept]
-            if isinstance(stored, _Scaled):
+            if isinstance(stored, Scaled):
                 values[:] = values.astype(float) * stored.calibration.scale + stored.calibration.offset
         self.count += len(values)
         return values * self.channel.scale + self.channel.offset
@@ -134,13 +134,13 @@ class LiveSamples:
         check_unstated_units(source, settings, "ecg")
         self.head = Recording(source, settings)
         if is_wave_export(path) and lines != (joined := list(with_decimal_points(line for line in lines))):
-            lines, arriving = joined, (list(map(_with_point, block)) for block in arriving)
+            lines, arriving = joined, (list(map(with_point, block)) for block in arriving)
         layout = read_layout(path, settings, (line for line in lines))
         body = lines[layout.first_line :]
         self._path, self._rows = path, _ArrivingRows(path, layout, chain([body], arriving))
-        places = {place: time for _, time, own in _groups(path, layout) for place in own}
+        places = {place: time for _, time, own in column_groups(path, layout) for place in own}
         self.columns = []
-        for channel in filter(_kind_read, self.head._assigned):
+        for channel in filter(kind_read, self.head.assigned):
             free = [place for place in places if layout.parsed[place].name == channel.signal.name]
             if not free:
                 raise InputError(f"{path}: {channel.name} is no column of it; live needs a row for each time")

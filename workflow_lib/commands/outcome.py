@@ -8,8 +8,8 @@ from workflow_lib.commands.progress import State
 from workflow_lib.commands.snakemake_log import SnakemakeLog
 from workflow_lib.core.amounts import counted, duration, size
 from workflow_lib.core.errors import InputError
-from workflow_lib.store._earlier import earlier_runs, kept_bytes
-from workflow_lib.store.layout import FAILURE_PREFIX, FINDINGS, REPORT, log_of, name_of, rule_of
+from workflow_lib.outputs.store.earlier import earlier_runs, kept_bytes
+from workflow_lib.outputs.store.layout import FAILURE_PREFIX, FINDINGS, REPORT, log_of, name_of, rule_of
 
 MAX_FAILURES = 4
 # The findings begin with what became of the records, and with the main result.
@@ -48,7 +48,7 @@ def _said_by(log: Path) -> list[str]:
 
 def failure(out: Path, state: State, log: SnakemakeLog) -> Iterator[str]:
     said = [*log.failures, *(line for job in state.running for line in _said_by(out / log_of(job)))]
-    said = [*log._slurm.refusals, *(said or log._slurm.endings)]
+    said = [*log.slurm.refusals, *(said or log.slurm.endings)]
     silent = [
         f"{FAILURE_PREFIX}step {rule_of(job)} ({name_of(job)}) was ended from outside: interrupted, or "
         "out of memory or time. Run the same command again; finished work is kept."

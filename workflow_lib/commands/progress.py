@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from workflow_lib.core.amounts import duration, size
 from workflow_lib.core.files import read_json
-from workflow_lib.store.layout import DOWNLOADED, LIVE_PLAN, RECEIPT, log_of, rule_of
+from workflow_lib.outputs.store.layout import DOWNLOADED, LIVE_PLAN, RECEIPT, log_of, rule_of
 
 MAX_LINES = 30
 FIRST_QUIET_S = 60

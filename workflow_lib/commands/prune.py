@@ -7,11 +7,11 @@ import click
 
 from workflow_lib.core.amounts import counted, size
 from workflow_lib.core.errors import InputError
-from workflow_lib.pipeline.lock import claim
-from workflow_lib.provenance.results import Results
-from workflow_lib.store._earlier import earlier_runs, kept_bytes, remove_earlier
-from workflow_lib.store.layout import RECEIPT, RECIPE, read_provenance, read_versioned
-from workflow_lib.store.superseded import remove_superseded
+from workflow_lib.outputs.provenance.results import Results
+from workflow_lib.outputs.store.earlier import earlier_runs, kept_bytes, remove_earlier
+from workflow_lib.outputs.store.layout import RECEIPT, RECIPE, read_provenance, read_versioned
+from workflow_lib.outputs.store.superseded import remove_superseded
+from workflow_lib.workflow.engine.lock import claim
 
 
 def _jobs_of(run: Path) -> set[str]:

@@ -12,12 +12,18 @@ from workflow_lib.core.amounts import counted
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import atomic
 from workflow_lib.core.rows import Row
-from workflow_lib.provenance._alterations import alterations
-from workflow_lib.provenance._differences import CLOSE, EQUAL, compared_tables
-from workflow_lib.provenance._portable import MODELS, carried_file, flag_for, plugins_of, portable_settings
-from workflow_lib.provenance.crate_check import METADATA, _unpacked
-from workflow_lib.store.database import open_database
-from workflow_lib.store.layout import DATABASE, LIVE_PLAN
+from workflow_lib.outputs.provenance.alterations import alterations
+from workflow_lib.outputs.provenance.crate_check import METADATA, unpacked
+from workflow_lib.outputs.provenance.differences import CLOSE, EQUAL, compared_tables
+from workflow_lib.outputs.provenance.portable import (
+    MODELS,
+    carried_file,
+    flag_for,
+    plugins_of,
+    portable_settings,
+)
+from workflow_lib.outputs.store.database import open_database
+from workflow_lib.outputs.store.layout import DATABASE, LIVE_PLAN
 
 
 def _inputs(crate: Path, folder: Path, paths: dict[str, str], given: Row, out: Path) -> Row:
@@ -59,7 +65,7 @@ def repeat(crate: Path, given: Row, targets: Sequence[str], flags: list[str], ve
     crate, out = crate.resolve(), Path(load_config(None, {"out": given.get("out", "results")}).out).resolve()
     if out.is_relative_to(crate):
         raise InputError(f"{out}: lies in the crate, which must stay as it is; give --out elsewhere")
-    with _unpacked(crate) as folder:
+    with unpacked(crate) as folder:
         if altered := alterations(folder, filter(None, map(carried_file, [*MODELS, "exclude"]))):
             raise InputError(f"{crate}: {altered[0]}; see `pulsefuse verify`")
         with open_database(folder / DATABASE) as database:

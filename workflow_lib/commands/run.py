@@ -9,8 +9,8 @@ from pathlib import Path
 from workflow_lib.commands.workflow import run_workflow
 from workflow_lib.config.load import PRESETS, load_config, parse_assignments
 from workflow_lib.core.errors import InputError
-from workflow_lib.store._earlier import where_to_go_back
-from workflow_lib.store.layout import DATABASE, FINDINGS, PROVENANCE, REPORT
+from workflow_lib.outputs.store.earlier import where_to_go_back
+from workflow_lib.outputs.store.layout import DATABASE, FINDINGS, PROVENANCE, REPORT
 
 TARGETS = ("all", "download", "selection", "stress_test", "recogniser")
 _FOLDERS = {".csv": "tables", ".svg": "figures"}
@@ -77,7 +77,7 @@ def run(
         and choice not in PRESETS
         and (choice.lower().endswith(".zip") or Path(choice, DATABASE).is_file())
     ):
-        from workflow_lib.commands._repeat import repeat
+        from workflow_lib.commands.repeat import repeat
 
         return repeat(Path(choice), settings, targets, flags, verbose)
     config = load_config(choice, settings)

@@ -13,8 +13,8 @@ import click
 
 from workflow_lib.core.amounts import counted
 from workflow_lib.core.errors import RunError
-from workflow_lib.store._attempts import note_attempt
-from workflow_lib.store.layout import _BATCHES, FAILURE_PREFIX, RECEIPT, name_of
+from workflow_lib.outputs.store.attempts import note_attempt
+from workflow_lib.outputs.store.layout import BATCHES, FAILURE_PREFIX, RECEIPT, name_of
 
 _ENDED = re.compile(r"SLURM-job '(\w+)' failed.*status is: '([^']*)'")
 # A line of the error that follows. For a task of an array, nothing else says which job it was.
@@ -43,7 +43,7 @@ class SlurmMessages:
             words
             for (rule, label), words in self._endings.items()
             if not (self._out / "work" / rule / label / RECEIPT).exists()
-            and not (self._out / _BATCHES / f"{label}.done").exists()
+            and not (self._out / BATCHES / f"{label}.done").exists()
         ]
 
     def take(self, line: str) -> None:

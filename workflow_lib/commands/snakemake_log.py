@@ -11,9 +11,9 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from workflow_lib.commands._slurm import SlurmMessages
-from workflow_lib.store._earlier import RUN_BEGINS
-from workflow_lib.store.layout import FAILURE_PREFIX, WARNING_PREFIX
+from workflow_lib.commands.slurm import SlurmMessages
+from workflow_lib.outputs.store.earlier import RUN_BEGINS
+from workflow_lib.outputs.store.layout import FAILURE_PREFIX, WARNING_PREFIX
 
 MAX_NOTES = 8
 _STDERR = 2
@@ -32,7 +32,7 @@ class SnakemakeLog:
         self.failures: list[str] = []
         self.last_lines: deque[str] = deque(maxlen=8)
         self._notes: set[str] = set()
-        self._slurm = SlurmMessages(path.parents[1])
+        self.slurm = SlurmMessages(path.parents[1])
 
     def __enter__(self) -> "SnakemakeLog":
         self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -62,7 +62,7 @@ class SnakemakeLog:
     def _take(self, line: str) -> None:
         if line:
             self.last_lines.append(line)
-        self._slurm.take(line)
+        self.slurm.take(line)
         if FAILURE_PREFIX in line:  # it may follow a download's unfinished line
             self.failures.append(line[line.index(FAILURE_PREFIX) :])
         elif failed := _CLUSTER_FAILURE.search(line):

@@ -10,21 +10,21 @@ import click
 
 from workflow_lib.config.load import parse_assignments
 from workflow_lib.config.model import Config
-from workflow_lib.core._compiling import compile_once
+from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.csv_export import append_csv
 from workflow_lib.core.file_set import replacing
 from workflow_lib.core.files import sha256_of, write_json
 from workflow_lib.core.spool import SpooledTable
-from workflow_lib.records.discover import main_file, record_files
-from workflow_lib.records.open import open_record
-from workflow_lib.records.recording import Recording
-from workflow_lib.records.wfdb.annotations import annotation_name, write_annotations
-from workflow_lib.report.track_page import write_track_page
-from workflow_lib.report.track_values import ValueBins
-from workflow_lib.store.layout import FORMAT_VERSION
-from workflow_lib.store.track_folder import PAGE, SUMMARY, TABLES, check_replaceable, files_written
-from workflow_lib.tracking._excluding import rows_for
-from workflow_lib.tracking.pieces import _all_pieces
+from workflow_lib.inputs.records.discover import main_file, record_files
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.inputs.records.wfdb.annotations import annotation_name, write_annotations
+from workflow_lib.outputs.report.track_page import write_track_page
+from workflow_lib.outputs.report.track_values import ValueBins
+from workflow_lib.outputs.store.layout import FORMAT_VERSION
+from workflow_lib.outputs.store.track_folder import PAGE, SUMMARY, TABLES, check_replaceable, files_written
+from workflow_lib.tracking.excluding import rows_for
+from workflow_lib.tracking.pieces import all_pieces
 from workflow_lib.tracking.settings import track_config
 
 DETECTORS, HEART_ANNOTATOR = ("wabp", "df", "lt"), "heart"
@@ -37,7 +37,7 @@ def _write_outputs(folder: Path, recording: Recording, config: Config) -> list[s
     with ExitStack() as stack:
         beats, heartbeats = (stack.enter_context(SpooledTable()) for _ in range(2))
         marks = {name: stack.enter_context(SpooledTable()) for name in (*DETECTORS, HEART_ANNOTATOR)}
-        for name, piece in _all_pieces(recording, config, notes):
+        for name, piece in all_pieces(recording, config, notes):
             append_csv(folder / TABLES[name], piece.round({"time_s": 3}))
             if name == "vitals":
                 values.add(piece)

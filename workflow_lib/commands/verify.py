@@ -6,18 +6,18 @@ import click
 
 from workflow_lib.core.amounts import counted
 from workflow_lib.core.errors import InputError, NewerFormatError
-from workflow_lib.provenance._alterations import added_files
-from workflow_lib.provenance.crate_check import METADATA, check_crate, is_crate, opened_crate
-from workflow_lib.provenance.results import _ADDED, Results, is_source
-from workflow_lib.provenance.verify import (
+from workflow_lib.outputs.provenance.alterations import added_files
+from workflow_lib.outputs.provenance.crate_check import METADATA, check_crate, is_crate, opened_crate
+from workflow_lib.outputs.provenance.results import ADDED, Results, is_source
+from workflow_lib.outputs.provenance.verify import (
     Fault,
-    _made_again,
     find_faults,
+    made_again,
     recompute_faults,
     recorded_files,
     sample_jobs,
 )
-from workflow_lib.store.layout import PROVENANCE
+from workflow_lib.outputs.store.layout import PROVENANCE
 
 
 def _conclude(faults: list[Fault], checked: list[str], unchecked: list[str]) -> int:
@@ -89,10 +89,10 @@ def verify(out: str, recompute: int, records: str | None, sources: bool) -> int:
         unchecked.append("whether the jobs give the same again (--recompute)")
     added = dict(added_files(results))
     for name in (name for name, misleads in added.items() if not misleads):
-        click.echo(f"{_ADDED}, beside the run's files: {name}")
-    if replaced := _made_again(results):
+        click.echo(f"{ADDED}, beside the run's files: {name}")
+    if replaced := made_again(results):
         checked = [name for name in checked if name not in replaced]
         unchecked.insert(0, f"{counted(len(replaced), 'work file')} that another run has made again")
     faults = [fault for fault in find_faults(results, sources) if fault.name not in replaced]
-    faults += [Fault(_ADDED, name) for name in added if added[name]]
+    faults += [Fault(ADDED, name) for name in added if added[name]]
     return _conclude(faults, checked, unchecked) or _recompute(results, recompute)

@@ -9,23 +9,23 @@ from pathlib import Path
 import click
 
 from workflow_lib.commands import outcome
-from workflow_lib.commands._job_server import job_server
-from workflow_lib.commands._slurm import cancel_left_jobs
-from workflow_lib.commands._snakemake_flags import snakemake_flags
+from workflow_lib.commands.job_server import job_server
 from workflow_lib.commands.progress import Progress
+from workflow_lib.commands.slurm import cancel_left_jobs
+from workflow_lib.commands.snakemake_flags import snakemake_flags
 from workflow_lib.commands.snakemake_log import SnakemakeLog
 from workflow_lib.config.model import Config
-from workflow_lib.core._compiling import compile_once
-from workflow_lib.core._libraries import plan_for_conda
+from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.files import digest, write_json
+from workflow_lib.core.libraries import plan_for_conda
 from workflow_lib.core.paths import WORKFLOW
-from workflow_lib.pipeline._deployment import deployment_methods
-from workflow_lib.pipeline._dry_run import silence_snakemake
-from workflow_lib.pipeline.download_forecast import describe_download
-from workflow_lib.pipeline.forecast import Forecaster, forecast, what_changed
-from workflow_lib.pipeline.lock import claim
-from workflow_lib.pipeline.planner import planner_for
-from workflow_lib.store.layout import BAD_INPUT_MARK, DATABASE, SNAKEMAKE_LOG
+from workflow_lib.outputs.store.layout import BAD_INPUT_MARK, DATABASE, SNAKEMAKE_LOG
+from workflow_lib.workflow.engine.deployment import deployment_methods
+from workflow_lib.workflow.engine.dry_run import silence_snakemake
+from workflow_lib.workflow.engine.lock import claim
+from workflow_lib.workflow.plan.download_forecast import describe_download
+from workflow_lib.workflow.plan.forecast import Forecaster, forecast, what_changed
+from workflow_lib.workflow.plan.planner import planner_for
 
 _ONLY_LOOKING = (
     "dryrun",
@@ -56,7 +56,7 @@ def _say_what_is_ahead(forecaster: Forecaster) -> None:
     if any(forecaster.workspace.out.glob("work/*/*/receipt.json")):
         lines.append(f"Since the last run: {what_changed(forecast(forecaster)[0]) or 'nothing has changed'}.")
     if forecaster.source == "archive":
-        lines += describe_download(forecaster.config, forecaster._pending_fetches())
+        lines += describe_download(forecaster.config, forecaster.pending_fetches())
     for line in lines:
         click.echo(line, err=True)
 

@@ -1,127 +1,100 @@
-"""The import paths of earlier releases, which keep working."""
+"""Importing by the paths of earlier releases. Each gives the objects of the present modules, never copies."""
 
+import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from pathlib import Path
 from types import CodeType, ModuleType
 from typing import TYPE_CHECKING, Any
+
+from workflow_lib.compat.moved import MOVED
 
 if TYPE_CHECKING:
     from importlib.abc import Loader, MetaPathFinder
 else:  # importing them would double the start of every job
     Loader = MetaPathFinder = object
 
-# A released module, and where its contents are now. One that is gone stands for the first module that it is
-# paired with. One that is still there finds in them the names that it no longer has.
-MOVED = (
-    ("alarms.robust", "retired._scene"),
-    ("alarms.scene", "retired._scene"),
-    ("bounds", "core.bounds"),
-    ("chunks", "measure.chunks"),
-    ("code_hash", "core.code_hash"),
-    ("config", "config.model"),
-    ("config_files", "config.generate"),
-    ("config_load", "config.load"),
-    ("config_yaml", "config.yaml_text"),
-    ("core.seam", "retired._seam"),
-    ("csv_export", "core.csv_export"),
-    ("errors", "core.errors"),
-    ("estimate.consensus", "retired.evidence"),
-    ("files", "core.files"),
-    ("heart.events", "retired._oscillation"),
-    ("heart.moments", "retired._moments"),
-    ("heart.witness", "retired._witness"),
-    ("heart.oscillation", "retired._oscillation"),
-    ("heart.ventricular", "retired._ventricular"),
-    ("heart.training.fit", "retired._gradients"),
-    ("jit", "core.jit"),
-    ("measure", "measure.analysis"),
-    ("measure_settings", "measure.settings"),
-    ("memory", "core.memory"),
-    ("paths", "core.paths"),
-    ("provenance.export", "commands.export"),
-    ("provenance.superseded", "store.superseded"),
-    ("provenance.tables", "steps.run_tables"),
-    ("quality.fuzzy", "retired.fuzzy"),
-    ("recognition.cut", "retired._moments"),
-    ("recognition.evidence", "retired.evidence"),
-    ("recognition.fit", "retired._gradients"),
-    ("recognition.pleth", "retired.pleth"),
-    ("recognition.salvage", "retired.evidence"),
-    ("records.annotations", "records.wfdb.annotations"),
-    ("records.edf_source", "records.edf"),
-    ("records.formats", "records.packings"),
-    ("records.lines", "records.tables.lines"),
-    ("records.looks", "retired._looks"),
-    ("records.table_cells", "records.tables.cells"),
-    ("records.table_grid", "records.tables.grid"),
-    ("records.table_layout", "records.tables.layout"),
-    ("records.table_rows", "records.tables.rows"),
-    ("records.table_source", "records.tables.source"),
-    ("records.table_spool", "records.tables.spool"),
-    ("records.wfdb_header", "records.wfdb.header"),
-    ("records.wfdb_source", "records.wfdb.source"),
-    ("records.write", "records.wfdb.write"),
-    ("report.settings", "config.report"),
-    ("seam", "retired._seam"),
-    ("signals", "core.signals"),
-    ("sources", "core.sources"),
-    ("studies.abnormality", "retired.abnormality"),
-    ("studies.alarm_excerpt", "alarms.excerpt"),
-    ("studies.alarm_rates", "alarms.rates"),
-    ("studies.alarms", "alarms.judge"),
-    ("studies.robust_alarm", "alarms.robust"),
-    ("studies.settings", "alarms.settings"),
-    ("studies.witnesses", "retired.witnesses"),
-    ("text", "core.text"),
-    ("tracking", "tracking.record"),
-    ("tracking", "tracking.settings"),
-    ("vitals", "tracking.vitals"),
-)
-_PREFIX = f"{__package__}."
+_ROOT = "workflow_lib."
+_FOLDER = Path(__file__).parents[1]
 
 
-def _homes(module: str) -> list[str]:
-    return [_PREFIX + new for old, new in MOVED if _PREFIX + old == module]
+def _is_package(path: str) -> bool:
+    return _FOLDER.joinpath(*path.split("."), "__init__.py").is_file()
+
+
+def _exists(path: str) -> bool:
+    return _is_package(path) or _FOLDER.joinpath(*path.split(".")).with_suffix(".py").is_file()
+
+
+def _by_rule(old: str) -> str:
+    """The present path of a module that has no line of its own."""
+    path = re.sub(r"(^|\.)_(?!_)", r"\1", old) + "."
+    packages = [package for package in MOVED if package.endswith(".") and path.startswith(package)]
+    if package := max(packages, key=len, default=None):
+        path = MOVED[package][0] + path.removeprefix(package)
+    return path.removesuffix(".")
+
+
+def homes_of(module: str) -> list[str]:
+    """The present modules that hold what this released one did, apart from itself."""
+    old = module.removeprefix(_ROOT)
+    if old in MOVED:
+        return [_ROOT + home for home in MOVED[old]]
+    new = _by_rule(old)
+    return [_ROOT + new] if new != old and _exists(new) else []
 
 
 def _moved_name(module: ModuleType, name: str) -> Any:
-    homes = map(import_module, _homes(module.__name__))
+    homes = map(import_module, homes_of(module.__name__))
     if name == "__all__":  # for `import *`
         return [each for home in (module, *homes) for each in vars(home) if not each.startswith("_")]
-    for home in () if name.startswith("__") else homes:
-        if hasattr(home, name):
-            return getattr(home, name)
+    if not name.startswith("__"):
+        if hasattr(module, "__path__") and homes_of(f"{module.__name__}.{name}"):
+            return import_module(f"{module.__name__}.{name}")
+        for home in homes:
+            with suppress(AttributeError):
+                return getattr(home, name)
     raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
 
 
-class _WithMovedNames(SourceFileLoader):
+class _StillThere(SourceFileLoader):
+    """Loads a present module, which then finds in their new homes the names that it has lost."""
+
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
         vars(module)["__getattr__"] = partial(_moved_name, module)
 
 
-class _Alias(Loader):
+class _Gone(Loader):
+    """A module with one home is that module. A package, or a module with several, only looks names up."""
+
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(_homes(module.__name__)[0])
+        first, *others = homes_of(module.__name__)
+        if others or hasattr(module, "__path__"):
+            vars(module)["__getattr__"] = partial(_moved_name, module)
+        else:
+            sys.modules[module.__name__] = import_module(first)
 
     def get_code(self, name: str) -> CodeType:
         """For `python -m`."""
-        source = f"import runpy; runpy.run_module({_homes(name)[0]!r}, run_name='__main__')"
+        source = f"import runpy; runpy.run_module({homes_of(name)[0]!r}, run_name='__main__')"
         return compile(source, name, "exec")
 
 
-class AliasFinder(MetaPathFinder):
+class OldPathFinder(MetaPathFinder):
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
-        if not (name.startswith(_PREFIX) and _homes(name)):
+        if not (name.startswith(_ROOT) and (homes := homes_of(name))):
             return None
         spec = PathFinder.find_spec(name, path)
         if spec is None or spec.origin is None:
-            return ModuleSpec(name, _Alias())
-        spec.loader = _WithMovedNames(name, spec.origin)
+            # An old package gets an empty search path, or Python would load its modules a second time.
+            return ModuleSpec(name, _Gone(), is_package=_is_package(homes[0].removeprefix(_ROOT)))
+        spec.loader = _StillThere(name, spec.origin)
         return spec

@@ -13,19 +13,19 @@ from typing import Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 
-from workflow_lib.config._plugins import CODE_KEYS, names_code
 from workflow_lib.config.model import Config
+from workflow_lib.config.plugins import CODE_KEYS, names_code
 from workflow_lib.config.yaml_text import LEFT_EMPTY, parse_yaml
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.text import read_text
-from workflow_lib.download.settings import OPEN_BUCKET
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.inputs.download.settings import OPEN_BUCKET
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.settings import EstimateSettings
 
 PRESETS = ("demo", "paper", "short", "blocks", "validation", "vitaldb", "cardiac-output")
 MAX_VARIANTS = 200
-_PATH_KEYS = (
+PATH_KEYS = (
     "records",
     "out",
     "archive.base_url",
@@ -119,7 +119,7 @@ def _checked(tree: Any, where: str, folder: Path | None = None) -> Flat:
             raise InputError(
                 f"{where}: {key} must hold no user name, password or query; put a login in ~/.netrc"
             )
-        if key in _PATH_KEYS and isinstance(value, str) and "://" not in value:
+        if key in PATH_KEYS and isinstance(value, str) and "://" not in value:
             if not value.strip():
                 raise InputError(f"{where}: {key} is empty")
             value = _absolute(value, None if key == "out" else folder)

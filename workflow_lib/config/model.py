@@ -5,18 +5,18 @@ from typing import Annotated, Literal
 
 from annotated_types import Ge, Gt, Le
 
-from workflow_lib.alarms.settings import AlarmSettings
-from workflow_lib.config._hypotension import HypotensionSettings
-from workflow_lib.config._plugins import PluginSettings
+from workflow_lib.config.hypotension import HypotensionSettings
+from workflow_lib.config.plugins import PluginSettings
 from workflow_lib.config.report import ReportSettings
-from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
-from workflow_lib.download.settings import ArchiveSettings, TransferSettings
-from workflow_lib.estimate.registry import METHODS
-from workflow_lib.estimate.settings import EstimateSettings, FusionSettings, GateSettings, KalmanSettings
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.recognition.settings import RobustSettings
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.inputs.download.settings import ArchiveSettings, TransferSettings
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.simulate.settings import SimulateSettings
+from workflow_lib.methods.alarms.settings import AlarmSettings
+from workflow_lib.methods.registry import METHODS
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ArtifactSettings
+from workflow_lib.papers.estimate.settings import FusionSettings, GateSettings, KalmanSettings
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.settings import EstimateSettings, RobustSettings
 from workflow_lib.studies.protocol import EcgNoiseSettings, InjectSettings, SelectSettings, check_names
 from workflow_lib.studies.settings import (
     AbnormalitySettings,

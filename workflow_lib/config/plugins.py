@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from workflow_lib.core.bounds import Positive
-from workflow_lib.corrupt.settings import ARTIFACTS, ECG_NOISES
-from workflow_lib.estimate.registry import METHODS
+from workflow_lib.methods.registry import METHODS
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ECG_NOISES
 
 # The keys under these name code to run.
 CODE_KEYS = ("plugins.methods", "plugins.artifacts")

@@ -31,7 +31,7 @@ def file_hash(module: str) -> str | None:
 
 
 @cache
-def _read(module: str) -> tuple[str, frozenset[str]]:
+def read_module(module: str) -> tuple[str, frozenset[str]]:
     """A module's SHA-256, and every dotted name that its import statements could mean."""
     path = _source_file(module)
     if path is None:
@@ -55,7 +55,7 @@ def _run_by_import_of(name: str) -> Iterator[str]:
 
 @cache
 def _own_imports(module: str) -> set[str]:
-    names = (module, *_read(module)[1])
+    names = (module, *read_module(module)[1])
     return {each for name in names for each in _run_by_import_of(name) if _source_file(each)}
 
 
@@ -67,11 +67,11 @@ def module_hashes(*modules: str) -> dict[str, str]:
     while pending:
         module = pending.pop()
         if module not in hashes:
-            hashes[module] = _read(module)[0]
+            hashes[module] = read_module(module)[0]
             pending.extend(_own_imports(module))
     return dict(sorted(hashes.items()))
 
 
 def imported_packages(*modules: str) -> set[str]:
     """The top-level packages that these modules can import, directly or through each other."""
-    return {name.partition(".")[0] for module in module_hashes(*modules) for name in _read(module)[1]}
+    return {name.partition(".")[0] for module in module_hashes(*modules) for name in read_module(module)[1]}

@@ -17,9 +17,10 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, Literal, NamedTuple
 
-from workflow_lib.core._libraries import version_of
 from workflow_lib.core.code_hash import module_hashes
 from workflow_lib.core.files import digest
+from workflow_lib.core.interrupts import interruptible
+from workflow_lib.core.libraries import version_of
 from workflow_lib.core.locks import locked
 from workflow_lib.core.paths import user_cache
 from workflow_lib.core.processes import job_environment
@@ -148,7 +149,8 @@ def _exit_when_closed(pipe: int) -> None:
 def _work(queue: int) -> None:
     gc.disable()  # numba makes millions of objects, and keeps most
     while number := os.read(queue, _NUMBER_BYTES):
-        listed_kernels()[int.from_bytes(number)].compile()
+        with interruptible():
+            listed_kernels()[int.from_bytes(number)].compile()
 
 
 if __name__ == "__main__":

@@ -58,6 +58,6 @@ def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
-def _file_name(record: str) -> str:
+def safe_file_name(record: str) -> str:
     """For a record's job or page. It goes into paths and commands, where the record's own name may not."""
     return f"{re.sub(r'[^A-Za-z0-9]', '_', record)[-40:]}_{digest(record)[:8]}"

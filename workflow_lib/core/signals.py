@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 FS_HZ = 125
 # A row is due 5 s after its second. No stage reads the last samples before then, as resampling reads on from
 # them.
-_READER_MARGIN = 25
+READER_MARGIN = 25
 EPOCH_S = 10
 
 Floats = NDArray[np.floating[Any]]
@@ -28,8 +28,8 @@ class Trace:
     name: str
     kind: Kind
     samples: Floats
-    _repeats: "Ints | None" = field(default=None, kw_only=True, compare=False, repr=False)
-    """For each second, `records._repeats.repeats` of the samples as recorded, if the reader looked."""
+    repeats: "Ints | None" = field(default=None, kw_only=True, compare=False, repr=False)
+    """For each second, `records.repeats.repeats` of the samples as recorded, if the reader looked."""
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.sources import Measurements, Source
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.registry import METHODS
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.methods.registry import METHODS
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.robust.settings import EstimateSettings
 
 
 def dead_lines(sources: Iterable[Source]) -> list[str]:
@@ -15,7 +15,7 @@ def dead_lines(sources: Iterable[Source]) -> list[str]:
     return [each.name for each in sources if each.kind == "abp" and not (each.series["sqi"] > 0).any()]
 
 
-def _dead_last(measurements: Measurements, dead: list[str]) -> Measurements:
+def dead_last(measurements: Measurements, dead: list[str]) -> Measurements:
     return replace(
         measurements, sources=tuple(sorted(measurements.sources, key=lambda each: each.name in dead))
     )
@@ -25,14 +25,14 @@ def estimate(
     measurements: Measurements,
     method: str,
     settings: EstimateSettings,
-    memory: Memory | None = None,
+    memory: CarriedState | None = None,
     dead: list[str] | None = None,
 ) -> list[Estimate]:
     """The methods prefer the first line, so the dead ones go last.
 
     For a record in pieces, pass the same `memory` and `dead` lines with each.
     """
-    ordered = _dead_last(measurements, dead_lines(measurements.sources) if dead is None else dead)
-    if memory is None or METHODS[method]._is_retrospective:
+    ordered = dead_last(measurements, dead_lines(measurements.sources) if dead is None else dead)
+    if memory is None or METHODS[method].is_retrospective:
         return METHODS[method].load()(ordered, settings)
     return METHODS[method].load()(ordered, settings, memory.of(method))

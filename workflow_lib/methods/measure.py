@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from workflow_lib.core._cache import Cache, keeping_what_is_used
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.cache import Cache, keeping_what_is_used
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Trace
 from workflow_lib.core.sources import Measurements
-from workflow_lib.measure.analysis import Analysis, analyse
-from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.papers.measure.analysis import Analysis, analyse
+from workflow_lib.papers.measure.settings import MeasureSettings
 
 # Our own stages: `recognition.evidence.examine` with its models. It is passed in and not imported, so that an
 # edit to them reruns no job that has the papers' stages alone.

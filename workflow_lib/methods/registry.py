@@ -17,7 +17,7 @@ class Method:
     ecg_only: bool = False
     needs_evidence: bool = False
     """Whether it reads the series that artifact recognition adds to the measurements."""
-    _is_retrospective: bool = False
+    is_retrospective: bool = False
     """Whether it needs all later seconds, and so cannot carry a memory from piece to piece."""
 
     def load(self) -> Callable[..., Any]:
@@ -25,20 +25,20 @@ class Method:
 
 
 METHODS = {
-    "FE": Method("workflow_lib.estimate.fe", ("gate",)),
-    "LT": Method("workflow_lib.estimate.lt", ("gate",), ecg_only=True),
-    "SH": Method("workflow_lib.estimate.sh", ("gate",)),
-    "SHM": Method("workflow_lib.estimate.shm", ("gate",), ecg_only=True),
-    "KF": Method("workflow_lib.estimate.kf", ("gate", "kalman")),
-    "KF_NOSQI": Method("workflow_lib.estimate.kf_nosqi", ("gate", "kalman")),
-    "FUSE": Method("workflow_lib.estimate.fuse", ("gate", "kalman", "fusion")),
-    "ROBUST": Method("workflow_lib.estimate.robust", ("robust",), needs_evidence=True),
+    "FE": Method("workflow_lib.papers.estimate.fe", ("gate",)),
+    "LT": Method("workflow_lib.papers.estimate.lt", ("gate",), ecg_only=True),
+    "SH": Method("workflow_lib.papers.estimate.sh", ("gate",)),
+    "SHM": Method("workflow_lib.papers.estimate.shm", ("gate",), ecg_only=True),
+    "KF": Method("workflow_lib.papers.estimate.kf", ("gate", "kalman")),
+    "KF_NOSQI": Method("workflow_lib.papers.estimate.kf_nosqi", ("gate", "kalman")),
+    "FUSE": Method("workflow_lib.papers.estimate.fuse", ("gate", "kalman", "fusion")),
+    "ROBUST": Method("workflow_lib.robust.estimate.robust", ("robust",), needs_evidence=True),
     "SMOOTH": Method(
-        "workflow_lib.estimate.smooth", ("robust",), needs_evidence=True, _is_retrospective=True
+        "workflow_lib.robust.estimate.smooth", ("robust",), needs_evidence=True, is_retrospective=True
     ),
 }
 
 
-def _modules(*methods: str) -> list[str]:
+def method_modules(*methods: str) -> list[str]:
     """For the key of a job that estimates by these methods."""
     return [METHODS[name].module for name in methods]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from workflow_lib.beats.windows import HALF_WINDOW_S, intervals_s
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.core.sources import Measurements, Source
-from workflow_lib.measure.analysis import Analysis
+from workflow_lib.papers.beats.windows import HALF_WINDOW_S, intervals_s
+from workflow_lib.papers.measure.analysis import Analysis
 
 EXTREME_INTERVALS = 4
 WINDOW = 2 * HALF_WINDOW_S * FS_HZ

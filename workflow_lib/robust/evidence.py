@@ -6,7 +6,7 @@ clean signal and so cost little to store:
 artifact       an index into `CLASSES`
 next_clean     1 where the recogniser takes the next second for clean
 fault          an index into `_line_faults.FAULTS`
-distorted      1 where `_distortion` does not clear the line, whatever the second is named
+distorted      1 where `distortion` does not clear the line, whatever the second is named
 pulsing        1 where the line shows a pulse
 moved          1 where its transducer seems to have been moved, and 2 where that is sure
 <name>_intact  for each pressure, the tenths of the window's beats in which it is intact
@@ -15,38 +15,40 @@ moved          1 where its transducer seems to have been moved, and 2 where that
 <name>_read    `readings.possible_readings`
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core._cache import CACHED as CACHED
-from workflow_lib.core._cache import Cache as Cache
-from workflow_lib.core._cache import cached
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.cache import Cache, cached
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Bools, Floats, Ints
+from workflow_lib.core.signals import FS_HZ, READER_MARGIN, Bools, Floats, Ints
 from workflow_lib.core.sources import HEART, HEART_WITHOUT_PLETH, PRESSURES, Source
-from workflow_lib.heart._channel_evidence import BEATING, detect, padded
-from workflow_lib.heart.beats import Heartbeats, decide
-from workflow_lib.heart.event_names import NO_PULSE, Events
-from workflow_lib.heart.events import find_events
-from workflow_lib.heart.model import HeartModel, load_heart_model
-from workflow_lib.measure.analysis import Analysis, Pulses
-from workflow_lib.recognition import _distortion, features, salvage
-from workflow_lib.recognition._frozen import frozen_seconds, without
-from workflow_lib.recognition._line_faults import line_faults
-from workflow_lib.recognition.classes import CLEAN, OTHER
-from workflow_lib.recognition.cut import NO_BEAT, Cut, cut_at_heartbeats
-from workflow_lib.recognition.model import CLASS_LAG_S, MEMORY, Model
-from workflow_lib.recognition.network import advance_network
-from workflow_lib.recognition.readings import possible_readings
-from workflow_lib.recognition.restore import restored_medians
+from workflow_lib.papers.measure.analysis import Analysis, Pulses
+from workflow_lib.robust.heart.beats import Heartbeats, decide
+from workflow_lib.robust.heart.channel_evidence import BEATING, detect
+from workflow_lib.robust.heart.event_names import NO_PULSE, Events
+from workflow_lib.robust.heart.events import lead_classifiers, name_events
+from workflow_lib.robust.heart.model import HeartModel, load_heart_model
+from workflow_lib.robust.heart.windows import LeadClassifier
+from workflow_lib.robust.recognition import distortion, features, salvage
+from workflow_lib.robust.recognition.classes import CLEAN, OTHER
+from workflow_lib.robust.recognition.cut import NO_BEAT, Cut, cut_at_heartbeats
+from workflow_lib.robust.recognition.frozen import frozen_seconds, without
+from workflow_lib.robust.recognition.line_faults import line_faults
+from workflow_lib.robust.recognition.model import CLASS_LAG_S, MEMORY, Model
+from workflow_lib.robust.recognition.network import advance_network
+from workflow_lib.robust.recognition.readings import possible_readings
+from workflow_lib.robust.recognition.restore import restored_medians
 
-RESUME_S = 80
 SHIFT_STEPS_PER_MMHG = 4
 RESTORED_UP_TO_TENTHS = 5
+_STATE = np.dtype(
+    features.STATE.descr + named_fields(("network", MEMORY), ("margins", distortion.STATE_SIZE)).descr
+)
 _FOOT = (8, 5)  # samples before and after a pulse's onset
 
 
@@ -54,7 +56,7 @@ class Recognised(NamedTuple):
     """What the recogniser makes of one line. It depends on that line's samples alone."""
 
     outputs: Floats
-    """The network's, and last `_distortion.advance_margins`."""
+    """The network's, and last `distortion.advance_margins`."""
     wave: Floats
     episodes: Floats
     impossible: Bools
@@ -73,6 +75,8 @@ class Findings:
     """The analysis's, with the added series, and the heart's."""
     heartbeats: Heartbeats
     lines: list[Salvaged]
+    classifiers: Sequence[LeadClassifier] = ()
+    """Of each lead's rhythm. They have the leads, without the seconds in which the monitor was frozen."""
 
     def beat_pressures(self) -> Floats:
         """Heartbeats by sbp, mbp and dbp, from the first line in which each is intact; else NaN."""
@@ -87,18 +91,17 @@ class Findings:
 def recognise(pulses: Pulses, model: Model, seam: CarriedState = ONE_PIECE) -> Recognised:
     abp = np.ascontiguousarray(pulses.trace.samples, np.float32)
     # Its seconds end a little before the record's, where the reading for a row does.
-    delayed = np.pad(abp, (_READER_MARGIN, 0), "reflect")[: len(abp)] if len(abp) else abp
+    delayed = np.pad(abp, (READER_MARGIN, 0), "reflect")[: len(abp)] if len(abp) else abp
     wave, beats = features.wave_statistics(delayed), features.beat_table(pulses)
-    beat_seconds = features.beat_seconds(pulses.episodes.bounds + _READER_MARGIN)
+    beat_seconds = features.beat_seconds(pulses.episodes.bounds + READER_MARGIN)
 
     def advance(state: Floats, stop: int) -> Floats:
-        of_features, of_network, of_margins = np.split(state, np.cumsum([features.STATE_SIZE, MEMORY]))
-        table = features.advance_features(wave, beats, beat_seconds, of_features, stop)
-        answers = advance_network(table, model, of_network)
-        return np.column_stack([answers, _distortion.advance_margins(answers, table, of_margins)])
+        line = state.view(_STATE)[0]
+        table = features.advance_features(wave, beats, beat_seconds, state[: features.STATE_SIZE], stop)
+        answers = advance_network(table, model, line["network"])
+        return np.column_stack([answers, distortion.advance_margins(answers, table, line["margins"])])
 
-    fresh = np.zeros(features.STATE_SIZE + MEMORY + _distortion.STATE_SIZE)
-    outputs = seam.of(pulses.trace.name).run("recognition", RESUME_S, fresh, 1, advance, len(abp))
+    outputs = seam.of(pulses.trace.name).resume("recognition", new_state(_STATE), advance, len(abp))
     outputs, impossible = padded(outputs, len(wave)), salvage.impossible_seconds(wave)
     return Recognised(outputs, wave, beats, impossible, salvage.name_seconds(outputs, wave, impossible))
 
@@ -139,7 +142,7 @@ def salvage_line(
 ) -> Salvaged:
     outputs, wave, episodes, impossible, classes = recognised
     frozen = np.zeros(len(classes), bool) if frozen is None else frozen
-    is_bagged = wave[:, features.MEAN] > salvage._HIGHEST_BEAT_MEAN_MMHG
+    is_bagged = wave[:, features.MEAN] > salvage.HIGHEST_BEAT_MEAN_MMHG
     impossible = impossible | frozen | is_bagged
     classes = np.where(frozen | (is_bagged & (classes == CLEAN)), np.float32(OTHER), classes)
     abp, cut = (
@@ -147,7 +150,7 @@ def salvage_line(
         cut_at_heartbeats(pulses, episodes, heartbeats),
     )
     standing = salvage.standing_peaks(abp, cut.bounds, cut.pressures, cut.moments != NO_BEAT)
-    beat_seconds = features.beat_seconds(cut.bounds + _READER_MARGIN)
+    beat_seconds = features.beat_seconds(cut.bounds + READER_MARGIN)
     verdicts = salvage.beat_verdicts(outputs, impossible, cut, beat_seconds, standing)
     verdicts[salvage.stuck_beats(abp, cut) & ~standing[:, None]] = 0
     medians, tenths = salvage.salvaged_medians(
@@ -207,7 +210,8 @@ def examine(
     traces = [without(trace, frozen[trace.name]) for trace in traces]
     channels = [cached(cache, detect, [trace], partial(detect, trace, heart_model, seam)) for trace in traces]
     heartbeats = decide(channels, heart_model, seam)
-    events = find_events(traces, heartbeats, seam, heart_model, cache)
+    classifiers = lead_classifiers(traces, heartbeats, seam, heart_model, cache)
+    events = name_events(traces, heartbeats, classifiers, seam)
     sources, lines = [lead.source for lead in analysis.leads], []
     for line in analysis.lines:
         if rate_alone or model is None:
@@ -220,14 +224,11 @@ def examine(
         sources.append(Source(line.source.name, "abp", {**line.source.series, **lines[-1].series}))
     any_frozen = {"frozen": np.any(list(frozen.values()), axis=0).astype(np.float32)}
     sources.append(Source(HEART, "heart", heartbeats.rate_series() | events.series | any_frozen))
-    if also_without_pleth and 0 < len(rest := [each for each in channels if each.kind != "pleth"]) < len(
-        traces
-    ):
-        reduced = decide(rest, heart_model, seam.within(HEART_WITHOUT_PLETH))
-        others = [trace for trace in traces if trace.kind != "pleth"]
-        series = (
-            reduced.rate_series()
-            | find_events(others, reduced, seam.within(HEART_WITHOUT_PLETH), heart_model).series
-        )
-        sources.append(Source(HEART_WITHOUT_PLETH, "heart", series))
-    return Findings(sources, heartbeats, lines)
+    others = [trace for trace in traces if trace.kind != "pleth"]
+    if also_without_pleth and 0 < len(others) < len(traces):
+        second_pass = seam.within(HEART_WITHOUT_PLETH)
+        reduced = decide([each for each in channels if each.kind != "pleth"], heart_model, second_pass)
+        own_classifiers = lead_classifiers(others, reduced, second_pass, heart_model)
+        own_events = name_events(others, reduced, own_classifiers, second_pass)
+        sources.append(Source(HEART_WITHOUT_PLETH, "heart", reduced.rate_series() | own_events.series))
+    return Findings(sources, heartbeats, lines, classifiers)

@@ -1,9 +1,10 @@
-"""The `robust` section of the configuration."""
+"""The `robust` section of the configuration, and with it the settings of every estimator."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from workflow_lib.core.bounds import Positive, Share
+from workflow_lib.papers.estimate.settings import PublishedSettings
 
 Component = Literal["nothing", "recognition", "salvage", "relations", "reversion", "pleth"]
 
@@ -20,3 +21,8 @@ class RobustSettings:
     """Standard deviation of a cuff's mean pressure about the arterial one."""
     without: Component = "nothing"
     """A component to leave out, to see what it contributes (docs/beyond.md)."""
+
+
+@dataclass(frozen=True)
+class EstimateSettings(PublishedSettings):
+    robust: RobustSettings = RobustSettings()

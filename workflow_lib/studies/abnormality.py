@@ -2,22 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from workflow_lib.beats.features import Features, beat_features
-from workflow_lib.beats.wabp import onsets_from_slope, pressure_slope
-from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.measure.chunks import CHUNK_S, _read_chunks
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.quality.jsqi import CRITERIA, jsqi, jsqi_flags
-from workflow_lib.quality.settings import JsqiSettings
-from workflow_lib.records.recording import Recording
+from workflow_lib.core.signals import FS_HZ, Floats, Ints
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.methods.chunks import CHUNK_S, ChunkDriver
+from workflow_lib.papers.beats.features import Features
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.papers.quality.abnormal_beats import features_between
+from workflow_lib.papers.quality.jsqi import CRITERIA, jsqi, jsqi_flags
+from workflow_lib.papers.quality.settings import JsqiSettings
 from workflow_lib.studies.settings import AbnormalitySettings
-
-# A longer pause between onsets is one flagged beat without pressures. It fits the overlap of chunks.
-LONGEST_BEAT_S = 60
 
 ABNORMALITY_COLUMNS = {
     "record": "str",
@@ -40,35 +38,6 @@ SENSITIVITY_COLUMNS = {
 Rows = list[dict[str, Any]]
 
 
-class BeatFlags(NamedTuple):
-    """One entry per beat, from its onset at `time_s` to the next. `flags` has the nine `CRITERIA`."""
-
-    time_s: Floats
-    features: Features
-    flags: dict[str, Bools]
-
-    @property
-    def abnormal(self) -> Bools:
-        return jsqi(self.flags)
-
-
-def _features(abp_mmhg: Floats, slope: Floats, onsets: Ints) -> Features:
-    """The first onset may lie before the samples if its beat is overlong."""
-    period_s = (np.diff(onsets) / FS_HZ).astype(np.float32)
-    features = beat_features(abp_mmhg, slope, np.maximum(onsets, 0))
-    for column in features:
-        column[period_s > LONGEST_BEAT_S] = np.nan
-    return features._replace(period_s=period_s)
-
-
-def beat_flags(trace: Trace, measure_settings: MeasureSettings = MeasureSettings()) -> BeatFlags:
-    """The features and flags of every beat of a pressure wave."""
-    slope = pressure_slope(trace.samples)
-    onsets = onsets_from_slope(slope, measure_settings.wabp)
-    features = _features(trace.samples, slope, onsets)
-    return BeatFlags(onsets[:-1] / FS_HZ, features, jsqi_flags(features, measure_settings.jsqi))
-
-
 def _beats_in_chunks(
     recording: Recording, max_hours: float | None, settings: MeasureSettings, chunk_s: int
 ) -> Iterator[tuple[str, Features, slice]]:
@@ -80,14 +49,14 @@ def _beats_in_chunks(
         stop_s = min(stop_s, start_s + max(round(max_hours * 3600), 1))
     last_onset: dict[str, Ints] = defaultdict(lambda: np.empty(0, np.int64))
     last_beat: dict[str, Floats] = defaultdict(lambda: np.empty((len(Features._fields), 0), np.float32))
-    for origin_s, kept, traces, carried in _read_chunks(recording, start_s, stop_s, ("abp",), chunk_s):
-        origin = origin_s * FS_HZ
-        for trace in traces:
-            name, slope = trace.name, pressure_slope(trace.samples)
-            found = onsets_from_slope(slope, settings.wabp, carried.of(name))
-            first, stop = np.searchsorted(found, np.array([kept.start, kept.stop]) * FS_HZ)
-            onsets = np.concatenate([last_onset[name] - origin, found[first:stop]])
-            table = np.hstack([last_beat[name], _features(trace.samples, slope, onsets)])
+    driver = ChunkDriver(recording, replace(settings, causal=False), kinds=("abp",))
+    for chunk in driver.chunks(start_s, stop_s, chunk_s):
+        origin = chunk.origin_s * FS_HZ
+        for pulses in (line.pulses for line in chunk.analysis.lines):
+            name = pulses.trace.name
+            first, stop = np.searchsorted(pulses.onsets, [chunk.kept.start * FS_HZ, chunk.kept.stop * FS_HZ])
+            onsets = np.concatenate([last_onset[name] - origin, pulses.onsets[first:stop]])
+            table = np.hstack([last_beat[name], features_between(pulses.trace.samples, pulses.slope, onsets)])
             yield name, Features(*table), slice(last_beat[name].shape[1], None)
             last_onset[name], last_beat[name] = onsets[-1:] + origin, table[:, -1:]
 

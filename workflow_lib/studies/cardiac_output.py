@@ -1,19 +1,17 @@
 """Cardiac output from the pressure wave, and its error against cSAI (Sun et al. 2006, Table 3, Figure 4)."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from workflow_lib.beats.features import Features
-from workflow_lib.core.signals import Floats
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.recording import Recording
-from workflow_lib.studies.abnormality import beat_flags
-from workflow_lib.studies.settings import CARDIAC_OUTPUT_ESTIMATORS, CardiacOutputSettings
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.papers.cardiac_output import CALIBRATIONS, CARDIAC_OUTPUT_ESTIMATORS, uncalibrated_outputs
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.papers.quality.abnormal_beats import beat_flags
+from workflow_lib.studies.settings import CardiacOutputSettings
 
 LEAD_IN_S = 20  # for the onset detector to settle
-CALIBRATIONS = ("c1", "c2", "c3")
 
 CARDIAC_OUTPUT_COLUMNS = {
     "record": "str",
@@ -30,15 +28,7 @@ CARDIAC_OUTPUT_COLUMNS = {
 Rows = list[dict[str, Any]]
 
 
-def uncalibrated_outputs(beats: Features) -> dict[str, Floats]:
-    """Table 3, per beat: what each estimator takes to be proportional to the cardiac output."""
-    windkessel = (beats.ps_mmhg - beats.pd_mmhg) * 60 / beats.period_s
-    total_mmhg = beats.ps_mmhg + beats.pd_mmhg
-    liljestrand = windkessel / np.where(total_mmhg > 0, total_mmhg, np.nan)
-    return dict(zip(CARDIAC_OUTPUT_ESTIMATORS, (beats.mean_mmhg, windkessel, liljestrand), strict=True))
-
-
-def _measure_window(
+def measure_window(
     recording: Recording, time_s: float, settings: CardiacOutputSettings, measure_settings: MeasureSettings
 ) -> tuple[dict[str, float], dict[str, Any]]:
     """The estimators' medians on the first line that has enough beats, and a description of the window."""
@@ -73,7 +63,7 @@ def cardiac_output_rows(
     """A row of `CARDIAC_OUTPUT_COLUMNS` per reference (time_s, co_l_min) and estimator, for `calibrate`."""
     rows = []
     for reference in references:
-        medians, window = _measure_window(recording, reference["time_s"], settings, measure_settings)
+        medians, window = measure_window(recording, reference["time_s"], settings, measure_settings)
         rows += [
             {
                 "record": recording.name,
@@ -87,30 +77,3 @@ def cardiac_output_rows(
             for estimator in CARDIAC_OUTPUT_ESTIMATORS
         ]
     return rows
-
-
-def _factor(points: Sequence[Mapping[str, Any]]) -> float:
-    """The k of least squares in reference = k * uncalibrated."""
-    products = sum(point["reference_l_min"] * point["uncalibrated"] for point in points)
-    return products / sum(point["uncalibrated"] ** 2 for point in points)
-
-
-def calibrate(rows: Iterable[Mapping[str, Any]]) -> Rows:
-    """One patient's rows, in the order of record name and time, with the calibrated values filled in.
-
-    c1 fits all points, c2 the earlier ones, and c3 the first. A value that was fitted to its own
-    window alone would have no error, so it stays None.
-    """
-    ordered = sorted(map(dict, rows), key=lambda row: (row["record"], row["time_s"]))
-    for estimator in CARDIAC_OUTPUT_ESTIMATORS:
-        points = [row for row in ordered if row["estimator"] == estimator and (row["uncalibrated"] or 0) > 0]
-        moments = [(point["record"], point["time_s"]) for point in points]
-        if len(set(moments)) < 2:
-            continue
-        best, first = _factor(points), _factor(points[: moments.count(moments[0])])
-        for point, moment in zip(points, moments, strict=True):
-            point["c1_l_min"] = best * point["uncalibrated"]
-            if earlier := points[: moments.index(moment)]:
-                point["c2_l_min"] = _factor(earlier) * point["uncalibrated"]
-                point["c3_l_min"] = first * point["uncalibrated"]
-    return ordered

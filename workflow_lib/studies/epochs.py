@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.signals import Bools, Floats
-from workflow_lib.estimate.hold import hold
+from workflow_lib.papers.beats.windows import epoch_medians
+from workflow_lib.papers.estimate.hold import hold
 
 
 def scored_epochs(per_second: Floats, scored: Bools) -> Floats:

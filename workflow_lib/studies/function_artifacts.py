@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workflow_lib.core.draws import draw_seeds
 from workflow_lib.core.signals import Floats, Trace
-from workflow_lib.corrupt.draws import draw_seeds
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.schedule import noisy_blocks, place_episodes
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.schedule import noisy_blocks, place_episodes
 
 
 def plan_episodes(

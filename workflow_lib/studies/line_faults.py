@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.wabp import detect_wabp
 from workflow_lib.core.signals import FS_HZ, Floats
+from workflow_lib.papers.beats.wabp import detect_wabp
 
 Response = Callable[[Floats], Floats]
 SUDDEN_S, GRADUAL_S = 0.2, 30.0

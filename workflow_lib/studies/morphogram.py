@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from workflow_lib.alarms.excerpt import is_present, read_excerpt
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.corrupt.abp import Plan, apply_artifact
-from workflow_lib.measure.analysis import Lead, Line, analyse_leads, find_pulses, rate_pulses
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.quality.morphogram import judge_morphogram, judge_windows, second_ranges
-from workflow_lib.records.recording import Recording
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.methods.alarms.excerpt import is_present, read_excerpt
+from workflow_lib.papers.corrupt.abp import Plan, apply_artifact
+from workflow_lib.papers.measure.analysis import Lead, Line, analyse_leads, find_pulses, rate_pulses
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.papers.quality.morphogram import judge_morphogram, judge_windows, second_ranges
 from workflow_lib.studies.settings import ARTIFACT_DETECTORS, MorphogramSettings
 
 # An artifact is the positive class.

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
-from workflow_lib.corrupt import settings as ranges
-from workflow_lib.corrupt.abp import apply_artifact, plan_artifact
-from workflow_lib.corrupt.schedule import noisy_blocks, place_episodes
-from workflow_lib.recognition.labels import artifact_seconds
-from workflow_lib.simulate import faults
-from workflow_lib.simulate.circulation import resonate
+from workflow_lib.inputs.simulate import faults
+from workflow_lib.inputs.simulate.circulation import resonate
+from workflow_lib.papers.corrupt import settings as ranges
+from workflow_lib.papers.corrupt.abp import apply_artifact, plan_artifact
+from workflow_lib.papers.corrupt.schedule import noisy_blocks, place_episodes
+from workflow_lib.robust.recognition.labels import artifact_seconds
 from workflow_lib.studies.line_faults import LINE_FAULTS, LineFault, lay
 
 BLOCK_S, DUTY_PERCENT = 60, 60

@@ -7,26 +7,25 @@ from typing import get_args
 
 import numpy as np
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import EPOCH_S, FS_HZ, Bools, Floats, Trace
 from workflow_lib.core.sources import VARIABLES, Measurements
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.estimate._estimate import estimate
-from workflow_lib.estimate.channels import pick
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure._measure import measure
-from workflow_lib.measure.analysis import Analysis
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.recognition.classes import CLASSES, CLEAN
-from workflow_lib.recognition.evidence import Cache, examine
-from workflow_lib.recognition.model import Model
-from workflow_lib.recognition.settings import Component
+from workflow_lib.methods.estimate import estimate
+from workflow_lib.methods.measure import measure
+from workflow_lib.papers.estimate.channels import pick
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.papers.measure.analysis import Analysis
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.evidence import Cache, examine
+from workflow_lib.robust.heart.model import HeartModel
+from workflow_lib.robust.recognition.classes import CLASSES, CLEAN
+from workflow_lib.robust.recognition.model import Model
+from workflow_lib.robust.settings import Component, EstimateSettings
 from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.probe_catalog import BLOCK_S, LEFT_OUT, PROBES, SIX_MODELS, TRUE_CHANGE, Probe
 from workflow_lib.studies.scoring import noisy_epochs
-from workflow_lib.studies.stress import _live_lines_first
+from workflow_lib.studies.stress import live_lines_first
 
 _PROBE = {"segment_id": "str", "family": "str", "probe": "str"}
 ERROR_COLUMNS = {
@@ -90,7 +89,7 @@ def probe_rows(
 
     Each of the `blind_models` meets the artifact that it never saw, in the very episodes that `model` meets.
     """
-    line = next(trace for trace in _live_lines_first(traces, measure_settings) if trace.kind == "abp")
+    line = next(trace for trace in live_lines_first(traces, measure_settings) if trace.kind == "abp")
     clean_leads, others = (
         [trace for trace in traces if trace.kind in kinds] for kinds in (["ecg"], ["pleth", "pulse"])
     )

@@ -6,8 +6,11 @@ from typing import Annotated
 from annotated_types import Ge, Gt, Le, MultipleOf
 
 from workflow_lib.core.bounds import Share
-from workflow_lib.corrupt.registry import ARTIFACT_FUNCTIONS
-from workflow_lib.corrupt.settings import ARTIFACTS, ECG_NOISES
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ECG_NOISES
+
+# Our further artifacts, for `inject.artifacts`. Each module has a function of the artifact's name, which is
+# called as a user's is (docs/plugins.md).
+ARTIFACT_FUNCTIONS = {"offset": "workflow_lib.studies.offset_artifact"}
 
 Duty = Annotated[int, Gt(0), Le(100)]
 

@@ -7,15 +7,16 @@ from typing import get_args
 
 import numpy as np
 
-from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats, Trace
 from workflow_lib.core.sources import Measurements, best_quality
-from workflow_lib.estimate import _estimate
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.estimate.settings import EstimateSettings, Update
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.quality.settings import Reading
+from workflow_lib.methods.estimate import estimate as estimate_by
+from workflow_lib.papers.beats.windows import epoch_medians
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.papers.estimate.settings import Update
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.papers.quality.settings import Reading
+from workflow_lib.robust.settings import EstimateSettings
 from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.scoring import error_statistics, noisy_epochs
 from workflow_lib.studies.stress import Corruption, StressedSegment
@@ -51,10 +52,10 @@ def reading_rows(
         noisy = {condition: measured(corruption) for condition, corruption in conditions.items()}
         for update, ((noise, level), own) in product(get_args(Update), noisy.items()):
             settings = replace(estimate, kalman=replace(estimate.kalman, update=update))
-            reference = epoch_medians(_rate(_estimate.estimate(clean, "FUSE", settings)))[scored]
+            reference = epoch_medians(_rate(estimate_by(clean, "FUSE", settings)))[scored]
             quality = epoch_medians(best_quality(own.sources, "ecg"))[scored]
             for name in ("KF", "FUSE"):
-                epochs = scored_epochs(_rate(_estimate.estimate(own, name, settings)), scored)
+                epochs = scored_epochs(_rate(estimate_by(own, name, settings)), scored)
                 errors = error_statistics(epochs[None], reference[None])
                 cell = (segment_id, noise, level, reading, update, name)
                 figures = (errors["rmse"][0], errors["epochs"][0], np.nan_to_num(quality).mean())

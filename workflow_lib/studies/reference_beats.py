@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from workflow_lib.beats.windows import window_medians
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
+from workflow_lib.papers.beats.windows import window_medians
 
 MATCH_S = 0.15
 CLOSE_BPM, WRONG_BPM = 5.0, 10.0

@@ -6,7 +6,7 @@ import numpy as np
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Ints
-from workflow_lib.heart.event_names import FIBRILLATION, TACHYCARDIA
+from workflow_lib.robust.heart.event_names import FIBRILLATION, TACHYCARDIA
 
 FIBRILLATING = ("VF", "VFIB", "VFL")
 # Neither fibrillation nor clearly its absence: tachycardia, noise and high-grade ectopy.

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.signals import EPOCH_S, Floats
 from workflow_lib.core.sources import best_quality
-from workflow_lib.measure.chunks import CHUNK_S, analyse_chunks
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.recording import Recording
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.methods.chunks import CHUNK_S, ChunkDriver
+from workflow_lib.papers.beats.windows import epoch_medians
+from workflow_lib.papers.measure.settings import MeasureSettings
 
 
 def _shared_spans(recording: Recording) -> Iterator[tuple[int, int]]:
@@ -29,7 +29,7 @@ def scan_quality(
     """ψ and the best lead's ECG SQI for each whole epoch of the record; NaN where a signal is absent."""
     psi, ecg_sqi = np.full((2, recording.duration_s // EPOCH_S), np.nan, np.float32)
     for start_s, stop_s in _shared_spans(recording):
-        for chunk in analyse_chunks(recording, start_s, stop_s, settings, ("ecg", "abp"), chunk_s):
+        for chunk in ChunkDriver(recording, settings, kinds=("ecg", "abp")).chunks(start_s, stop_s, chunk_s):
             first = (chunk.origin_s + chunk.kept.start) // EPOCH_S
             for kind, epochs in (("abp", psi), ("ecg", ecg_sqi)):
                 medians = epoch_medians(best_quality(chunk.analysis.sources, kind)[chunk.kept])

@@ -7,7 +7,6 @@ from annotated_types import Ge, Gt, Le
 
 from workflow_lib.core.bounds import Count, Positive, Share, Window
 
-CARDIAC_OUTPUT_ESTIMATORS = ("mean_pressure", "windkessel", "liljestrand")
 ARTIFACT_DETECTORS = ("morphogram", "jsqi", "wsqi", "psi")
 
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
-from workflow_lib.estimate._estimate import estimate
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.heart.beats import find_heartbeats
-from workflow_lib.measure._measure import Examine, measure
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.recording import recording_from_arrays
+from workflow_lib.inputs.records.recording import recording_from_arrays
+from workflow_lib.methods.estimate import estimate
+from workflow_lib.methods.measure import Examine, measure
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.heart.beats import find_heartbeats
+from workflow_lib.robust.settings import EstimateSettings
 
 ONSET_S, LASTS_S, SETTLES_S = 60, 100, 15
 WRONG = 10.0  # in mmHg or bpm

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core._cache import Cache, cached, keeping_what_is_used
+from workflow_lib.core.cache import Cache, cached, keeping_what_is_used
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
-from workflow_lib.corrupt._replaced import Replacement
-from workflow_lib.corrupt.abp import Plan, apply_artifact
-from workflow_lib.corrupt.ecg_noise import add_noise
-from workflow_lib.corrupt.schedule import noisy_blocks
-from workflow_lib.estimate._estimate import dead_lines
-from workflow_lib.measure._measure import Examine, Stages, measure
-from workflow_lib.measure.analysis import (
+from workflow_lib.methods.estimate import dead_lines
+from workflow_lib.methods.measure import Examine, Stages, measure
+from workflow_lib.papers.corrupt.abp import Plan, apply_artifact
+from workflow_lib.papers.corrupt.ecg_noise import add_noise
+from workflow_lib.papers.corrupt.schedule import noisy_blocks
+from workflow_lib.papers.measure.analysis import (
     Analysis,
 )
-from workflow_lib.measure.settings import MeasureSettings
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.studies.function_artifacts import Replacement
 
 
 class LeadNoise(NamedTuple):
@@ -50,14 +50,14 @@ def stressed_lines(traces: Sequence[Trace]) -> list[str]:
     return names
 
 
-def _with_artifact(line: Trace, name: str, plan: Plan) -> Trace:
+def with_artifact(line: Trace, name: str, plan: Plan) -> Trace:
     samples = (
         plan.applied(line) if isinstance(plan, Replacement) else apply_artifact(name, line.samples, plan)
     )
     return replace(line, samples=samples)
 
 
-def _live_lines_first(traces: Sequence[Trace], settings: MeasureSettings) -> list[Trace]:
+def live_lines_first(traces: Sequence[Trace], settings: MeasureSettings) -> list[Trace]:
     """As `estimate` orders them, so that the artifact falls on the line which the methods read."""
     has_several = sum(trace.kind == "abp" for trace in traces) > 1
     dead = dead_lines(measure(traces, settings).measurements.sources) if has_several else []
@@ -71,7 +71,7 @@ def corrupt(traces: Sequence[Trace], corruption: Corruption, cache: Cache | None
     for trace in traces:
         if corruption.artifact and trace.name in lines:
             name, plan = corruption.artifact
-            trace = cached(cache, name, [trace, plan], partial(_with_artifact, trace, name, plan))
+            trace = cached(cache, name, [trace, plan], partial(with_artifact, trace, name, plan))
         elif corruption.lead_noise and trace.kind == "ecg":
             noise = corruption.lead_noise[trace.name]
             blocks = noisy_blocks(len(trace.samples) // FS_HZ, corruption.block_s)
@@ -84,7 +84,7 @@ def corrupt(traces: Sequence[Trace], corruption: Corruption, cache: Cache | None
 
 class StressedSegment:
     def __init__(self, traces: Sequence[Trace], settings: MeasureSettings) -> None:
-        self._traces, self._settings = _live_lines_first(traces, settings), settings
+        self._traces, self._settings = live_lines_first(traces, settings), settings
         self._corrupted: Cache = {}
         self._found: Cache = {}
 

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.signals import Floats
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.estimate._estimate import estimate
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure._measure import measure
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.recognition.evidence import examine
-from workflow_lib.recognition.model import Model
-from workflow_lib.simulate.scenarios import CHANGE_AT_S, SCENARIOS, scenario
+from workflow_lib.inputs.simulate.scenarios import CHANGE_AT_S, SCENARIOS, scenario
+from workflow_lib.methods.estimate import estimate
+from workflow_lib.methods.measure import measure
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.evidence import examine
+from workflow_lib.robust.heart.model import HeartModel
+from workflow_lib.robust.recognition.model import Model
+from workflow_lib.robust.settings import EstimateSettings
 
 COLUMNS = {
     "scenario": "str",

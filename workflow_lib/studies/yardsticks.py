@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from workflow_lib.beats.windows import HALF_WINDOW_S, window_medians
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 from workflow_lib.core.sources import PRESSURES
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.measure.analysis import Pulses
+from workflow_lib.papers.beats.windows import HALF_WINDOW_S, window_medians
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.measure.analysis import Pulses
 
 YARDSTICKS = ("MEDIAN", "ORACLE")
 MIN_BEATS = 3  # or a single odd beat beside a gap would set the line across it

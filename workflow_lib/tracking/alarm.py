@@ -5,14 +5,14 @@ from __future__ import annotations  # so that `help` shows the types by their na
 from collections.abc import Mapping
 from typing import Any
 
-from workflow_lib.alarms.judge import Verdict, judge_alarm
 from workflow_lib.config.load import load_config
 from workflow_lib.config.model import Config
-from workflow_lib.core._compiling import compile_once
+from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.errors import InputError
-from workflow_lib.heart.model import load_heart_model
-from workflow_lib.records.clock import Moment, seconds_at
-from workflow_lib.records.recording import Recording
+from workflow_lib.inputs.records.clock import Moment, seconds_at
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.methods.alarms.judge import Verdict, judge_alarm
+from workflow_lib.robust.heart.model import load_heart_model
 from workflow_lib.tracking.inputs import Rates, RecordLike, as_recording
 
 

@@ -12,17 +12,17 @@ from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Bools, CuffReadings, Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES
 from workflow_lib.core.text import some_of
-from workflow_lib.records.channels import same_name
-from workflow_lib.records.recording import Recording
-from workflow_lib.records.registry import stem_of
-from workflow_lib.studies._exclusions import read_exclusions
-from workflow_lib.tracking._reasons import EXCLUDED
-from workflow_lib.tracking.finishing import _blanked
+from workflow_lib.inputs.records.channels import same_name
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.user_tables.exclusions import read_exclusions
+from workflow_lib.tracking.finishing import blanked
+from workflow_lib.tracking.reasons import EXCLUDED
 
 
 def rows_for(recording: Recording, table: str | None) -> list[Row]:
     """Of a record that is tracked alone. A cohort's table names it by the end of its path."""
-    origin = Path(recording._source.origin).absolute()
+    origin = Path(recording.source.origin).absolute()
     path = origin.with_name(stem_of(origin)).as_posix()
     rows = read_exclusions(table) if table else []
     return [row for row in rows if row["record"] == recording.name or path.endswith(f"/{row['record']}")]
@@ -50,7 +50,7 @@ class Exclusions:
                 )
             for name in names:
                 self._stretches_s[name].append((row["start_s"], min(row["stop_s"], recording.duration_s)))
-        self.recording = recording._without(self._stretches_s)
+        self.recording = recording.without(self._stretches_s)
         self.notes = [
             f"The exclusion from {row['start_s']:g} s begins after the record's end, and has no effect."
             for row in rows
@@ -74,5 +74,5 @@ class Exclusions:
             vitals["time_s"].to_numpy(),
             [each.name for each in self._channels if each.kind == "abp"],
         )
-        vitals = _blanked(vitals, self._in_all(lines, time_s), PRESSURES, EXCLUDED)
-        return _blanked(vitals, self._in_all(list(self._stretches_s), time_s), VARIABLES, EXCLUDED)
+        vitals = blanked(vitals, self._in_all(lines, time_s), PRESSURES, EXCLUDED)
+        return blanked(vitals, self._in_all(list(self._stretches_s), time_s), VARIABLES, EXCLUDED)

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Floats
-from workflow_lib.records.resample import _HALF_WIDTH_PERIODS
-from workflow_lib.records.source import ArraySamples
+from workflow_lib.core.signals import FS_HZ, READER_MARGIN, Floats
+from workflow_lib.inputs.records.resample import HALF_WIDTH_PERIODS
+from workflow_lib.inputs.records.source import ArraySamples
 
 # A channel that lags by less than the first is in step. One that lags by more than the second has stopped.
 IN_STEP_S, STOPPED_S = 0.04, 5.0
@@ -27,7 +27,7 @@ class Feed:
     @property
     def readable_s(self) -> float:
         """Below 45 Hz, resampling reads further on than the stages leave it."""
-        return self.end_s - max((_HALF_WIDTH_PERIODS + 1) / self.fs_hz - _READER_MARGIN / FS_HZ, 0)
+        return self.end_s - max((HALF_WIDTH_PERIODS + 1) / self.fs_hz - READER_MARGIN / FS_HZ, 0)
 
     def ranges(self) -> list[tuple[int, int]]:
         return [(self.first, self.first + len(self.values))] if len(self.values) else []

@@ -7,10 +7,10 @@ import pandas as pd
 
 from workflow_lib.core.signals import Bools
 from workflow_lib.core.sources import VARIABLES
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.pace import _too_fast
-from workflow_lib.records.recording import Recording
-from workflow_lib.tracking._reasons import TOO_FAST
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.pace import too_fast_reason
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.tracking.reasons import TOO_FAST
 
 _LEAST_ORIGIN_S = 1.0  # times that begin sooner count from the record's own start
 
@@ -20,7 +20,7 @@ def with_clock(table: pd.DataFrame, start: WallClock | None) -> pd.DataFrame:
     return table if start is None else table.assign(clock=start.texts(table["time_s"]).array)
 
 
-def _with_times(table: pd.DataFrame, recording: Recording) -> pd.DataFrame:
+def with_times(table: pd.DataFrame, recording: Recording) -> pd.DataFrame:
     """Without a date, and for elapsed times that begin late, the timestamps count from 1970-01-01."""
     start = recording.start
     if start is None and abs(recording.origin_s) < _LEAST_ORIGIN_S:
@@ -30,7 +30,7 @@ def _with_times(table: pd.DataFrame, recording: Recording) -> pd.DataFrame:
     return with_clock(table, start).assign(timestamp=times_ms.astype("datetime64[ms]"))
 
 
-too_fast = _too_fast
+too_fast = too_fast_reason
 
 
 def too_fast_note(rate_bpm: float) -> str:
@@ -42,10 +42,10 @@ def too_fast_note(rate_bpm: float) -> str:
 
 def without_values(vitals: pd.DataFrame) -> pd.DataFrame:
     """The same rows with nothing known: a wrong value would mislead even if it were untrusted."""
-    return _blanked(vitals, np.ones(len(vitals), bool), VARIABLES, TOO_FAST)
+    return blanked(vitals, np.ones(len(vitals), bool), VARIABLES, TOO_FAST)
 
 
-def _blanked(vitals: pd.DataFrame, rows: Bools, variables: Sequence[str], reason: str) -> pd.DataFrame:
+def blanked(vitals: pd.DataFrame, rows: Bools, variables: Sequence[str], reason: str) -> pd.DataFrame:
     """Nothing is known of the variables in those rows. They are all four, or the three pressures."""
     if not rows.any():
         return vitals

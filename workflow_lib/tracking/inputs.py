@@ -9,11 +9,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
-from workflow_lib.records.recording import Recording, array_source
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.tables.frame import frame_source
-from workflow_lib.records.unstated_units import check_unstated_units
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.recording import Recording, array_source
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.tables.frame import frame_source
+from workflow_lib.inputs.records.unstated_units import check_unstated_units
 
 RecordLike: TypeAlias = str | PathLike[str] | Recording | pd.DataFrame | Mapping[str, ArrayLike]
 Rates: TypeAlias = float | Mapping[str, float]

@@ -1,25 +1,21 @@
 """A whole recording, chunk by chunk, to its per-second measurements, detectors' marks and heartbeats."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core._carried_state import CarriedState
-from workflow_lib.core.signals import EVERY_KIND, Floats, Kind, Trace
+from workflow_lib.core.signals import EVERY_KIND, Floats, Kind
 from workflow_lib.core.sources import PRESSURES, Measurements
-from workflow_lib.heart._normal import normal_beats
-from workflow_lib.heart.beats import SAW, SEEN_PREFIX
-from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure._measure import Examine, measure
-from workflow_lib.measure.chunks import CHUNK_S, Chunk, _read_chunks
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.recognition.evidence import Findings, examine
-from workflow_lib.recognition.model import Model
-from workflow_lib.records.recording import Recording
-from workflow_lib.tracking._pulses import pulses_table
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.methods.chunks import Chunk, ChunkDriver
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.evidence import Findings, examine
+from workflow_lib.robust.heart.beats import SAW, SEEN_PREFIX
+from workflow_lib.robust.heart.model import HeartModel
+from workflow_lib.robust.heart.normal import normal_beats
+from workflow_lib.robust.recognition.model import Model
 from workflow_lib.tracking.joining import JoinedMeasurements
 
 
@@ -29,8 +25,6 @@ class Measured:
     marks_s: dict[tuple[str, str], Floats]
     """By channel and detector."""
     heartbeats: pd.DataFrame
-    _pulses: Callable[[], pd.DataFrame] = field(default=pd.DataFrame, kw_only=True)
-    """Makes the table of pulses.csv, which not every caller needs."""
 
     @property
     def beats(self) -> pd.DataFrame:
@@ -66,43 +60,16 @@ def _heartbeats_table(findings: Findings, chunk: Chunk) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def _measure_chunk(
-    origin_s: int,
-    kept: slice,
-    traces: list[Trace],
-    carried: CarriedState,
-    settings: MeasureSettings,
-    examiner: Examine,
-    beats_kept: slice | None = None,
-) -> Measured:
-    analysis, findings, measurements = measure(traces, settings, examiner, carried)
-    chunk, marks_s = Chunk(origin_s, beats_kept or kept, analysis, carried), {}
+def tabulated(chunk: Chunk, beats_kept: slice | None = None) -> Measured:
+    """The chunk's own seconds, with times from the record's start. A stream gives its beats later."""
+    analysis, measurements, marks_s = chunk.analysis, chunk.measurements.within(chunk.kept), {}
+    chunk = replace(chunk, kept=beats_kept or chunk.kept)
     for lead in analysis.leads:
         marks_s[lead.trace.name, "df"] = chunk.times_s(lead.df)
         marks_s[lead.trace.name, "lt"] = chunk.times_s(lead.lt)
     for line in analysis.lines:
         marks_s[line.source.name, "wabp"] = chunk.times_s(line.pulses.onsets)
-    return Measured(
-        measurements.within(kept),
-        marks_s,
-        _heartbeats_table(findings, chunk),
-        _pulses=partial(pulses_table, chunk, settings.jsqi),
-    )
-
-
-def measure_chunks(
-    recording: Recording,
-    settings: MeasureSettings,
-    model: Model,
-    heart_model: HeartModel,
-    also_without_pleth: bool = False,
-    chunk_s: int = CHUNK_S,
-    kinds: tuple[Kind, ...] = EVERY_KIND,
-) -> Iterator[Measured]:
-    """Each chunk's own seconds, with times from the record's start. The recording must have samples."""
-    examiner = partial(examine, model=model, heart_model=heart_model, also_without_pleth=also_without_pleth)
-    for read in _read_chunks(recording, 0, recording.duration_s, kinds, chunk_s):
-        yield _measure_chunk(*read, settings, examiner)
+    return Measured(measurements, marks_s, _heartbeats_table(chunk.findings, chunk))
 
 
 def measure_recording(
@@ -113,8 +80,9 @@ def measure_recording(
     also_without_pleth: bool = False,
     kinds: tuple[Kind, ...] = EVERY_KIND,
 ) -> Measured:
-    """All the chunks end to end."""
-    chunks = list(measure_chunks(recording, settings, model, heart_model, also_without_pleth, kinds=kinds))
+    """All the chunks end to end. The recording must have samples."""
+    examiner = partial(examine, model=model, heart_model=heart_model, also_without_pleth=also_without_pleth)
+    chunks = list(map(tabulated, ChunkDriver(recording, settings, examiner, kinds).chunks()))
     joined = JoinedMeasurements()
     for chunk in chunks:
         joined.append(chunk.measurements)

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core._carried_state import AHEAD_S
+from workflow_lib.core.carried_state import AHEAD_S
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.measure.analysis import Line
-from workflow_lib.measure.chunks import Chunk
-from workflow_lib.quality.jsqi import CRITERIA, jsqi, jsqi_flags
-from workflow_lib.quality.settings import JsqiSettings
-from workflow_lib.studies.abnormality import LONGEST_BEAT_S, _features
+from workflow_lib.methods.chunks import Chunk
+from workflow_lib.papers.measure.analysis import Line
+from workflow_lib.papers.quality.abnormal_beats import LONGEST_BEAT_S, features_between
+from workflow_lib.papers.quality.jsqi import CRITERIA, jsqi, jsqi_flags
+from workflow_lib.papers.quality.settings import JsqiSettings
 
 _FLAGS = (*CRITERIA, "sai")
 _TYPES = {
@@ -28,7 +28,7 @@ def _of_line(line: Line, chunk: Chunk, settings: JsqiSettings) -> pd.DataFrame:
     # The last onset has no pulse, unless a pause follows that no chunk could see the end of.
     ends_in_pause = len(onsets) and len(samples) - onsets[-1] > min(AHEAD_S, LONGEST_BEAT_S) * FS_HZ
     bounds = np.append(onsets, len(samples)) if ends_in_pause else onsets
-    features, onsets = _features(samples, pulses.slope, bounds), bounds[:-1]
+    features, onsets = features_between(samples, pulses.slope, bounds), bounds[:-1]
     features.period_s[features.period_s > LONGEST_BEAT_S] = np.nan
     flags, episodes = jsqi_flags(features, settings), np.searchsorted(pulses.episodes.bounds, onsets)
     columns = {

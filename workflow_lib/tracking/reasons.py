@@ -4,8 +4,8 @@ import numpy as np
 
 from workflow_lib.core.signals import Bools, Ints
 from workflow_lib.core.sources import Measurements
-from workflow_lib.estimate.channels import pick
-from workflow_lib.recognition._line_faults import FAULTS
+from workflow_lib.papers.estimate.channels import pick
+from workflow_lib.robust.recognition.line_faults import FAULTS
 
 _OF_EVENTS = ("still ECG", "fibrillating ECG", "fast wide complexes", "line drained")
 TOO_FAST, EXCLUDED = "rate beyond human", "excluded"

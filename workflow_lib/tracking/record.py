@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from workflow_lib.config.model import Config
-from workflow_lib.core._compiling import compile_once
-from workflow_lib.measure.chunks import CHUNK_S
-from workflow_lib.records.recording import Recording
+from workflow_lib.core.compiling import compile_once
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.methods.chunks import CHUNK_S
 from workflow_lib.tracking.inputs import Rates, RecordLike, as_recording
-from workflow_lib.tracking.pieces import _all_pieces
+from workflow_lib.tracking.pieces import all_pieces
 from workflow_lib.tracking.settings import track_config
 from workflow_lib.tracking.vitals import joined_vitals
 
@@ -58,7 +58,7 @@ class Tracked:
         -------
         matplotlib.figure.Figure
         """
-        from workflow_lib.report.track_plot import plot_vitals  # matplotlib is slow to import
+        from workflow_lib.outputs.report.track_plot import plot_vitals  # matplotlib is slow to import
 
         return plot_vitals(self.vitals, method)
 
@@ -67,7 +67,7 @@ def track_recording(recording: Recording, config: Config, chunk_s: int = CHUNK_S
     """`track` of an opened record. The size of the chunks changes no result."""
     notes: list[str] = []
     pieces = defaultdict(list)
-    for name, piece in _all_pieces(recording, config, notes, chunk_s):
+    for name, piece in all_pieces(recording, config, notes, chunk_s):
         pieces[name].append(piece)
     beats, heartbeats, pulses = (
         pd.concat(pieces[name], ignore_index=True) for name in ("beats", "heartbeats", "pulses")

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from workflow_lib.config._plugins import PluginSettings
 from workflow_lib.config.load import load_config
 from workflow_lib.config.model import Config
+from workflow_lib.config.plugins import PluginSettings
 from workflow_lib.core.errors import InputError
 
 TRACK_METHODS = ("FE", "SH", "KF", "FUSE", "ROBUST", "SMOOTH")

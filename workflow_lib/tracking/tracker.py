@@ -14,31 +14,30 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workflow_lib.config.model import Config
-from workflow_lib.core._carried_state import BEHIND_S
-from workflow_lib.core._compiling import compile_once
+from workflow_lib.core.carried_state import BEHIND_S, CarriedState
+from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.errors import InputError
-from workflow_lib.core.signals import EVERY_KIND, Floats
+from workflow_lib.core.signals import Floats
 from workflow_lib.core.text import some_of
-from workflow_lib.estimate._estimate import dead_lines
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.registry import METHODS
-from workflow_lib.measure.chunks import CHUNK_S, _read_chunk
-from workflow_lib.records.recording import Recording, _as_samples, array_source
-from workflow_lib.records.source import Signal, Source
-from workflow_lib.records.unstated_units import check_unstated_units
-from workflow_lib.tracking._feeds import IN_STEP_S, STOPPED_S, Feed, common_end_s
-from workflow_lib.tracking._tracker_file import read_state, write_state
+from workflow_lib.inputs.records.recording import Recording, array_source, as_samples
+from workflow_lib.inputs.records.source import Signal, Source
+from workflow_lib.inputs.records.unstated_units import check_unstated_units
+from workflow_lib.methods.chunks import CHUNK_S
+from workflow_lib.methods.estimate import dead_lines
+from workflow_lib.methods.registry import METHODS
+from workflow_lib.tracking.feeds import IN_STEP_S, STOPPED_S, Feed, common_end_s
 from workflow_lib.tracking.finishing import too_fast_note, without_values
-from workflow_lib.tracking.measuring import _measure_chunk
-from workflow_lib.tracking.pieces import _check, _stages
+from workflow_lib.tracking.measuring import tabulated
+from workflow_lib.tracking.pieces import check_trackable, tracking_driver
 from workflow_lib.tracking.record import Tracked
 from workflow_lib.tracking.settings import track_config
-from workflow_lib.tracking.vitals import _Vitals, joined_vitals
+from workflow_lib.tracking.tracker_file import read_state, write_state
+from workflow_lib.tracking.vitals import VitalsMaker, joined_vitals
 
 # The detectors learn from the first seconds. A beat's pressures are final later than a second's row.
 OPENING_S, DELAY_S, BEATS_LATER_S = 15, 5, 10
 _READ_BEFORE_S = 10  # by the mains filter and the resampling
-_SECTIONS = ("methods", "read", "measure", "gate", "kalman", "fusion", "robust", "recognition", "heartbeats")
+SECTIONS = ("methods", "read", "measure", "gate", "kalman", "fusion", "robust", "recognition", "heartbeats")
 
 
 @dataclass
@@ -53,14 +52,16 @@ class _Progress:
     stopped: list[str] | None = None
 
 
-def _causal_config(settings: Mapping[str, Any] | None, where: str = "settings") -> Config:
+def causal_config(settings: Mapping[str, Any] | None, where: str = "settings") -> Config:
     is_mapping = settings is None or isinstance(settings, Mapping)  # `track_config` refuses anything else
     config = track_config({"methods": ["ROBUST"], **(settings or {})} if is_mapping else settings, where)
     if config.exclude:
         raise InputError(f"{where}: exclude is for finished records; use `track`")
-    later = [f"the method {name}" for name in config.methods if METHODS[name]._is_retrospective]
-    later += ["kalman.update=epoch"] * (config.kalman.update == "epoch")
-    later += ["measure.causal=false"] * (config.measure.causal is False)
+    later = [f"the method {name}" for name in config.methods if METHODS[name].is_retrospective]
+    if config.kalman.update == "epoch":
+        later.append("kalman.update=epoch")
+    if config.measure.causal is False:
+        later.append("measure.causal=false")
     if later:
         raise InputError(
             f"{later[0]} needs later samples than a live row can wait for; use `track` on the finished record"
@@ -98,22 +99,21 @@ class Tracker:
             raise InputError(
                 f"channels are rates by name, such as {{'II': 250, 'ABP': 125}}, not {channels!r:.60}"
             )
-        self._config, self._progress, self._memory = _causal_config(settings), _Progress(), Memory()
-        self._states: dict[str, Floats] = {}
+        self._config, self._progress, self._memory = causal_config(settings), _Progress(), CarriedState()
         checked = array_source({name: [np.nan] for name in channels}, channels, {}, None, "Tracker").signals
         self._feeds = {each.name: Feed(each.fs_hz) for each in checked}
         signals = [Signal(name, "", feed.fs_hz, feed) for name, feed in self._feeds.items()]
         self._source = Source("Tracker", "Tracker", 1e10, signals)
         self._recording = Recording(self._source, self._config.read)
-        _check(self._recording)
+        check_trackable(self._recording)
         names = [each.name for each in (*self._recording.channels, *self._recording.pulse_channels)]
         numbers = self._recording.signal_numbers
         self._used = {signals[numbers[name]].name: self._feeds[signals[numbers[name]].name] for name in names}
-        self._stages = _stages(self._config)
+        self._driver = tracking_driver(self._recording, self._config)
         compile_once("tracking")
         # A second of nothing gives the tables' columns.
         self._empty = [table.iloc[:0] for table in self._tables(1, 1)]
-        self._progress, self._memory = _Progress(), Memory()
+        self._progress, self._memory = _Progress(), CarriedState()
 
     def push(self, samples: Mapping[str, ArrayLike]) -> Tracked:
         """Add the channels' next samples, with NaN for lost ones, and return the rows that are now final.
@@ -159,14 +159,14 @@ class Tracker:
         """Write all that `load` needs to go on. An earlier file is replaced only by a whole one."""
         description = {
             "channels": {name: [feed.fs_hz, feed.first] for name, feed in self._feeds.items()},
-            "settings": {name: value for name, value in asdict(self._config).items() if name in _SECTIONS},
+            "settings": {name: value for name, value in asdict(self._config).items() if name in SECTIONS},
             "progress": asdict(self._progress),
         }
         samples = {name: feed.values for name, feed in self._feeds.items()}
         write_state(
             Path(path),
             description,
-            {"samples": samples, "measure": self._states, "estimate": self._memory.arrays},
+            {"samples": samples, "measure": self._driver.states, "estimate": self._memory.states},
         )
 
     @classmethod
@@ -179,7 +179,8 @@ class Tracker:
         for name, feed in tracker._feeds.items():
             feed.first, feed.values = description["channels"][name][1], groups["samples"][name]
         tracker._progress = _Progress(**description["progress"])
-        tracker._states, tracker._memory = groups.get("measure", {}), Memory(groups.get("estimate", {}))
+        tracker._driver.states.update(groups.get("measure", {}))
+        tracker._memory = CarriedState(states=groups.get("estimate", {}))
         return tracker
 
     def _checked(self, samples: Mapping[str, ArrayLike]) -> dict[str, Floats]:
@@ -191,7 +192,7 @@ class Tracker:
             raise InputError(f"no channel {some_of(unknown)}; this tracker has {some_of(self._feeds, 30)}")
         arrays: dict[str, Any] = {name: [own] if np.isscalar(own) else own for name, own in samples.items()}
         with np.errstate(over="ignore"):
-            blocks = {name: _as_samples(name, own).astype(np.float32) for name, own in arrays.items()}
+            blocks = {name: as_samples(name, own).astype(np.float32) for name, own in arrays.items()}
         return {name: block for name, block in blocks.items() if len(block)}
 
     def _open(self) -> list[str]:
@@ -233,14 +234,15 @@ class Tracker:
     def _tables(self, last_s: int, known_s: int) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
         """The rows up to `last_s`, from the samples up to `known_s`."""
         config, progress = self._config, self._progress
-        read = _read_chunk(self._recording, range(known_s), progress.rows_s, last_s, self._states, EVERY_KIND)
-        kept = read[1]
-        beats_kept = slice(max(kept.start - BEATS_LATER_S, 0), kept.stop - BEATS_LATER_S * (last_s < known_s))
-        measured = _measure_chunk(*read, *self._stages, beats_kept)
+        chunk = self._driver.chunk(range(progress.rows_s, last_s), range(known_s))
+        kept = chunk.kept
+        held_back_s = BEATS_LATER_S if last_s < known_s else 0  # none at the stream's end
+        beats_kept = slice(max(kept.start - BEATS_LATER_S, 0), kept.stop - held_back_s)
+        measured = tabulated(chunk, beats_kept)
         piece = measured.measurements
         if progress.dead_lines is None:
             progress.dead_lines = dead_lines(piece.within(slice(OPENING_S - DELAY_S)).sources)
-        maker = _Vitals(
+        maker = VitalsMaker(
             bool(piece.of_kind("abp")), progress.dead_lines, config.methods, config.estimate, self._memory
         )
         vitals = joined_vitals(maker.rows(piece, progress.rows_s, method) for method in config.methods)

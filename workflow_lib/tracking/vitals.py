@@ -8,18 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.signals import Ints
 from workflow_lib.core.sources import PRESSURES, Measurements, best_quality
-from workflow_lib.estimate._estimate import _dead_last, dead_lines, estimate
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.channels import pick
-from workflow_lib.estimate.heart_rate import observed_events
-from workflow_lib.estimate.registry import METHODS
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.heart.event_names import EVENTS
-from workflow_lib.recognition.classes import CLASSES
-from workflow_lib.tracking._reasons import REASONS, reasons
+from workflow_lib.methods.estimate import dead_last, dead_lines, estimate
+from workflow_lib.methods.registry import METHODS
+from workflow_lib.papers.estimate.channels import pick
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.robust.estimate.heart_rate import observed_events
+from workflow_lib.robust.heart.event_names import EVENTS
+from workflow_lib.robust.recognition.classes import CLASSES
+from workflow_lib.robust.settings import EstimateSettings
+from workflow_lib.tracking.reasons import REASONS, reasons
 
 _VARIABLES = ("hr", *PRESSURES)
 _COLUMNS = (
@@ -78,19 +78,19 @@ def _signal_columns(measurements: Measurements) -> dict[str, Any]:
     }
 
 
-class _Vitals(NamedTuple):
+class VitalsMaker(NamedTuple):
     """Makes the rows of a record's pieces in turn. The first two fields are decided once for all of it."""
 
     has_pressure: bool
     dead_lines: list[str]
     methods: Sequence[str]
     settings: EstimateSettings
-    memory: Memory
+    memory: CarriedState
 
     def rows(self, piece: Measurements, start_s: int, method: str, kept: slice = slice(None)) -> pd.DataFrame:
         """Of the `kept` seconds of a piece that begins at `start_s`. Texts are categories."""
         estimates = estimate(piece, method, self.settings, self.memory, self.dead_lines)
-        events, piece = observed_events(piece, self.settings.robust).codes, _dead_last(piece, self.dead_lines)
+        events, piece = observed_events(piece, self.settings.robust).codes, dead_last(piece, self.dead_lines)
         has_pressure = self.has_pressure and not METHODS[method].ecg_only
         columns = {
             "time_s": np.arange(start_s, start_s + piece.seconds),
@@ -110,9 +110,9 @@ def vitals_pieces(
 ) -> Iterator[pd.DataFrame]:
     """The table's rows in their order, at most a day of one method at a time."""
     has_pressure = any(not np.isnan(line.series["sqi"]).all() for line in measurements.of_kind("abp"))
-    vitals = _Vitals(has_pressure, dead_lines(measurements.sources), methods, settings, Memory())
+    vitals = VitalsMaker(has_pressure, dead_lines(measurements.sources), methods, settings, CarriedState())
     for method, start_s in product(methods, range(0, measurements.seconds, SPAN_S)):
-        margin_s = MARGIN_S * METHODS[method]._is_retrospective
+        margin_s = MARGIN_S * METHODS[method].is_retrospective
         first_s = max(start_s - margin_s, 0)
         piece = measurements.within(slice(first_s, start_s + SPAN_S + margin_s))
         yield vitals.rows(piece, first_s, method, slice(start_s - first_s, start_s - first_s + SPAN_S))

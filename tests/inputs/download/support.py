@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 from mirror import Mirror
 
-from workflow_lib.download.fetch import fetch_patients
-from workflow_lib.download.listing import list_patients
-from workflow_lib.download.settings import ArchiveSettings, TransferSettings
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.download.fetch import fetch_patients
+from workflow_lib.inputs.download.listing import list_patients
+from workflow_lib.inputs.download.settings import ArchiveSettings, TransferSettings
+from workflow_lib.inputs.records.settings import ReadSettings
 
 PATIENT = "3000003"
 FOLDER = f"mimic3wdb/1.0/30/{PATIENT}"

@@ -12,13 +12,13 @@ from mirror import Mirror, add_patient, publish
 from download.support import FOLDER, PATIENT, SIGNAL, file_names, waves
 from workflow_lib.core.errors import RunError
 from workflow_lib.core.files import sha256_of
-from workflow_lib.download import checksums
+from workflow_lib.inputs.download import checksums
 
 JOB = """
 import sys
-from workflow_lib.download.databases import DATABASES
-from workflow_lib.download.settings import TransferSettings
-from workflow_lib.download.store import Stored, open_store
+from workflow_lib.inputs.download.databases import DATABASES
+from workflow_lib.inputs.download.settings import TransferSettings
+from workflow_lib.inputs.download.store import Stored, open_store
 
 url, cache, connections, *paths = sys.argv[1:]
 with open_store(url, DATABASES["nstdb"], TransferSettings(cache, int(connections))) as store:

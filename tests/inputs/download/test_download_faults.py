@@ -10,9 +10,9 @@ from mirror import Mirror, add_patient, publish
 
 from download.support import FOLDER, PATIENT, SIGNAL, waves
 from workflow_lib.core.errors import RunError
-from workflow_lib.download import transfer
-from workflow_lib.download.listing import list_patients
-from workflow_lib.download.settings import TransferSettings
+from workflow_lib.inputs.download import transfer
+from workflow_lib.inputs.download.listing import list_patients
+from workflow_lib.inputs.download.settings import TransferSettings
 
 STALLS = ("stall", "silence", "trickle")
 

@@ -12,10 +12,10 @@ from mirror import Mirror
 from download.support import FOLDER, PATIENT, SIGNAL, Site
 from workflow_lib.config.load import load_config
 from workflow_lib.core.errors import InputError, RunError
-from workflow_lib.download import connections
-from workflow_lib.download._cohorts import list_cohort
-from workflow_lib.download.settings import OPEN_BUCKET
-from workflow_lib.download.watch import Watch
+from workflow_lib.inputs.download import connections
+from workflow_lib.inputs.download.cohorts import list_cohort
+from workflow_lib.inputs.download.settings import OPEN_BUCKET
+from workflow_lib.inputs.download.watch import Watch
 
 
 def origins(record):

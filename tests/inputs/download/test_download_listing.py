@@ -5,10 +5,10 @@ from mirror import add_patient, publish
 
 from download.support import waves
 from workflow_lib.core.errors import InputError, RunError
-from workflow_lib.download.fetch import first_qualifying
-from workflow_lib.download.listing import list_patients
-from workflow_lib.download.record import Need
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.download.fetch import first_qualifying
+from workflow_lib.inputs.download.listing import list_patients
+from workflow_lib.inputs.download.record import Need
+from workflow_lib.inputs.records.settings import ReadSettings
 
 PATIENTS = {
     "mimic3wdb": ["3000003", "3000063", "3100001", "3200001"],

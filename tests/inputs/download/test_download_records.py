@@ -5,11 +5,11 @@ import pytest
 from mirror import add_noise, add_patient, copy_patient, publish, write_numerics
 
 from download.support import FOLDER, PATIENT, SIGNAL, file_names, waves
-from workflow_lib.download.fetch import fetch_noise_records, fetch_patients
-from workflow_lib.download.record import stretches
-from workflow_lib.records.discover import record_files
-from workflow_lib.records.open import open_record
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.download.fetch import fetch_noise_records, fetch_patients
+from workflow_lib.inputs.download.record import stretches
+from workflow_lib.inputs.records.discover import record_files
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.settings import ReadSettings
 
 
 def serve(site, signals, **layout):

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 SECONDS = 20
 START = datetime(2023, 3, 15, 12)

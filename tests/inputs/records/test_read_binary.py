@@ -17,9 +17,9 @@ from simulated import ABP, ECG, SECONDS, START, TIME_S, assert_holds, at_rate
 
 from benchmarks.unpacking_files import WRITERS as UNPACKING
 from workflow_lib.core.errors import InputError, is_passing
-from workflow_lib.records import limits
-from workflow_lib.records.open import open_record
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.settings import ReadSettings
 
 UNIX_S = 1678881600
 MATRIX, FAST_ECG = np.column_stack([ECG, ABP]), at_rate(ECG, 500)
@@ -308,7 +308,7 @@ def test_what_is_not_of_its_format_is_refused_by_name(tmp_path, suffix, content)
 )
 def test_without_the_extra_the_message_gives_the_command(tmp_path, monkeypatch, name, package, reader):
     monkeypatch.setitem(sys.modules, package, None)
-    monkeypatch.delitem(sys.modules, f"workflow_lib.records.{reader}", raising=False)
+    monkeypatch.delitem(sys.modules, f"workflow_lib.inputs.records.{reader}", raising=False)
     (tmp_path / name).touch()
     with pytest.raises(InputError, match=r'pip install "pulsefuse\[formats\]"') as refusal:
         open_record(tmp_path / name)

@@ -5,9 +5,9 @@ import pytest
 from simulated import ABP, ECG, TIME_S, assert_holds, lines
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
-from workflow_lib.records.recording import recording_from_arrays
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.recording import recording_from_arrays
+from workflow_lib.inputs.records.settings import ReadSettings
 
 
 def with_pressures(pressures, units="mmHg"):

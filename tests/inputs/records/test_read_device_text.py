@@ -11,9 +11,9 @@ from read_helpers import by_name
 from simulated import ABP, ECG, SECONDS, START, assert_holds, at_rate, lines
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.tables import rows as table_rows
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.tables import rows as table_rows
 
 
 @pytest.fixture

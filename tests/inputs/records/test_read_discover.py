@@ -2,8 +2,8 @@ import pytest
 from read_helpers import write_record
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.discover import find_records, record_files, survey
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records.discover import find_records, record_files, survey
+from workflow_lib.inputs.records.settings import ReadSettings
 
 
 def touch(folder, *names):

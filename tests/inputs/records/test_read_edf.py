@@ -6,7 +6,7 @@ import pytest
 from read_helpers import by_name, sine
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
 
 ABP = 90 + sine(1, 125, 4, 20)
 

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from read_helpers import by_name, sine
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.channels import channel_kind
-from workflow_lib.records.open import open_record
-from workflow_lib.records.recording import recording_from_arrays
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records.channels import channel_kind
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.recording import recording_from_arrays
+from workflow_lib.inputs.records.settings import ReadSettings
 
 RATES_HZ = [50, 100, 124.945, 125, 128, 249.89, 250, 360, 1000]
 

@@ -7,8 +7,8 @@ from read_helpers import by_name
 from simulated import ABP, ECG, SECONDS, TIME_S, assert_holds
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.settings import ReadSettings
 
 UNIX_S = 1678881600
 ROW = np.arange(len(ABP))

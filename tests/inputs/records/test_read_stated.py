@@ -14,9 +14,9 @@ from read_helpers import by_name, write_record
 from simulated import ABP, ECG, SECONDS, START, TIME_S, assert_holds, at_rate, lines
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.discover import survey
-from workflow_lib.records.open import open_record
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records.discover import survey
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.settings import ReadSettings
 
 # mmHg = COUNTS / 10 + 40
 COUNTS = np.rint(10 * (ABP - 40)).astype("i2")

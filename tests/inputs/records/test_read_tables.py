@@ -6,9 +6,9 @@ import pytest
 from read_helpers import by_name, sine
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.open import open_record
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.tables import rows as table_rows
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.tables import rows as table_rows
 
 ECG, ABP = sine(3, 125, 6, 1.5).round(3), (90 + sine(1, 125, 6, 20)).round(1)
 START = datetime(2024, 3, 1, 23, 59, 58)

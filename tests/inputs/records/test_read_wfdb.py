@@ -9,10 +9,10 @@ import pytest
 from read_helpers import by_name, sine, wfdb, write_record
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.discover import find_records
-from workflow_lib.records.open import open_record
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.wfdb.header import read_header
+from workflow_lib.inputs.records.discover import find_records
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.wfdb.header import read_header
 
 
 def test_every_real_record_opens_and_reads(data):
@@ -264,10 +264,11 @@ def test_the_common_path_imports_little(tmp_path):
     write_record(tmp_path, "r", {"II": sine(3, 250, 2)}, fs_hz=250)
     script = f"""
 import sys
-from workflow_lib.records import channels, discover
+from workflow_lib.inputs.records import channels
+from workflow_lib.inputs.records import discover
 found = discover.find_records({str(tmp_path)!r})
 print("numpy" in sys.modules)
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
 open_record(found[0].path).read(0, 2)
 print([name for name in ("wfdb", "pandas", "scipy", "soundfile", "pydantic") if name in sys.modules])
 """

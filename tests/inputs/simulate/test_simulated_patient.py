@@ -8,15 +8,15 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import signal, stats
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.measure.analysis import analyse
-from workflow_lib.records.open import open_record
-from workflow_lib.simulate.incidents import KINDS, SLOT_S
-from workflow_lib.simulate.patient import simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
-from workflow_lib.simulate.timeline import clean_runs, draw_incidents
-from workflow_lib.simulate.write import write_patient
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.simulate.incidents import KINDS, SLOT_S
+from workflow_lib.inputs.simulate.patient import simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
+from workflow_lib.inputs.simulate.timeline import clean_runs, draw_incidents
+from workflow_lib.inputs.simulate.write import write_patient
+from workflow_lib.papers.measure.analysis import analyse
 
 
 @pytest.fixture(scope="module")

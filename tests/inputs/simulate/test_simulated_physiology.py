@@ -3,15 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.simulate.body import monitor
-from workflow_lib.simulate.circulation import aortic_flow
-from workflow_lib.simulate.course import breathing, resting_course
-from workflow_lib.simulate.physique import draw_physique
-from workflow_lib.simulate.rhythm import PREMATURE_VENTRICULAR, draw_beats
-from workflow_lib.simulate.scenarios import scenario
+from workflow_lib.inputs.simulate.body import monitor
+from workflow_lib.inputs.simulate.circulation import aortic_flow
+from workflow_lib.inputs.simulate.course import breathing, resting_course
+from workflow_lib.inputs.simulate.physique import draw_physique
+from workflow_lib.inputs.simulate.rhythm import PREMATURE_VENTRICULAR, draw_beats
+from workflow_lib.inputs.simulate.scenarios import scenario
 
 PHYSIQUE = draw_physique(keyed_rng(0))
 

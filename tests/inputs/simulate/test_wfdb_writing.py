@@ -5,8 +5,8 @@ import pytest
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Trace
-from workflow_lib.records.wfdb import write
-from workflow_lib.records.wfdb.write import write_wfdb
+from workflow_lib.inputs.records.wfdb import write
+from workflow_lib.inputs.records.wfdb.write import write_wfdb
 
 with warnings.catch_warnings(action="ignore"):  # wfdb 4.3 uses a deprecated pandas call as it loads
     import wfdb

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from workflow_lib.beats.df import detect_df
-from workflow_lib.beats.lt import detect_lt
-from workflow_lib.measure.analysis import analyse
-from workflow_lib.records.open import open_record
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.papers.beats.df import detect_df
+from workflow_lib.papers.beats.lt import detect_lt
+from workflow_lib.papers.measure.analysis import analyse
 
 BEAT_SYMBOLS = list("NLRBAaJSVrFejnE/fQ?")
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
 from workflow_lib.core.sources import Measurements
-from workflow_lib.estimate import fuse
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.measure.analysis import analyse
+from workflow_lib.papers.estimate import fuse
+from workflow_lib.papers.measure.analysis import analyse
+from workflow_lib.robust.settings import EstimateSettings
 
 SECONDS = 90
 BEATS_S = waves.beat_times(72, 0.4, SECONDS)

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from workflow_lib.beats.df import envelope_peaks, qrs_envelope
-from workflow_lib.beats.features import beat_features, cut_episodes
-from workflow_lib.beats.filters import fir
-from workflow_lib.beats.lt import length_transform
-from workflow_lib.beats.wabp import pressure_slope, slope_sum
-from workflow_lib.beats.windows import epoch_medians, heart_rate_bpm, window_medians, window_sums
-from workflow_lib.quality.wsqi import longest_run_above
+from workflow_lib.papers.beats.df import envelope_peaks, qrs_envelope
+from workflow_lib.papers.beats.features import beat_features, cut_episodes
+from workflow_lib.papers.beats.filters import fir
+from workflow_lib.papers.beats.lt import length_transform
+from workflow_lib.papers.beats.wabp import pressure_slope, slope_sum
+from workflow_lib.papers.beats.windows import epoch_medians, heart_rate_bpm, window_medians, window_sums
+from workflow_lib.papers.quality.wsqi import longest_run_above
 
 
 @pytest.fixture(params=range(3))

@@ -4,12 +4,12 @@ import pyarrow.parquet as pq
 import pytest
 from scipy import signal, stats
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.corrupt.abp import Plan, apply_artifact, plan_artifact
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.corrupt.models.stream import uniform_at
-from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
+from workflow_lib.papers.corrupt.abp import Plan, apply_artifact, plan_artifact
+from workflow_lib.papers.corrupt.models.stream import uniform_at
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ArtifactSettings
 
 TIME_S = np.arange(240 * FS_HZ) / FS_HZ
 CLEAN = (90 + 20 * np.sin(2 * np.pi * 1.2 * TIME_S) + 4 * np.sin(2 * np.pi * 13 * TIME_S)).astype(np.float32)

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workflow_lib.core.code_hash import module_hashes
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.corrupt.registry import ARTIFACT_MODULES
-from workflow_lib.corrupt.schedule import noisy_blocks, place_episodes
-from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings, SatMaxSettings, SquareSettings
+from workflow_lib.papers.corrupt.registry import ARTIFACT_MODULES
+from workflow_lib.papers.corrupt.schedule import noisy_blocks, place_episodes
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ArtifactSettings, SatMaxSettings, SquareSettings
 
 
 def test_blocks_alternate_from_a_clean_one():
@@ -58,9 +58,9 @@ def test_keys_compare_by_value():
 
 def test_settings_and_registry_are_light_and_keys_hold_across_processes():
     script = (
-        "import sys, workflow_lib.corrupt.settings, workflow_lib.corrupt.registry\n"
+        "import sys, workflow_lib.papers.corrupt.settings, workflow_lib.papers.corrupt.registry\n"
         "assert 'numpy' not in sys.modules\n"
-        "from workflow_lib.corrupt.draws import keyed_rng\n"
+        "from workflow_lib.core.draws import keyed_rng\n"
         "print(keyed_rng(1, 'a').random())"
     )
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
@@ -70,7 +70,7 @@ def test_settings_and_registry_are_light_and_keys_hold_across_processes():
 def test_an_artifact_is_hashed_without_the_others():
     assert tuple(ARTIFACT_MODULES) == ARTIFACTS == tuple(vars(ArtifactSettings()))
     for module in ARTIFACT_MODULES.values():
-        reached = module_hashes("workflow_lib.corrupt.abp", module)
+        reached = module_hashes("workflow_lib.papers.corrupt.abp", module)
         assert set(reached) & set(ARTIFACT_MODULES.values()) == {module}
 
 

@@ -6,15 +6,15 @@ from scipy import signal
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.corrupt.ecg_noise import (
+from workflow_lib.papers.corrupt.ecg_noise import (
     add_noise,
     noise_gain,
     noise_sd_mv,
     prepare_noise,
     qrs_amplitude_mv,
-    synthetic_noise,
 )
-from workflow_lib.corrupt.settings import ECG_NOISES
+from workflow_lib.papers.corrupt.settings import ECG_NOISES
+from workflow_lib.studies.synthetic_noise import synthetic_noise
 
 with warnings.catch_warnings(action="ignore"):  # wfdb 4.3 uses a deprecated pandas call as it loads
     import wfdb

@@ -3,10 +3,11 @@ import pytest
 
 from workflow_lib.core.signals import CuffReadings
 from workflow_lib.core.sources import VARIABLES, Measurements, Source, cuff_sources
-from workflow_lib.estimate.fusion import Channel, fuse
-from workflow_lib.estimate.kalman import kalman_filter
-from workflow_lib.estimate.registry import METHODS
-from workflow_lib.estimate.settings import EstimateSettings, FusionSettings
+from workflow_lib.methods.registry import METHODS
+from workflow_lib.papers.estimate.fusion import Channel, fuse
+from workflow_lib.papers.estimate.kalman import kalman_filter
+from workflow_lib.papers.estimate.settings import FusionSettings
+from workflow_lib.robust.settings import EstimateSettings
 
 NO_FLOOR = EstimateSettings(fusion=FusionSettings(min_innovation=1e-9))
 

@@ -3,9 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from workflow_lib.estimate.hold import hold
-from workflow_lib.estimate.kalman import kalman_filter, measurement_variance
-from workflow_lib.estimate.settings import KalmanSettings
+from workflow_lib.papers.estimate.hold import hold
+from workflow_lib.papers.estimate.kalman import kalman_filter, measurement_variance
+from workflow_lib.papers.estimate.settings import KalmanSettings
 
 NAN = np.nan
 

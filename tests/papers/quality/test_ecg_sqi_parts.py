@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from beats import waves
+import waves
 
-from workflow_lib.quality.ecg_sqi import agreement, combine, ecg_sqi, kurtosis, spectral_ratio
-from workflow_lib.quality.settings import EcgSqiSettings
+from workflow_lib.papers.quality.ecg_sqi import agreement, combine, ecg_sqi, kurtosis, spectral_ratio
+from workflow_lib.papers.quality.settings import EcgSqiSettings
 
 TIME_S = np.arange(20 * 125) / 125
 MARKS = np.arange(20) * 125 + 50

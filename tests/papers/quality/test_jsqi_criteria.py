@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from workflow_lib.beats.features import Features
-from workflow_lib.quality.jsqi import jsqi, jsqi_flags
+from workflow_lib.papers.beats.features import Features
+from workflow_lib.papers.quality.jsqi import jsqi, jsqi_flags
 
 NORMAL = {"ps_mmhg": 120, "pd_mmhg": 70, "mean_mmhg": 90, "mean_fall_mmhg_per_s": -80, "period_s": 1}
 

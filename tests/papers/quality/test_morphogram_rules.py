@@ -3,7 +3,7 @@ import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 
 from workflow_lib.core.signals import Trace
-from workflow_lib.quality.morphogram import judge_morphogram, stays_within
+from workflow_lib.papers.quality.morphogram import judge_morphogram, stays_within
 from workflow_lib.studies.settings import MorphogramSettings
 
 RAMP = np.tile(np.linspace(0, 1, 125), 20)

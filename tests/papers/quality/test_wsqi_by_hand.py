@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
-from beats import waves
-
-from workflow_lib.measure.analysis import analyse
-from workflow_lib.quality import fuzzy
+import waves
+from workflow_lib.quality.fuzzy import on_time
 from workflow_lib.quality.wsqi import waveform_score
+
+from workflow_lib.papers.measure.analysis import analyse
+from workflow_lib.papers.quality import fuzzy
 
 RISING, FALLING = [0, 0, 0.125, 0.5, 0.875, 1, 1], [1, 1, 0.875, 0.5, 0.125, 0, 0]
 
@@ -20,8 +21,8 @@ RISING, FALLING = [0, 0, 0.125, 0.5, 0.875, 1, 1], [1, 1, 0.875, 0.5, 0.125, 0, 
         (fuzzy.pulse_pressure_down, 0.5, 0.9, FALLING),
         (fuzzy.diastolic_up, 0.8, 1.1, RISING),
         (fuzzy.premature, 0.75, 0.95, FALLING),
-        (fuzzy.on_time, 0.75, 0.95, RISING),
-        (fuzzy.on_time, 1.05, 1.25, FALLING),
+        (on_time, 0.75, 0.95, RISING),
+        (on_time, 1.05, 1.25, FALLING),
         (fuzzy.delay_matches, 0.4, 0.9, RISING),
         (fuzzy.delay_matches, 1.1, 1.6, FALLING),
     ],

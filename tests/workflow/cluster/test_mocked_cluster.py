@@ -5,11 +5,11 @@ import re
 import subprocess
 
 import pytest
-from beats import waves
+import waves
 from mirror import Mirror, add_patient, publish
 from runs import MAIN, ROOT, Study, environment, pulsefuse, query, started, wait_for, write_patient
 
-from workflow_lib.pipeline.costs import memory_mb
+from workflow_lib.workflow.plan.costs import memory_mb
 
 FLAGS = ["--profile", "slurm", "--slurm-status-command", "squeue", "--retries", "0"]
 FLAGS += ["--slurm-init-seconds-before-status-checks=1", "--seconds-between-status-checks=1"]

@@ -1,8 +1,8 @@
 """Each table of `abnormality_tables` alone."""
 
 from workflow_lib.core.rows import Row
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.recording import Recording
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.abnormality import abnormality_tables
 from workflow_lib.studies.settings import AbnormalitySettings
 

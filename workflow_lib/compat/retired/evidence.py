@@ -2,21 +2,23 @@
 
 import numpy as np
 
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.compat.retired.pleth import pleth_source
+from workflow_lib.core.cache import Cache
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import Bools, Floats, Ints
 from workflow_lib.core.sources import Measurements, Source
-from workflow_lib.estimate.heart_rate import observed_rate
-from workflow_lib.heart._channel_evidence import detect
-from workflow_lib.heart.beats import decide
-from workflow_lib.heart.event_names import Events
-from workflow_lib.heart.model import load_heart_model
-from workflow_lib.measure.analysis import Analysis, Pulses
-from workflow_lib.recognition import evidence, salvage
-from workflow_lib.recognition.cut import NO_BEAT, Cut
-from workflow_lib.recognition.features import ENDS_IN_PULSE
-from workflow_lib.recognition.model import Model
-from workflow_lib.recognition.settings import RobustSettings
-from workflow_lib.retired.pleth import pleth_source
+from workflow_lib.papers.measure.analysis import Analysis, Pulses
+from workflow_lib.robust import evidence
+from workflow_lib.robust.estimate.heart_rate import observed_rate
+from workflow_lib.robust.heart.beats import decide
+from workflow_lib.robust.heart.channel_evidence import detect
+from workflow_lib.robust.heart.event_names import Events
+from workflow_lib.robust.heart.model import load_heart_model
+from workflow_lib.robust.recognition import salvage
+from workflow_lib.robust.recognition.cut import NO_BEAT, Cut
+from workflow_lib.robust.recognition.features import ENDS_IN_PULSE
+from workflow_lib.robust.recognition.model import Model
+from workflow_lib.robust.settings import RobustSettings
 
 
 def agreed_rate(measurements: Measurements, settings: RobustSettings) -> Floats:
@@ -36,7 +38,7 @@ def line_evidence(pulses: Pulses, model: Model, seam: CarriedState = ONE_PIECE) 
 
 
 def with_evidence(
-    analysis: Analysis, model: Model, seam: CarriedState = ONE_PIECE, cache: evidence.Cache | None = None
+    analysis: Analysis, model: Model, seam: CarriedState = ONE_PIECE, cache: Cache | None = None
 ) -> list[Source]:
     """The sources of `examine`, and one for each photoplethysmogram."""
     if not (analysis.leads or analysis.lines or analysis.pleths):

@@ -1,7 +1,7 @@
 """A membership of Zong, Moody and Mark (2004, Table 1) that none of their rules uses."""
 
 from workflow_lib.core.jit import kernel
-from workflow_lib.quality.fuzzy import s_curve, z_curve
+from workflow_lib.papers.quality.fuzzy import s_curve, z_curve
 
 
 @kernel

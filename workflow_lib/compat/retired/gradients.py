@@ -5,16 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.heart.model import Network
-from workflow_lib.recognition.classes import CLASSES
-from workflow_lib.recognition.fit import (
+from workflow_lib.robust.heart.model import Network
+from workflow_lib.robust.recognition.classes import CLASSES
+from workflow_lib.robust.recognition.model import EXCESS, EXCESS_DOUBT, MEMORY, MOVED, Model
+from workflow_lib.robust.training.recognition.fit import (
     CLOSE_EXCESS,
     DOUBT_WEIGHT,
     EXCESS_WEIGHT,
     INTACT_WEIGHT,
     MOVED_WEIGHT,
 )
-from workflow_lib.recognition.model import EXCESS, EXCESS_DOUBT, MEMORY, MOVED, Model
 
 WEIGHT_DECAY, MAX_GRADIENT = 0.03, 1.0
 _CLASSES = len(CLASSES)

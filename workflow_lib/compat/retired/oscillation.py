@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
+from workflow_lib.compat.retired.ventricular import Rhythm
 from workflow_lib.core.jit import reduction_kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
-from workflow_lib.retired._ventricular import Rhythm
 
 # In samples: the window around each second, and the moving means that take out the noise and the baseline.
 WINDOW, SMOOTHING, BASELINE = 2 * FS_HZ, 5, 63
@@ -59,8 +58,8 @@ class Oscillation(NamedTuple):
 
 @reduction_kernel
 def _measure(samples: Floats, wanted: Bools) -> Floats:
-    table = arrays.full((5, len(wanted)), np.nan, np.float32)
-    sums, wave = arrays.zeros(WINDOW + BASELINE), arrays.empty(WINDOW)
+    table = np.full((5, len(wanted)), np.nan, np.float32)
+    sums, wave = np.zeros(WINDOW + BASELINE), np.empty(WINDOW)
     middle, half = BASELINE // 2, SMOOTHING // 2
     for second in range(len(wanted)):
         start = second * FS_HZ - _MARGIN

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from workflow_lib.beats.filters import fir, smoothed_slope, to_samples
-from workflow_lib.beats.windows import heart_rate_bpm, window_medians
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints, Trace
 from workflow_lib.core.sources import Source
+from workflow_lib.papers.beats.filters import fir, smoothed_slope, to_samples
+from workflow_lib.papers.beats.windows import heart_rate_bpm, window_medians
 
 REFRACTORY, BEHIND, AHEAD = to_samples(0.22), to_samples(2.0), to_samples(0.3)
 NEAR = to_samples(0.45)

@@ -1,8 +1,6 @@
 """What the signals show in the seconds before an alarm: the heartbeats, who vouches for each, and events."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,22 +8,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from workflow_lib.alarms._before import AlarmWindow
-from workflow_lib.alarms.robust import Finding, _judge_window
+from workflow_lib.compat.retired.chain import until, window_before
+from workflow_lib.compat.retired.ventricular import REPEATS, SURE, Rhythm, in_any_lead, read_rhythm
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
-from workflow_lib.estimate.heart_rate import observed_events
-from workflow_lib.heart._channel_evidence import ChannelEvidence
-from workflow_lib.heart.beats import Heartbeats
-from workflow_lib.heart.complexes import BEFORE, LENGTH
-from workflow_lib.heart.decoder import LAG_S
-from workflow_lib.heart.event_names import EVENTS, Events
-from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS
-from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure._measure import Stages, measure
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.recognition.evidence import examine
-from workflow_lib.recognition.settings import RobustSettings
-from workflow_lib.retired._ventricular import REPEATS, SURE, Rhythm, in_any_lead, read_rhythm
+from workflow_lib.methods.measure import Stages, measure
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.alarms.verdict import Finding, judge_window
+from workflow_lib.robust.estimate.heart_rate import observed_events
+from workflow_lib.robust.evidence import examine
+from workflow_lib.robust.heart.beats import Heartbeats
+from workflow_lib.robust.heart.channel_evidence import ChannelEvidence
+from workflow_lib.robust.heart.complexes import BEFORE, LENGTH
+from workflow_lib.robust.heart.decoder import LAG_S
+from workflow_lib.robust.heart.event_names import EVENTS, Events
+from workflow_lib.robust.heart.events import STEADY_S, SURE_LOG_ODDS
+from workflow_lib.robust.heart.model import HeartModel
+from workflow_lib.robust.settings import RobustSettings
 
 # A P wave or a pacemaker's spike is smaller than these shares of the usual complex, or unlike it.
 FAMILIAR_LIKENESS, FAMILIAR_SIZE = 0.7, 0.4
@@ -73,12 +71,6 @@ def _even_intervals_s(bounds_s: Floats, share: float) -> Floats:
     return whole_s if np.abs(np.diff(np.log(whole_s))).max() <= np.log(1 + share) else whole_s[:0]
 
 
-def _until(trace: Trace, at_s: float) -> Trace:
-    samples = trace.samples[: math.ceil(at_s) * FS_HZ].copy()
-    samples[math.ceil(at_s * FS_HZ) :] = np.nan
-    return replace(trace, samples=samples)
-
-
 class Scene:
     """Times are in seconds from the traces' start. Flags are channels by beats, with the leads first.
 
@@ -86,7 +78,7 @@ class Scene:
     """
 
     def __init__(self, traces: Sequence[Trace], at_s: float, model: HeartModel | None = None) -> None:
-        self.at_s, self.model, self.traces = at_s, model, [_until(trace, at_s) for trace in traces]
+        self.at_s, self.model, self.traces = at_s, model, [until(trace, at_s) for trace in traces]
         self.leads = [trace for trace in self.traces if trace.kind == "ecg"]
 
     @cached_property
@@ -224,4 +216,6 @@ class Scene:
 
 
 def judge_scene(scene: Scene, alarm_type: str, limit_bpm: float) -> Finding:
-    return _judge_window(AlarmWindow(scene.traces, scene.at_s, scene.model), alarm_type, limit_bpm)
+    return judge_window(
+        window_before(scene.traces, scene.at_s, scene.model), scene.at_s, alarm_type, limit_bpm
+    )

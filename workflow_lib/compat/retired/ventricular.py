@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.heart.beats import Heartbeats
-from workflow_lib.heart.complexes import Complexes, compare_complexes
-from workflow_lib.heart.decoder import REFRACTORY
+from workflow_lib.robust.heart.beats import Heartbeats
+from workflow_lib.robust.heart.complexes import Complexes, compare_complexes
+from workflow_lib.robust.heart.decoder import REFRACTORY
 
 # Challenge 2015's definition.
 RUN_BEATS, RUN_BPM = 5, 100.0

@@ -1,11 +1,11 @@
 """The released names of `heart._channel_evidence`, and of its functions' arguments."""
 
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import Floats, Ints, Trace
-from workflow_lib.heart import _channel_evidence as present
-from workflow_lib.heart._channel_evidence import *  # noqa: F403
-from workflow_lib.heart.model import HeartModel, Network
-from workflow_lib.heart.peaks import Peaks
+from workflow_lib.robust.heart import channel_evidence as present
+from workflow_lib.robust.heart.channel_evidence import *  # noqa: F403
+from workflow_lib.robust.heart.model import HeartModel, Network
+from workflow_lib.robust.heart.peaks import Peaks
 
 Witness = present.ChannelEvidence
 

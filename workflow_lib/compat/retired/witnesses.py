@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.df import detect_df
-from workflow_lib.beats.filters import smoothed_slope, to_samples
-from workflow_lib.beats.lt import detect_lt
+from workflow_lib.compat.retired.pleth import pleth_beats, pleth_slope
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.retired.pleth import pleth_beats, pleth_slope
+from workflow_lib.papers.beats.df import detect_df
+from workflow_lib.papers.beats.filters import smoothed_slope, to_samples
+from workflow_lib.papers.beats.lt import detect_lt
 
 # Samples before and after a mark that make a beat's shape.
 SHAPE = {"ecg": (to_samples(0.12), to_samples(0.2)), "pulse": (to_samples(0.16), to_samples(0.3))}

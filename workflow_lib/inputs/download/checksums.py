@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 
-from workflow_lib.core._lockless import any_lock, written_where_locks_hold
 from workflow_lib.core.files import PARTIAL_PREFIX, atomic
+from workflow_lib.core.lockless import any_lock, written_where_locks_hold
 
 LINE = re.compile(r"([0-9a-fA-F]{64})[ \t]+\*?(?:\./)?(.+)")
 
@@ -29,7 +29,7 @@ def build_index(sums: Path, index: Path) -> None:
         ):
             database.execute("PRAGMA journal_mode = OFF")
             database.execute("CREATE TABLE sums (path TEXT PRIMARY KEY, sha256 BLOB) WITHOUT ROWID")
-            database.executemany("INSERT OR REPLACE INTO sums VALUES (?, ?)", _entries(sums))
+            database.executemany("INSERT OR REPLACE INTO sums VALUES (?, ?)", listed_files(sums))
             database.commit()
 
 
@@ -41,7 +41,7 @@ def look_up(index: Path, paths: Iterable[str]) -> dict[str, str]:
         return {path: row[0].hex() for path in paths for row in database.execute(query, (path,))}
 
 
-def _entries(sums: Path) -> Iterator[tuple[str, bytes]]:
+def listed_files(sums: Path) -> Iterator[tuple[str, bytes]]:
     with sums.open(encoding="utf-8-sig", errors="replace") as lines:
         for line in lines:
             if match := LINE.fullmatch(line.strip()):

@@ -12,16 +12,16 @@ from typing import NamedTuple
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
 from workflow_lib.core.text import clean_cell, column_key, read_table, read_text
-from workflow_lib.download import checksums
-from workflow_lib.download._hosts import SUMS
-from workflow_lib.download.databases import DATABASES, is_safe_name
-from workflow_lib.download.fetch import _entry
-from workflow_lib.download.listing import _chosen, _required, read_entries
-from workflow_lib.download.record import Need, Outcome, fetch_record
-from workflow_lib.download.settings import ArchiveSettings, TransferSettings
-from workflow_lib.download.store import Store, Stored, Unavailable, _open_stores
-from workflow_lib.download.view import make_view
-from workflow_lib.download.watch import Watch
+from workflow_lib.inputs.download import checksums
+from workflow_lib.inputs.download.databases import DATABASES, is_safe_name
+from workflow_lib.inputs.download.fetch import record_entry
+from workflow_lib.inputs.download.hosts import SUMS
+from workflow_lib.inputs.download.listing import chosen_patients, read_entries, required_file
+from workflow_lib.inputs.download.record import Need, Outcome, fetch_record
+from workflow_lib.inputs.download.settings import ArchiveSettings, TransferSettings
+from workflow_lib.inputs.download.store import Store, Stored, Unavailable, open_stores
+from workflow_lib.inputs.download.view import make_view
+from workflow_lib.inputs.download.watch import Watch
 
 StoreOf = Callable[[str], Store]
 """The store of a database, by its name."""
@@ -58,7 +58,7 @@ class Member(NamedTuple):
 
 
 def _vitaldb(store_of: StoreOf, archive: ArchiveSettings) -> Iterator[Member]:
-    table = _required(store_of("vitaldb"), "clinical_data.csv")
+    table = required_file(store_of("vitaldb"), "clinical_data.csv")
     cases = set()
     for row in read_table(table.path, ("caseid", "subjectid", "aline1", *["age"] * archive.adults_only)):
         numbers = [re.fullmatch(r"([0-9]{1,9})(\.0*)?", row[name]) for name in ("subjectid", "caseid")]
@@ -99,7 +99,7 @@ def _sun_row(line: str, where: str) -> dict[str, list[str]]:
 
 
 def _cardiac_output(store_of: StoreOf, _: ArchiveSettings) -> Iterator[Member]:
-    listing = _required(store_of("cardiac-output"), "data/RECORDS-2005")
+    listing = required_file(store_of("cardiac-output"), "data/RECORDS-2005")
     lines = [line.partition("#")[0].strip() for line in read_text(listing.path).split("\n")]
     rows = [(number, line) for number, line in enumerate(lines, 1) if column_key(line)]
     while rows and not re.search(r"\d{5}", rows[0][1]):  # headings
@@ -127,7 +127,7 @@ def _records_in(store: Store, folder: str) -> list[str]:
     if isinstance(listing := store.get(f"{folder}RECORDS"), Stored):
         return [name for entry in read_entries(listing) if is_safe_name(name := entry.removeprefix(folder))]
     sums = store.get(SUMS)
-    paths = [path for path, _ in checksums._entries(sums.path)] if isinstance(sums, Stored) else []
+    paths = [path for path, _ in checksums.listed_files(sums.path)] if isinstance(sums, Stored) else []
     return _headers_in(folder, paths)
 
 
@@ -167,7 +167,7 @@ def _validation(store_of: StoreOf, _: ArchiveSettings) -> Iterator[Member]:
     if not any(member.path for member in members):
         for database, folder, _is_annotated in _VALIDATION:
             store_of(database).forget(f"{folder}RECORDS")
-        _required(store_of("mitdb"), "RECORDS")
+        required_file(store_of("mitdb"), "RECORDS")
     yield from members
 
 
@@ -175,9 +175,9 @@ COHORTS = {"vitaldb": _vitaldb, "cardiac-output": _cardiac_output, "validation":
 
 
 def list_cohort(archive: ArchiveSettings, transfer: TransferSettings, watch: Watch) -> list[str]:
-    with _open_stores(archive.base_url, transfer, watch) as store_of:
+    with open_stores(archive.base_url, transfer, watch) as store_of:
         members = COHORTS[archive.database](store_of, archive)
-        return _chosen(archive, list(dict.fromkeys(member.patient for member in members)))
+        return chosen_patients(archive, list(dict.fromkeys(member.patient for member in members)))
 
 
 def fetch_cohort(
@@ -185,7 +185,7 @@ def fetch_cohort(
 ) -> list[Row]:
     """Entries as from `fetch_patients`. An annotated record's has `annotations` beside its `files`."""
     entries: list[Row] = []
-    with _open_stores(archive.base_url, transfer, watch) as store_of:
+    with open_stores(archive.base_url, transfer, watch) as store_of:
         wanted = set(patients)
         members = [each for each in COHORTS[archive.database](store_of, archive) if each.patient in wanted]
         last = {member.patient: member for member in members}
@@ -215,7 +215,7 @@ def _fetched(store: Store, member: Member, need: Need | None) -> Row:
     else:
         outcome = Outcome("set aside", file.reason)
     outcome = replace(outcome, files=outcome.files | annotations)
-    entry = _entry(
+    entry = record_entry(
         member.name, member.patient, store.origin(path or ""), outcome, make_view(store.home, outcome.files)
     )
     return entry | {"annotations": [entry["files"].pop() for _ in annotations]}

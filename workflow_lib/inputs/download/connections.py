@@ -16,8 +16,8 @@ import requests
 from requests.adapters import HTTPAdapter
 from tqdm import tqdm
 
-from workflow_lib.core._lockless import any_lock
-from workflow_lib.download.transfer import Cancelled
+from workflow_lib.core.lockless import any_lock
+from workflow_lib.inputs.download.transfer import Cancelled
 
 # A job may wait for weeks, so the pause between its looks for a free connection doubles up to the second.
 POLL_S, LONGEST_POLL_S = 0.05, 10.0

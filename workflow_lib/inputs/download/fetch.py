@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from workflow_lib.download.databases import DATABASES, NOISE_RECORDS, is_safe_name, is_safe_path
-from workflow_lib.download.listing import read_entries
-from workflow_lib.download.record import Need, Outcome, fetch_record, qualifies
-from workflow_lib.download.settings import ArchiveSettings, TransferSettings
-from workflow_lib.download.store import Store, Unavailable, open_store
-from workflow_lib.download.view import make_view
-from workflow_lib.download.watch import Watch
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.download.databases import DATABASES, NOISE_RECORDS, is_safe_name, is_safe_path
+from workflow_lib.inputs.download.listing import read_entries
+from workflow_lib.inputs.download.record import Need, Outcome, fetch_record, qualifies
+from workflow_lib.inputs.download.settings import ArchiveSettings, TransferSettings
+from workflow_lib.inputs.download.store import Store, Unavailable, open_store
+from workflow_lib.inputs.download.view import make_view
+from workflow_lib.inputs.download.watch import Watch
+from workflow_lib.inputs.records.settings import ReadSettings
 
 # A patient's RECORDS lists masters, their segments and numerics alike.
 _SEGMENT = re.compile(r".*_(\d{4,}|layout)")
@@ -92,7 +92,7 @@ def fetch_noise_records(
         files = {path: file for outcome in outcomes for path, file in outcome.files.items()}
         shown = make_view(store.home, files)
         return [
-            _entry(name, name, store.origin(f"{name}.hea"), outcome, shown)
+            record_entry(name, name, store.origin(f"{name}.hea"), outcome, shown)
             for name, outcome in zip(NOISE_RECORDS, outcomes, strict=True)
         ]
 
@@ -106,7 +106,7 @@ def _patient(store: Store, patient: str, need: Need | None) -> list[dict[str, An
     origin = store.origin(f"{folder}RECORDS")
     listing = store.get(f"{folder}RECORDS")
     if isinstance(listing, Unavailable):
-        return [_entry(patient, patient, origin, Outcome("set aside", listing.reason), {})]
+        return [record_entry(patient, patient, origin, Outcome("set aside", listing.reason), {})]
     listed = read_entries(listing)
     masters = [name for name in listed if not is_safe_path(name) or not _is_part(name)]
     if not masters:
@@ -114,7 +114,7 @@ def _patient(store: Store, patient: str, need: Need | None) -> list[dict[str, An
             outcome = Outcome("skipped", "it has numerics only")
         else:
             outcome = Outcome("set aside", f"{folder}RECORDS lists no master header")
-        return [_entry(patient, patient, origin, outcome, {})]
+        return [record_entry(patient, patient, origin, outcome, {})]
     return [
         _record(store, patient, folder + name, need, f"{name}n" in listed)
         if is_safe_path(name)
@@ -130,16 +130,20 @@ def _is_part(name: str) -> bool:
 def _record(store: Store, patient: str, base: str, need: Need | None, has_numerics: bool) -> dict[str, Any]:
     outcome = fetch_record(store, base, need, has_numerics)
     shown = make_view(store.home, outcome.files)
-    return _entry(posixpath.basename(base), patient, store.origin(f"{base}.hea"), outcome, shown)
+    return record_entry(posixpath.basename(base), patient, store.origin(f"{base}.hea"), outcome, shown)
 
 
 def _unsafe(name: str, patient: str, origin: str) -> dict[str, Any]:
     # Escaped, since later steps may name files after records.
     escaped = quote(name, safe="").replace(".", "%2E")[:200]
-    return _entry(escaped, patient, origin, Outcome("set aside", f"{name[:200]!r} is not a safe name"), {})
+    return record_entry(
+        escaped, patient, origin, Outcome("set aside", f"{name[:200]!r} is not a safe name"), {}
+    )
 
 
-def _entry(name: str, patient: str, origin: str, outcome: Outcome, shown: dict[str, Path]) -> dict[str, Any]:
+def record_entry(
+    name: str, patient: str, origin: str, outcome: Outcome, shown: dict[str, Path]
+) -> dict[str, Any]:
     files = [
         {"path": str(shown[path]), "origin": file.origin, "sha256": file.sha256, "bytes": file.size_bytes}
         for path, file in outcome.files.items()

@@ -8,10 +8,10 @@ from dataclasses import replace
 import requests
 
 from workflow_lib.core.errors import RunError
-from workflow_lib.download._sorted_checksums import NoRanges
-from workflow_lib.download.settings import TransferSettings
-from workflow_lib.download.source import parse_source
-from workflow_lib.download.transfer import Refused, Transfer, _no_login
+from workflow_lib.inputs.download.settings import TransferSettings
+from workflow_lib.inputs.download.sorted_checksums import NoRanges
+from workflow_lib.inputs.download.source import parse_source
+from workflow_lib.inputs.download.transfer import Refused, Transfer, no_login
 
 SUMS = "SHA256SUMS.txt"
 # The archive stands behind the bucket, so little patience is needed.
@@ -50,7 +50,7 @@ class Hosts:
             if self._bucket and self._has_database is None:
                 timeout_s = min(self._settings.timeout_s, _PROBE_TIMEOUT_S)
                 try:
-                    answer = session.head(f"{self._bucket}/{SUMS}", auth=_no_login, timeout=timeout_s)
+                    answer = session.head(f"{self._bucket}/{SUMS}", auth=no_login, timeout=timeout_s)
                     self._has_database = answer.status_code == 200
                 except requests.RequestException:
                     log.warning("%s cannot be reached. Asking %s", self._bucket, self._site)

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.text import read_list, some_of
-from workflow_lib.download.databases import DATABASES, is_safe_path
-from workflow_lib.download.settings import ArchiveSettings, TransferSettings
-from workflow_lib.download.store import Store, Stored, Unavailable, open_store
-from workflow_lib.download.watch import Watch
+from workflow_lib.inputs.download.databases import DATABASES, is_safe_path
+from workflow_lib.inputs.download.settings import ArchiveSettings, TransferSettings
+from workflow_lib.inputs.download.store import Store, Stored, Unavailable, open_store
+from workflow_lib.inputs.download.watch import Watch
 
 NAMES_SHOWN = 10
 
@@ -41,10 +41,10 @@ def list_patients(
             if char == "/"
         }
         known = set(_walk(store, top, on_the_way.__contains__))
-    return _chosen(archive, sorted(known))
+    return chosen_patients(archive, sorted(known))
 
 
-def _chosen(archive: ArchiveSettings, known: list[str]) -> list[str]:
+def chosen_patients(archive: ArchiveSettings, known: list[str]) -> list[str]:
     """Those of the `known` patients who are asked for by name, or else the first so many."""
     if not (asked := _asked_for(archive)):
         return known[: archive.qualifying_patients or archive.patients]
@@ -117,10 +117,10 @@ def _walk(store: Store, folder: str, enter: Callable[[str], bool]) -> Iterator[s
 
 def _group_entries(store: Store, folder: str) -> list[str]:
     """Unlike a patient's own list, this one cannot be set aside: nobody could say who is missing."""
-    return read_entries(_required(store, f"{folder}RECORDS"))
+    return read_entries(required_file(store, f"{folder}RECORDS"))
 
 
-def _required(store: Store, path: str) -> Stored:
+def required_file(store: Store, path: str) -> Stored:
     listing = store.get(path)
     if isinstance(listing, Stored) and read_entries(listing):
         return listing

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.download.store import Store, Stored, Unavailable
-from workflow_lib.records.channels import channel_kind
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.wfdb.header import NULL_NAME, Header, read_header
+from workflow_lib.inputs.download.store import Store, Stored, Unavailable
+from workflow_lib.inputs.records.channels import channel_kind
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.wfdb.header import NULL_NAME, Header, read_header
 
 # A clean run can outlast so short a dropout, so it must not end a stretch here.
 BRIDGE_S = 2.0
@@ -31,7 +31,7 @@ class Need:
     read: ReadSettings
     adults_only: bool = False
     enough_s: float | None = None
-    _kinds: tuple[str, ...] = ("ecg", "abp")
+    kinds: tuple[str, ...] = ("ecg", "abp")
 
 
 @dataclass(frozen=True)
@@ -88,8 +88,8 @@ class _Fetch:
     def __init__(self, store: Store, need: Need | None) -> None:
         self._store = store
         self._need = need
-        self._needed = set(need._kinds if need else ())
-        self._needed_names = " and ".join(map(str.upper, need._kinds if need else ()))
+        self._needed = set(need.kinds if need else ())
+        self._needed_names = " and ".join(map(str.upper, need.kinds if need else ()))
         self._got: dict[str, Stored] = {}
         self._problems: dict[str, Unavailable] = {}
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import requests
 
 from workflow_lib.core.files import atomic, sha256_of
-from workflow_lib.download.checksums import LINE
-from workflow_lib.download.transfer import Transfer, _Transient
+from workflow_lib.inputs.download.checksums import LINE
+from workflow_lib.inputs.download.transfer import Transfer, Transient
 
 # About the lines of one record set of MIMIC.
 BLOCK_BYTES = 8192
@@ -36,7 +36,7 @@ class BlockTransfer(Transfer):
             size_bytes = self._size_of_whole(response, first)
             body = response.raw.read(BLOCK_BYTES + 1)
         if len(body) != min(BLOCK_BYTES, size_bytes - first):
-            raise _Transient("the server sent only a part of the range")
+            raise Transient("the server sent only a part of the range")
         self.on_bytes(len(body))
         with atomic(self.partial) as file:
             file.write_bytes(b"%d\n%s" % (size_bytes, body))

@@ -16,17 +16,17 @@ import filelock
 import requests
 
 from workflow_lib.core import files
-from workflow_lib.core._lockless import any_lock
 from workflow_lib.core.errors import RunError
-from workflow_lib.download import checksums
-from workflow_lib.download._hosts import SUMS, Hosts
-from workflow_lib.download._sorted_checksums import BlockTransfer, NoRanges, SortedChecksums
-from workflow_lib.download.connections import Connections
-from workflow_lib.download.databases import DATABASES, Database, is_safe_path
-from workflow_lib.download.settings import TransferSettings
-from workflow_lib.download.source import Source, parse_source
-from workflow_lib.download.transfer import NOT_FOUND, WRONG_CHECKSUM, Cancelled, Refused, Transfer
-from workflow_lib.download.watch import Watch
+from workflow_lib.core.lockless import any_lock
+from workflow_lib.inputs.download import checksums
+from workflow_lib.inputs.download.connections import Connections
+from workflow_lib.inputs.download.databases import DATABASES, Database, is_safe_path
+from workflow_lib.inputs.download.hosts import SUMS, Hosts
+from workflow_lib.inputs.download.settings import TransferSettings
+from workflow_lib.inputs.download.sorted_checksums import BlockTransfer, NoRanges, SortedChecksums
+from workflow_lib.inputs.download.source import Source, parse_source
+from workflow_lib.inputs.download.transfer import NOT_FOUND, WRONG_CHECKSUM, Cancelled, Refused, Transfer
+from workflow_lib.inputs.download.watch import Watch
 
 _WRITER_POLL_S = 0.5
 _IN_ZIP = ".zip/"
@@ -280,7 +280,7 @@ def open_store(
 
 
 @contextmanager
-def _open_stores(
+def open_stores(
     base_url: str, settings: TransferSettings, watch: Watch | None
 ) -> Iterator[Callable[[str], Store]]:
     """Gives the store of a database by its name, opened when it is first asked for."""

@@ -19,7 +19,7 @@ import urllib3
 
 from workflow_lib.core.errors import RunError
 from workflow_lib.core.files import sha256_of
-from workflow_lib.download.settings import TransferSettings
+from workflow_lib.inputs.download.settings import TransferSettings
 
 CHUNK_BYTES = 1 << 18
 # Less than this within one time-out is a stall too: a trickle would hold a job for ever.
@@ -46,13 +46,13 @@ class Cancelled(Exception):
     """Another transfer has failed, or the user has interrupted."""
 
 
-class _Transient(Exception):
+class Transient(Exception):
     def __init__(self, cause: str, retry_after_s: float = 0.0) -> None:
         super().__init__(cause)
         self.retry_after_s = retry_after_s
 
 
-class _WrongChecksum(_Transient):
+class _WrongChecksum(Transient):
     pass
 
 
@@ -93,7 +93,7 @@ class Transfer:
         """The SHA-256 of the complete file. Raises `Refused`, or `RunError` if a rerun may succeed."""
         self._furthest_bytes = self._size_bytes()
         retrying = tenacity.Retrying(
-            retry=tenacity.retry_if_exception_type(_Transient),
+            retry=tenacity.retry_if_exception_type(Transient),
             after=self._count_failure,
             stop=lambda _: self._failures > self._retries or self._wrong_copies >= MAX_WRONG_COPIES,
             wait=self._wait_s,
@@ -102,7 +102,7 @@ class Transfer:
         )
         try:
             return retrying(self._attempt)
-        except _Transient as error:
+        except Transient as error:
             # One bad copy at the end of other trouble does not prove the file itself bad.
             if isinstance(error, _WrongChecksum) and self._wrong_copies > min(1, self.settings.retries):
                 raise Refused(WRONG_CHECKSUM) from error
@@ -140,7 +140,7 @@ class Transfer:
         error = state.outcome.exception() if state.outcome else None
         backoff_s = self.settings.backoff_s * 2 ** (self._failures - 1)
         backoff_s = min(backoff_s, max(MAX_BACKOFF_S, self.settings.backoff_s))
-        return max(backoff_s, error.retry_after_s if isinstance(error, _Transient) else 0.0)
+        return max(backoff_s, error.retry_after_s if isinstance(error, Transient) else 0.0)
 
     def _sleep(self, wait_s: float) -> None:
         if self.cancel.wait(wait_s):
@@ -181,16 +181,16 @@ class Transfer:
                 self.url,
                 headers={"Accept-Encoding": "identity"} | headers,
                 # A session that ignores the proxy variables would ignore .netrc with them.
-                auth=_no_login if self._is_anonymous else requests.utils.get_netrc_auth(self.url),
+                auth=no_login if self._is_anonymous else requests.utils.get_netrc_auth(self.url),
                 stream=True,
                 timeout=self.settings.timeout_s,
             ) as response:
                 self.ever_answered = True
                 yield response
         except (requests.Timeout, urllib3.exceptions.TimeoutError) as error:
-            raise _Transient(f"the server stalled for {self.settings.timeout_s:g} s") from error
+            raise Transient(f"the server stalled for {self.settings.timeout_s:g} s") from error
         except urllib3.exceptions.HTTPError as error:
-            raise _Transient("the connection was cut") from error
+            raise Transient("the connection was cut") from error
         except requests.RequestException as error:
             if isinstance(cause := _root_cause(error), ssl.SSLCertVerificationError):
                 raise RunError(
@@ -198,7 +198,7 @@ class Transfer:
                     "Waiting will not help. If your network inspects HTTPS, add its authority's certificate "
                     "to the system's store, or name that file in SSL_CERT_FILE"
                 ) from error
-            raise _Transient(f"the server cannot be reached: {cause}") from error
+            raise Transient(f"the server cannot be reached: {cause}") from error
 
     def _can_use(self, response: requests.Response, offset: int) -> bool:
         """Whether the answer to a Range request fits the piece at hand."""
@@ -224,7 +224,7 @@ class Transfer:
             wait_s = retry_after_s(response.headers.get("Retry-After", ""), now)
             if wait_s > MAX_RETRY_AFTER_S:
                 raise RunError(f"cannot download {self.url}: {answer}, and asks to wait {wait_s:.0f} s")
-            raise _Transient(answer, wait_s)
+            raise Transient(answer, wait_s)
         if status in (401, 403):
             raise RunError(f"cannot download {self.url}: {answer}. Check the login for this host in ~/.netrc")
         if status not in (200, 206):
@@ -241,7 +241,7 @@ class Transfer:
                 if stream.tell() == 0 and chunk.lstrip()[:14].lower().startswith(
                     (b"<!doctype html", b"<html")
                 ):
-                    raise _Transient("the server sent a web page, perhaps for sign-in, in place of the file")
+                    raise Transient("the server sent a web page, perhaps for sign-in, in place of the file")
                 stream.write(chunk)
                 stream.flush()  # What has arrived outlives a killed process.
                 self.on_bytes(len(chunk))
@@ -251,11 +251,11 @@ class Transfer:
                 if arrived_bytes >= TRICKLE_BYTES:
                     since_s, arrived_bytes = time.monotonic(), 0
                 elif time.monotonic() - since_s > self.settings.timeout_s:
-                    raise _Transient("the server stalled, sending only a trickle")
+                    raise Transient("the server stalled, sending only a trickle")
             os.fsync(stream.fileno())
         total = response.headers.get("Content-Range", "").rpartition("/")[2]
         if total.isdecimal() and self._size_bytes() < int(total):
-            raise _Transient("the server sent only a part of the file")
+            raise Transient("the server sent only a part of the file")
 
     def _keep_validator(self, response: requests.Response) -> None:
         """With If-Range, a file that changes between two attempts is not spliced from both versions."""
@@ -267,7 +267,7 @@ class Transfer:
             self._validator_file.unlink(missing_ok=True)
 
 
-def _no_login(request: requests.PreparedRequest) -> requests.PreparedRequest:
+def no_login(request: requests.PreparedRequest) -> requests.PreparedRequest:
     """In place of None, for which requests would send the `default` login of .netrc."""
     return request
 

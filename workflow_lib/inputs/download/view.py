@@ -9,7 +9,7 @@ import shutil
 from pathlib import Path
 
 from workflow_lib.core.files import atomic, digest
-from workflow_lib.download.store import Stored
+from workflow_lib.inputs.download.store import Stored
 
 
 def make_view(home: Path, files: dict[str, Stored]) -> dict[str, Path]:

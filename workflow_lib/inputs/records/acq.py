@@ -10,14 +10,14 @@ import numpy as np
 from bioread.reader import Reader
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import limits
-from workflow_lib.records._notes import has_usable_rate
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.registry import stem_of
-from workflow_lib.records.runs import Run, RunSamples, Tape
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Signal, Source
-from workflow_lib.records.unpack import inflated
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.notes import has_usable_rate
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.records.runs import Run, RunSamples, Tape
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Signal, Source
+from workflow_lib.inputs.records.unpack import inflated
 
 # bioread lays out one whole cycle of the channels' rate dividers in memory.
 _MAX_CYCLE_SAMPLES = 2**22

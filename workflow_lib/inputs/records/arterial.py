@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from workflow_lib.records._sample_windows import repetition_bpm, sample_windows
-from workflow_lib.records.source import Signal
+from workflow_lib.inputs.records.sample_windows import repetition_bpm, sample_windows
+from workflow_lib.inputs.records.source import Signal
 
 # Above all but the gravest pulmonary hypertension. A ventricle's pressure falls lower between beats.
 _MIN_DIASTOLIC_MMHG, _MIN_MEAN_MMHG, _MAX_SYSTOLIC_MMHG = 35.0, 60.0, 300.0
@@ -19,12 +19,12 @@ def pulse_mmhg(signal: Signal, scale: float, offset: float = 0.0) -> tuple[float
     for values in sample_windows(signal):
         values = values * scale + offset
         low, high = np.percentile(values, [2, 98])
-        if high - low >= _MIN_PULSE_MMHG and _pulsates(values, signal.fs_hz):
+        if high - low >= _MIN_PULSE_MMHG and pulsates(values, signal.fs_hz):
             found.append((high, values.mean(), low))
     return tuple(np.median(found, axis=0).tolist()) if found else None
 
 
-def _pulsates(values: np.ndarray, fs_hz: float) -> bool:
+def pulsates(values: np.ndarray, fs_hz: float) -> bool:
     # A value that is held from beat to beat changes at the heart's rate too, but in steps.
     if np.count_nonzero(np.diff(values)) < 10 * len(values) / fs_hz:
         return False

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Kind
-from workflow_lib.records import channels
-from workflow_lib.records._names import is_called_pulse
-from workflow_lib.records._sample_windows import sample_windows
-from workflow_lib.records.arterial import _pulsates, is_arterial, pulse_mmhg
-from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Signal, Source, some_of
+from workflow_lib.inputs.records import channels
+from workflow_lib.inputs.records.arterial import is_arterial, pulsates, pulse_mmhg
+from workflow_lib.inputs.records.limits import MIN_WAVEFORM_FS_HZ
+from workflow_lib.inputs.records.names import is_called_pulse
+from workflow_lib.inputs.records.sample_windows import sample_windows
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Signal, Source, some_of
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def _with_line_by_shape(assigned: list[Assigned], settings: ReadSettings, notes:
         replace(one, kind="abp", scale=scale, offset=settings.abp_offset)
         for one in assigned
         if one.kind is None
-        and not one.signal._role
+        and not one.signal.role
         and one.signal.fs_hz >= MIN_WAVEFORM_FS_HZ
         and channels.may_be_arterial(one.signal.name, "" if settings.abp_scale else _units(one.signal))
         and (scale := channels.scale_to_standard("abp", _units(one.signal), settings))
@@ -73,17 +73,13 @@ def _with_line_by_shape(assigned: list[Assigned], settings: ReadSettings, notes:
 def _kind_by_other_signs(signal: Signal, units: str, settings: ReadSettings) -> Kind | None:
     """By the role that the file gives it. One called Pulse is a plethysmogram only if it pulsates."""
     for kind in channels.chosen_names(settings):
-        if signal._role == kind:
+        if signal.role == kind:
             return kind if kind != "abp" or channels.scale_to_standard(kind, units, settings) else None
     is_pulse = is_called_pulse(channels.split_units(signal.name)[0]) and not channels.may_be_arterial(
         signal.name, units
     )
-    if (
-        is_pulse
-        and signal.fs_hz >= MIN_WAVEFORM_FS_HZ
-        and channels._may_be_used(signal.name, units, settings)
-    ):
-        return "pleth" if any(_pulsates(values, signal.fs_hz) for values in sample_windows(signal)) else None
+    if is_pulse and signal.fs_hz >= MIN_WAVEFORM_FS_HZ and channels.may_be_used(signal.name, units, settings):
+        return "pleth" if any(pulsates(values, signal.fs_hz) for values in sample_windows(signal)) else None
     return None
 
 
@@ -97,7 +93,7 @@ def _assign_one(
     units = _units(signal)
     is_chosen = any(channels.same_name(name, one) for one in (*settings.abp, *settings.ecg, *settings.pleth))
     kind = channels.channel_kind(name if is_chosen else signal.name, units, settings)
-    if not is_chosen and (signal._role or kind is None):
+    if not is_chosen and (signal.role or kind is None):
         kind = _kind_by_other_signs(signal, units, settings)
     if kind and not is_chosen and channels.chosen_names(settings)[kind]:
         kind = None  # a duplicate of the chosen channel's name

@@ -12,13 +12,13 @@ import numpy as np
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.text import parse_number
-from workflow_lib.records import channels
-from workflow_lib.records._described import UNIT_KEYS, Column, Statement, statements
-from workflow_lib.records._sample_windows import sample_windows
-from workflow_lib.records.arrays.variables import Variables
-from workflow_lib.records.channels import MMHG_PER_UNIT, MV_PER_UNIT, units_key
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Samples, Signal, Source
+from workflow_lib.inputs.records import channels
+from workflow_lib.inputs.records.arrays.variables import Variables
+from workflow_lib.inputs.records.channels import MMHG_PER_UNIT, MV_PER_UNIT, units_key
+from workflow_lib.inputs.records.described import UNIT_KEYS, Column, Statement, statements
+from workflow_lib.inputs.records.sample_windows import sample_windows
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Samples, Signal, Source
 
 _SCALE_KEYS = (
     *("scale", "scalefactor", "scaling", "scalingfactor", "multiplier", "slope", "lsb", "adcscale"),
@@ -50,7 +50,7 @@ class Calibration(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Scaled:
+class Scaled:
     stored: Samples
     calibration: Calibration
 
@@ -173,7 +173,7 @@ def calibrated(source: Source, variables: Variables, settings: ReadSettings) -> 
         column = Column((signal.name,), signal.name, place, len(source.signals))
         calibration = calibration_of(variables, column, signal, settings)
         source.notes.extend(calibration.notes(signal.name))
-        samples = _Scaled(signal.samples, calibration) if calibration[:2] != (1, 0) else signal.samples
+        samples = Scaled(signal.samples, calibration) if calibration[:2] != (1, 0) else signal.samples
         units = calibration.units if channels.is_units(calibration.units) else signal.units
         signals.append(replace(signal, units=units, samples=samples))
     return replace(source, signals=signals)

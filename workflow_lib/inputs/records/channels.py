@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from workflow_lib.core.text import column_key
-from workflow_lib.records._names import BREATH_OR_SOUND, is_called_pulse, plain_name
-from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.inputs.records.names import BREATH_OR_SOUND, is_called_pulse, plain_name
+from workflow_lib.inputs.records.settings import DEFAULT_SETTINGS, ReadSettings
 
 if TYPE_CHECKING:  # signals imports numpy, which planning a run does without
     from workflow_lib.core.signals import Kind
@@ -183,7 +183,7 @@ def may_pulse(name: str, units: str) -> bool:
     return is_pressure and not (_NOT_THE_HEART.search(key) or BREATH_OR_SOUND.search(key))
 
 
-def _may_be_used(name: str, units: str, settings: ReadSettings) -> bool:
+def may_be_used(name: str, units: str, settings: ReadSettings) -> bool:
     """Whether a channel is ECG, ABP or PLETH, or may prove to be one by its shape."""
     is_pulse = is_called_pulse(split_units(name)[0]) and units_key(units) not in _NUMERIC_UNITS - {"%"}
     return is_pulse or is_channel(name, settings) or may_be_arterial(name, units)

@@ -7,11 +7,11 @@ import numpy as np
 
 from workflow_lib.core.signals import CuffReadings, Floats
 from workflow_lib.core.text import column_key
-from workflow_lib.records._names import plain_name
-from workflow_lib.records._numerics import sampled_rows, table_rows
-from workflow_lib.records.channels import MMHG_PER_UNIT, split_units, units_key
-from workflow_lib.records.source import Signal
-from workflow_lib.records.wfdb.header import Header
+from workflow_lib.inputs.records.channels import MMHG_PER_UNIT, split_units, units_key
+from workflow_lib.inputs.records.names import plain_name
+from workflow_lib.inputs.records.numerics import sampled_rows, table_rows
+from workflow_lib.inputs.records.source import Signal
+from workflow_lib.inputs.records.wfdb.header import Header
 
 _DAY_S = 86_400
 _PARTS = [

@@ -11,12 +11,12 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import column_key, read_text
-from workflow_lib.records import limits
-from workflow_lib.records._sidecars import sidecars_of
-from workflow_lib.records.arrays.variables import MAX_VARIABLES, Variables, Where
-from workflow_lib.records.channels import is_unnamed
-from workflow_lib.records.tables.preamble import bare, keyed
-from workflow_lib.records.tables.times import SECONDS_PER_UNIT, time_units_of
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.arrays.variables import MAX_VARIABLES, Variables, Where
+from workflow_lib.inputs.records.channels import is_unnamed
+from workflow_lib.inputs.records.sidecars import sidecars_of
+from workflow_lib.inputs.records.tables.preamble import bare, keyed
+from workflow_lib.inputs.records.tables.times import SECONDS_PER_UNIT, time_units_of
 
 _RATE_KEYS = (
     *("fs", "fshz", "sr", "srate", "sfreq", "sf", "fsample", "samplerate", "samplingrate", "samplingratehz"),
@@ -65,7 +65,7 @@ def statements(variables: Variables, column: Column, keys: tuple[str, ...]) -> I
     named = [((*column.where, column.name), True), (column.where, column.among == 1), ((column.name,), True)]
     if len(column.where) > 1 and is_unnamed(column.where[-1]) and column.among == 1:  # `ABP.data`, `ABP.fs`
         named.append((column.where[:-1], True))
-    found = [(pair, is_own) for where, is_own in named for pair in variables._own(where, keys)]
+    found = [(pair, is_own) for where, is_own in named for pair in variables.own_attributes(where, keys)]
     for (key, value), is_own in [*found, *((pair, False) for pair in variables.about(column.where, keys))]:
         if not isinstance(value, list) and np.prod(value.shape) > limits.MAX_CHANNELS:
             continue

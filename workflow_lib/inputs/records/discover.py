@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records._sidecars import sidecars_of
-from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
-from workflow_lib.records.registry import (
+from workflow_lib.inputs.records.limits import MIN_WAVEFORM_FS_HZ
+from workflow_lib.inputs.records.registry import (
     EDF_SUFFIXES,
     KNOWN,
     TABLE_SUFFIXES,
@@ -18,10 +17,11 @@ from workflow_lib.records.registry import (
     stem_of,
     suffix_of,
 )
-from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
-from workflow_lib.records.tables.lines import is_text, looks_like_samples
-from workflow_lib.records.walk import PassedOver, walk
-from workflow_lib.records.wfdb.header import Header, read_header
+from workflow_lib.inputs.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.inputs.records.sidecars import sidecars_of
+from workflow_lib.inputs.records.tables.lines import is_text, looks_like_samples
+from workflow_lib.inputs.records.walk import PassedOver, walk
+from workflow_lib.inputs.records.wfdb.header import Header, read_header
 
 _SIGNAL_SUFFIXES = (".dat", ".mat")
 _SIDE_TABLE = re.compile(r"alarms|records(-[a-z]+)?|sha256sums|vitals|(heart)?beats", re.IGNORECASE)

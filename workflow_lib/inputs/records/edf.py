@@ -7,13 +7,13 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import OR_CP1252, parse_number
-from workflow_lib.records import limits
-from workflow_lib.records._notes import has_usable_rate, notes_on_start
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.registry import stem_of
-from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
-from workflow_lib.records.signal_file import BlockCache, Piece, SignalFile, StoredSamples
-from workflow_lib.records.source import Signal, Source
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.notes import has_usable_rate, notes_on_start
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.inputs.records.signal_file import BlockCache, Piece, SignalFile, StoredSamples
+from workflow_lib.inputs.records.source import Signal, Source
 
 _HEADER_BYTES = 256
 # The header holds each of these for all signals in turn.

@@ -2,10 +2,10 @@
 
 import re
 
-from workflow_lib.records import limits
-from workflow_lib.records.channels import kind_by_name
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.source import Signal, some_of
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.channels import kind_by_name
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.source import Signal, some_of
 
 
 def notes_on_lengths(signals: list[Signal]) -> list[str]:

@@ -9,10 +9,10 @@ import numpy as np
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.text import DELIMITERS, MAX_TITLE_LINES, clean_cell, column_key, parse_number
-from workflow_lib.records.source import Signal, merged
-from workflow_lib.records.tables.cells import decimal_mark, is_number, split_line, to_value
-from workflow_lib.records.tables.lines import read_lines
-from workflow_lib.records.wfdb.header import Header
+from workflow_lib.inputs.records.source import Signal, merged
+from workflow_lib.inputs.records.tables.cells import decimal_mark, is_number, split_line, to_value
+from workflow_lib.inputs.records.tables.lines import read_lines
+from workflow_lib.inputs.records.wfdb.header import Header
 
 _STEP_SAMPLES = 2**18
 

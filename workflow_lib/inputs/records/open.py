@@ -5,12 +5,12 @@ from os import PathLike
 from pathlib import Path
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.discover import main_file
-from workflow_lib.records.recording import Recording
-from workflow_lib.records.registry import BY_SUFFIX, suffix_of
-from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
-from workflow_lib.records.source import Source
-from workflow_lib.records.unstated_units import check_unstated_units
+from workflow_lib.inputs.records.discover import main_file
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.inputs.records.registry import BY_SUFFIX, suffix_of
+from workflow_lib.inputs.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.inputs.records.source import Source
+from workflow_lib.inputs.records.unstated_units import check_unstated_units
 
 _OPTIONAL_PACKAGES = ("bioread", "h5py", "openpyxl")
 

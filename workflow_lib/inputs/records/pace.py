@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from workflow_lib.core.signals import Floats, Kind
-from workflow_lib.records._sample_windows import repetition_bpm, sample_windows
-from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
-from workflow_lib.records.source import Signal
+from workflow_lib.inputs.records.limits import MIN_WAVEFORM_FS_HZ
+from workflow_lib.inputs.records.sample_windows import repetition_bpm, sample_windows
+from workflow_lib.inputs.records.source import Signal
 
 MAX_HUMAN_BPM = 310
 # The slopes of a sine have a kurtosis of 1.5, those of noise 3, and those of QRS complexes far more.
@@ -41,7 +41,7 @@ def inhuman_rate_bpm(signals: Iterable[tuple[Kind, Signal]], end_s: float) -> fl
     return None if is_doubled else typical_bpm
 
 
-def _too_fast(rate_bpm: float) -> str:
+def too_fast_reason(rate_bpm: float) -> str:
     return (
         f"the heart beats at about {rate_bpm:.0f} bpm, beyond the human range "
         f"(up to {MAX_HUMAN_BPM} bpm) that the methods are made for"

@@ -12,18 +12,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workflow_lib.core.errors import InputError, is_passing
-from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, CuffReadings, Floats, Kind, Trace
-from workflow_lib.records import hum, limits
-from workflow_lib.records._notes import notes_on_lengths
-from workflow_lib.records._thermodilution import Thermodilutions, from_signals
-from workflow_lib.records.assign import Assigned, assign
-from workflow_lib.records.channels import may_pulse
-from workflow_lib.records.clock import parse_clock
-from workflow_lib.records.cuff import cuff_from_signals, cuff_part
-from workflow_lib.records.pace import inhuman_rate_bpm
-from workflow_lib.records.resample import resample
-from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
-from workflow_lib.records.source import ArraySamples, Signal, Source, merged, some_of
+from workflow_lib.core.signals import FS_HZ, READER_MARGIN, CuffReadings, Floats, Kind, Trace
+from workflow_lib.inputs.records import hum, limits
+from workflow_lib.inputs.records.assign import Assigned, assign
+from workflow_lib.inputs.records.channels import may_pulse
+from workflow_lib.inputs.records.clock import parse_clock
+from workflow_lib.inputs.records.cuff import cuff_from_signals, cuff_part
+from workflow_lib.inputs.records.notes import notes_on_lengths
+from workflow_lib.inputs.records.pace import inhuman_rate_bpm
+from workflow_lib.inputs.records.resample import resample
+from workflow_lib.inputs.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.inputs.records.source import ArraySamples, Signal, Source, merged, some_of
+from workflow_lib.inputs.records.thermodilution import Thermodilutions, from_signals
 
 # A read works through about this many samples of its fastest channel at a time.
 _STEP_SAMPLES = 2**18
@@ -46,14 +46,14 @@ def _round_up(value: float) -> int:
     return math.ceil(value - 1e-6)
 
 
-def _kind_read(assigned: Assigned) -> Kind | None:
+def kind_read(assigned: Assigned) -> Kind | None:
     signal = assigned.signal
-    is_pulse = signal._role != "other" and may_pulse(signal.name, signal.units)
+    is_pulse = signal.role != "other" and may_pulse(signal.name, signal.units)
     return assigned.kind or ("pulse" if is_pulse and signal.fs_hz >= limits.MIN_WAVEFORM_FS_HZ else None)
 
 
 def _role(assigned: Assigned) -> str:
-    return _ROLES.get(_kind_read(assigned) or "", "" if cuff_part(assigned.name) is None else "cuff")
+    return _ROLES.get(kind_read(assigned) or "", "" if cuff_part(assigned.name) is None else "cuff")
 
 
 class Recording:
@@ -82,28 +82,28 @@ class Recording:
     """
 
     def __init__(self, source: Source, settings: ReadSettings = DEFAULT_SETTINGS) -> None:
-        self._source = source
-        self._assigned, self._notes = assign(source, settings)
+        self.source = source
+        self.assigned, self._notes = assign(source, settings)
         self._end_s = math.inf
         self.name = source.name
         self.duration_s = _round_up(source.duration_s)
         self.comments = source.comments
         self.start = parse_clock(settings.start) if settings.start else source.start
-        self.origin_s = source._origin_s
+        self.origin_s = source.origin_s
         self._excluded_s: dict[str, list[tuple[float, float]]] = {}
-        self.channels = tuple(Channel(a.name, a.kind, a.signal.fs_hz) for a in self._assigned if a.kind)
-        self.other_channels = tuple(a.name for a in self._assigned if not a.kind)
+        self.channels = tuple(Channel(a.name, a.kind, a.signal.fs_hz) for a in self.assigned if a.kind)
+        self.other_channels = tuple(a.name for a in self.assigned if not a.kind)
         self.pulse_channels = tuple(
-            Channel(a.name, "pulse", a.signal.fs_hz) for a in self._assigned if _kind_read(a) == "pulse"
+            Channel(a.name, "pulse", a.signal.fs_hz) for a in self.assigned if kind_read(a) == "pulse"
         )
-        self.signal_numbers = {a.name: number for number, a in enumerate(self._assigned)}
+        self.signal_numbers = {a.name: number for number, a in enumerate(self.assigned)}
 
     def __repr__(self) -> str:
         return f"<Recording {self.name}: {self.duration_s} s of {[c.name for c in self.channels]}>"
 
     @cached_property
     def _cuff_and_notes(self) -> tuple[CuffReadings | None, list[str]]:
-        source = self._source
+        source = self.source
         try:
             loaded = source.load_cuff() if source.load_cuff else None
             return loaded or cuff_from_signals(source.signals), []
@@ -120,10 +120,10 @@ class Recording:
         readings = readings and readings.between(0, min(self.duration_s, self._end_s))
         return readings if readings and len(readings.time_s) else None
 
-    def _thermodilutions(self) -> list[Thermodilutions]:
+    def thermodilutions(self) -> list[Thermodilutions]:
         """Of each channel named CO. Unreadable numerics have none, as the notes say."""
         try:
-            return [*self._source._load_thermodilutions(), *from_signals(self._source.signals)]
+            return [*self.source.load_thermodilutions(), *from_signals(self.source.signals)]
         except InputError as error:
             if is_passing(error):
                 raise
@@ -132,11 +132,11 @@ class Recording:
     @property
     def notes(self) -> list[str]:
         """What was wrong or assumed. Damage inside a compressed file shows once that part has been read."""
-        return [*self._source.notes, *self._notes, *self._cuff_and_notes[1]]
+        return [*self.source.notes, *self._notes, *self._cuff_and_notes[1]]
 
     def describe_channels(self) -> str:
         """Which channels are used, as what, and which are ignored."""
-        roles = {a.name: _role(a) for a in self._assigned}
+        roles = {a.name: _role(a) for a in self.assigned}
         used = some_of((f"{name} ({role})" for name, role in roles.items() if role), _NAMES_SHOWN)
         ignored = some_of((name for name, role in roles.items() if not role), _NAMES_SHOWN)
         cure = "; read.ecg, read.abp or read.pleth gives a channel its role" if ignored else ""
@@ -144,7 +144,7 @@ class Recording:
 
     def inhuman_rate_bpm(self) -> float | None:
         """The heart's typical rate in the samples as recorded, if it is beyond the human range."""
-        return inhuman_rate_bpm(((a.kind, a.signal) for a in self._assigned if a.kind), self._end_s)
+        return inhuman_rate_bpm(((a.kind, a.signal) for a in self.assigned if a.kind), self._end_s)
 
     def spans(self, kind: Kind) -> list[tuple[int, int]]:
         """The stretches in which a channel of this kind is stored, widened to whole seconds."""
@@ -153,7 +153,7 @@ class Recording:
                 math.floor(start / a.signal.fs_hz + 1e-6),
                 min(_round_up(stop / a.signal.fs_hz), self.duration_s),
             )
-            for a in self._assigned
+            for a in self.assigned
             if a.kind == kind
             for start, stop in a.signal.samples.ranges()
         )
@@ -167,7 +167,7 @@ class Recording:
         cut.duration_s = _round_up(cut._end_s)
         return cut
 
-    def _without(self, stretches_s: dict[str, list[tuple[float, float]]]) -> "Recording":
+    def without(self, stretches_s: dict[str, list[tuple[float, float]]]) -> "Recording":
         """The record with these stretches of each named channel as gaps."""
         cut = copy.copy(self)
         cut._excluded_s = stretches_s
@@ -186,15 +186,15 @@ class Recording:
             raise InputError(f"{self.name}: cannot read from {start_s} s back to {stop_s} s")
         start, stop = round(start_s * FS_HZ), round(stop_s * FS_HZ)
         kinds = ("ecg", "abp", "pleth") if kinds is None else kinds
-        chosen = [(a, kind) for a in self._assigned if (kind := _kind_read(a)) and kind in kinds]
+        chosen = [(a, kind) for a in self.assigned if (kind := kind_read(a)) and kind in kinds]
         # Only our own methods ask for every kind, and heed a frozen monitor.
-        ends = np.arange(start, stop if "pulse" in kinds else start, FS_HZ) - _READER_MARGIN
+        ends = np.arange(start, stop if "pulse" in kinds else start, FS_HZ) - READER_MARGIN
         traces = [
             Trace(
                 a.name,
                 kind,
                 np.empty(stop - start, np.float32),
-                _repeats=np.zeros(len(ends), np.int8) if len(ends) else None,
+                repeats=np.zeros(len(ends), np.int8) if len(ends) else None,
             )
             for a, kind in chosen
         ]
@@ -205,33 +205,33 @@ class Recording:
             for (assigned, _), trace in zip(chosen, traces, strict=True):
                 fs_hz, own = (
                     assigned.signal.fs_hz,
-                    slice(*np.searchsorted(ends + _READER_MARGIN, [low, high])),
+                    slice(*np.searchsorted(ends + READER_MARGIN, [low, high])),
                 )
                 first = math.floor((low / FS_HZ - _READ_AROUND_S[0]) * fs_hz)
                 native = self._fetch(assigned, first, math.ceil((high / FS_HZ + _READ_AROUND_S[1]) * fs_hz))
                 trace.samples[low - start : high - start] = _at_125_hz(assigned, native, first, low, high)
-                if trace._repeats is not None:
-                    from workflow_lib.records._repeats import repeats  # numba is slow to import
+                if trace.repeats is not None:
+                    from workflow_lib.inputs.records.repeats import repeats  # numba is slow to import
 
-                    trace._repeats[own] = repeats(
+                    trace.repeats[own] = repeats(
                         native, (ends[own] * (fs_hz / FS_HZ)).astype(np.int64) - first, float(fs_hz)
                     )
         return traces
 
     def read_native(self, name: str) -> tuple[Floats, float]:
         """All of any channel, unfiltered, and its rate in Hz. ECG is in mV, ABP in mmHg, others as stored."""
-        names = [a.name.casefold() for a in self._assigned]
+        names = [a.name.casefold() for a in self.assigned]
         if not isinstance(name, str) or name.casefold() not in names:
-            known = some_of((a.name for a in self._assigned), 30)
-            raise InputError(f"{self._source.origin}: no channel {name}; it has {known}")
-        assigned = self._assigned[names.index(name.casefold())]
+            known = some_of((a.name for a in self.assigned), 30)
+            raise InputError(f"{self.source.origin}: no channel {name}; it has {known}")
+        assigned = self.assigned[names.index(name.casefold())]
         fs_hz = assigned.signal.fs_hz
-        return self._fetch(assigned, 0, _round_up(min(self._source.duration_s, self._end_s) * fs_hz)), fs_hz
+        return self._fetch(assigned, 0, _round_up(min(self.source.duration_s, self._end_s) * fs_hz)), fs_hz
 
     def _fetch(self, assigned: Assigned, start: int, stop: int) -> Floats:
         """The only way to the samples, which is why `until` cannot leak."""
         values = np.full(stop - start, np.nan, np.float32)
-        end = _round_up(min(self._source.duration_s, self._end_s) * assigned.signal.fs_hz)
+        end = _round_up(min(self.source.duration_s, self._end_s) * assigned.signal.fs_hz)
         low, high = max(start, 0), min(stop, end)
         if low < high:
             assigned.signal.samples.fill(values[low - start : high - start], low)
@@ -255,7 +255,7 @@ def _at_125_hz(assigned: Assigned, native: Floats, first: int, start: int, stop:
     if assigned.kind != "ecg":
         return resample(fetch, fs_hz, start, stop)
     # Blocks end where the reading for a row does.
-    low = start // hum.BLOCK * hum.BLOCK - hum.MARGIN - _READER_MARGIN
+    low = start // hum.BLOCK * hum.BLOCK - hum.MARGIN - READER_MARGIN
     high = low - (low - stop) // hum.BLOCK * hum.BLOCK
     ecg_mv = resample(fetch, fs_hz, low, high)
     hum.remove_hum(ecg_mv, fs_hz)
@@ -300,7 +300,7 @@ def array_source(
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"{where}: fs_hz gives it no sampling rate") from error
         limits.check_rate(where, rate_hz)
-        values = _as_samples(where, array)
+        values = as_samples(where, array)
         duration_s = max(duration_s, len(values) / rate_hz)
         built.append(Signal(str(label), units.get(label, ""), rate_hz, ArraySamples(values)))
     if not duration_s:
@@ -309,7 +309,7 @@ def array_source(
     return Source(name, name, duration_s, built, notes=notes_on_lengths(built), load_cuff=lambda: cuff)
 
 
-def _as_samples(where: str, array: ArrayLike) -> Floats:
+def as_samples(where: str, array: ArrayLike) -> Floats:
     try:
         masked = isinstance(array, np.ma.MaskedArray)
         values = np.ma.filled(np.ma.asarray(array, float), np.nan) if masked else np.asarray(array)

@@ -5,10 +5,10 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NamedTuple
 
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records.settings import ReadSettings
 
 if TYPE_CHECKING:
-    from workflow_lib.records.source import Source
+    from workflow_lib.inputs.records.source import Source
 
 
 class Format(NamedTuple):
@@ -19,7 +19,7 @@ class Format(NamedTuple):
     opener: str
 
     @property
-    def _module(self) -> str:
+    def module(self) -> str:
         return self.opener.partition(":")[0]
 
     def load(self) -> "Callable[[Path, ReadSettings], Source]":
@@ -39,16 +39,16 @@ TEXT_SUFFIXES = (*_plain_or_packed(".txt", ".tab", ".asc", ".dat", ".exp"), *PAC
 EDF_SUFFIXES = (".edf", ".bdf")
 
 FORMATS = (
-    Format("WFDB", (".hea",), "workflow_lib.records.wfdb.source:open_wfdb"),
-    Format("text", TABLE_SUFFIXES + TEXT_SUFFIXES, "workflow_lib.records.tables.source:open_table"),
-    Format("EDF", EDF_SUFFIXES, "workflow_lib.records.edf:open_edf"),
-    Format("Vital Recorder", (".vital",), "workflow_lib.records.vital:open_vital"),
-    Format("AcqKnowledge", (".acq",), "workflow_lib.records.acq:open_acq"),
-    Format("MATLAB", (".mat",), "workflow_lib.records.arrays.matlab:open_matlab"),
-    Format("HDF5", (".h5", ".hdf5", ".hdf"), "workflow_lib.records.arrays.hdf5:open_hdf5"),
-    Format("NumPy", (".npy", ".npz"), "workflow_lib.records.arrays.npy:open_numpy"),
-    Format("Parquet", (".parquet", ".pq"), "workflow_lib.records.tables.parquet:open_parquet"),
-    Format("Excel", (".xlsx", ".xlsm"), "workflow_lib.records.tables.excel:open_excel"),
+    Format("WFDB", (".hea",), "workflow_lib.inputs.records.wfdb.source:open_wfdb"),
+    Format("text", TABLE_SUFFIXES + TEXT_SUFFIXES, "workflow_lib.inputs.records.tables.source:open_table"),
+    Format("EDF", EDF_SUFFIXES, "workflow_lib.inputs.records.edf:open_edf"),
+    Format("Vital Recorder", (".vital",), "workflow_lib.inputs.records.vital:open_vital"),
+    Format("AcqKnowledge", (".acq",), "workflow_lib.inputs.records.acq:open_acq"),
+    Format("MATLAB", (".mat",), "workflow_lib.inputs.records.arrays.matlab:open_matlab"),
+    Format("HDF5", (".h5", ".hdf5", ".hdf"), "workflow_lib.inputs.records.arrays.hdf5:open_hdf5"),
+    Format("NumPy", (".npy", ".npz"), "workflow_lib.inputs.records.arrays.npy:open_numpy"),
+    Format("Parquet", (".parquet", ".pq"), "workflow_lib.inputs.records.tables.parquet:open_parquet"),
+    Format("Excel", (".xlsx", ".xlsm"), "workflow_lib.inputs.records.tables.excel:open_excel"),
 )
 BY_SUFFIX = {suffix: each for each in FORMATS for suffix in each.suffixes}
 KNOWN = ", ".join(f"{each.name} ({each.suffixes[0]})" for each in FORMATS)
@@ -64,6 +64,6 @@ def stem_of(path: Path) -> str:
     return path.name[: len(path.name) - len(suffix_of(path))]
 
 
-def _reader_modules(paths: Iterable[str]) -> list[str]:
+def reader_modules(paths: Iterable[str]) -> list[str]:
     """The modules that open these records. A WFDB record may be named without a suffix."""
-    return sorted({BY_SUFFIX[suffix_of(Path(path)) or ".hea"]._module for path in paths})
+    return sorted({BY_SUFFIX[suffix_of(Path(path)) or ".hea"].module for path in paths})

@@ -5,7 +5,6 @@ This is sought at the recorded rate, since resampling makes the copies differ.
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import reduction_kernel
 from workflow_lib.core.signals import Floats, Ints
 
@@ -21,7 +20,7 @@ _ZERO = np.float32(0)
 @reduction_kernel
 def repeats(samples: Floats, ends: Ints, fs_hz: float) -> Ints:
     """For the `MATCH_S` before each end: 1 for a copy, 0 for a live sensor, and -1 if flat or smooth."""
-    found, length = arrays.zeros(len(ends), np.int8), int(MATCH_S * fs_hz)
+    found, length = np.zeros(len(ends), np.int8), int(MATCH_S * fs_hz)
     for row, end in enumerate(ends):
         # Counts in float32 fill as many lanes as the samples do.
         own, changes, rough, path = samples[end - length : end], _ZERO, _ZERO, _ZERO

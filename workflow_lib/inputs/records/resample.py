@@ -18,7 +18,7 @@ MAX_BRIDGED_GAP_S = 0.024
 # A Kaiser-windowed sinc, in terms of the lower of the two rates. From above it is flat to 42 Hz and 50 dB
 # down from 68 Hz, and spans ±64 ms, so that a pacing spike rings only briefly.
 _CUTOFF_PER_RATE = 0.44
-_HALF_WIDTH_PERIODS = 8
+HALF_WIDTH_PERIODS = 8
 _KAISER_BETA = 5.0
 # Output times are rounded to this fraction of an input sample.
 _PHASES = 512
@@ -69,7 +69,7 @@ def resample(fetch: Callable[[int, int], Floats], fs_hz: float, start: int, stop
 def _kernels(fs_hz: float) -> Floats:
     """A row of weights for each position of an output sample between two input samples."""
     period = fs_hz / min(fs_hz, FS_HZ)
-    reach = _HALF_WIDTH_PERIODS * period
+    reach = HALF_WIDTH_PERIODS * period
     half = math.ceil(reach)
     phases = np.arange(1 if fs_hz % FS_HZ == 0 else _PHASES) / _PHASES
     offsets = np.arange(-half, half + 1) - phases[:, None]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from workflow_lib.core.signals import Floats
-from workflow_lib.records.source import merged
+from workflow_lib.inputs.records.source import merged
 
 _IN_MEMORY_BYTES = 2**18
 

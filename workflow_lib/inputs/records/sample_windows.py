@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from workflow_lib.core.signals import Floats
-from workflow_lib.records.source import Signal
+from workflow_lib.inputs.records.source import Signal
 
 WINDOWS, WINDOW_S = 16, 10
 # From 20 to 1,000 beats a minute.

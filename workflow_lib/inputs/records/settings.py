@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from annotated_types import Gt, Le
 
-from workflow_lib.records.clock import parse_clock
-from workflow_lib.records.limits import MAX_FS_HZ
+from workflow_lib.inputs.records.clock import parse_clock
+from workflow_lib.inputs.records.limits import MAX_FS_HZ
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from workflow_lib.records.registry import stem_of, suffix_of
+from workflow_lib.inputs.records.registry import stem_of, suffix_of
 
 _SELF_DESCRIBING = (".hea", ".edf", ".bdf", ".vital", ".acq")
 _OUR_STEMS = ("track", "provenance")

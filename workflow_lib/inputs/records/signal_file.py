@@ -8,9 +8,9 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.records import limits
-from workflow_lib.records.packings import DIFFERENCE_FORMAT, FLAC_BITS, PACKINGS
-from workflow_lib.records.source import merged
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.packings import DIFFERENCE_FORMAT, FLAC_BITS, PACKINGS
+from workflow_lib.inputs.records.source import merged
 
 BLOCK_SAMPLES = 2**17
 CACHED_BLOCKS = 32

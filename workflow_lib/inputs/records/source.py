@@ -8,10 +8,10 @@ import numpy as np
 
 from workflow_lib.core.signals import CuffReadings, Floats
 from workflow_lib.core.text import some_of as some_of
-from workflow_lib.records.clock import WallClock
+from workflow_lib.inputs.records.clock import WallClock
 
 if TYPE_CHECKING:
-    from workflow_lib.records._thermodilution import Thermodilutions
+    from workflow_lib.inputs.records.thermodilution import Thermodilutions
 
 
 class Samples(Protocol):
@@ -31,7 +31,7 @@ class Signal:
     fs_hz: float
     samples: Samples
     # What the file says that it is, where its name does not: a kind of channel, or "other".
-    _role: str = field(default="", kw_only=True)
+    role: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -47,9 +47,9 @@ class Source:
     load_cuff: Callable[[], CuffReadings | None] | None = None
     start: WallClock | None = None
     # Those of a file beside the record.
-    _load_thermodilutions: Callable[[], "list[Thermodilutions]"] = field(default=list, kw_only=True)
+    load_thermodilutions: Callable[[], "list[Thermodilutions]"] = field(default=list, kw_only=True)
     # What a column of elapsed times says at the first sample.
-    _origin_s: float = field(default=0.0, kw_only=True)
+    origin_s: float = field(default=0.0, kw_only=True)
 
 
 @dataclass(frozen=True)

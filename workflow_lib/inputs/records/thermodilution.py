@@ -9,10 +9,10 @@ import numpy as np
 
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.text import column_key
-from workflow_lib.records._numerics import sampled_rows, table_rows
-from workflow_lib.records.cuff import cuff_part
-from workflow_lib.records.source import Signal
-from workflow_lib.records.wfdb.header import Header
+from workflow_lib.inputs.records.cuff import cuff_part
+from workflow_lib.inputs.records.numerics import sampled_rows, table_rows
+from workflow_lib.inputs.records.source import Signal
+from workflow_lib.inputs.records.wfdb.header import Header
 
 _LABEL = re.compile(r"(?i)(?P<name>((?P<device>[^(\[]*)/)?CO)([\s_(\[]+(?P<units>m?l[/_ ]?min|lpm)[)\]]?)?")
 # Devices that heat the blood through a pulmonary catheter. Most others compute CO from the pressure wave.

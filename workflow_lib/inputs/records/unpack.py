@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import limits
+from workflow_lib.inputs.records import limits
 
 DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
 _STEP = 2**20

@@ -4,12 +4,12 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Kind
-from workflow_lib.records._calibration import CURE, is_whole
-from workflow_lib.records._sample_windows import sample_windows
-from workflow_lib.records.assign import Assigned, assign
-from workflow_lib.records.channels import split_units, stated_units
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source
+from workflow_lib.inputs.records.assign import Assigned, assign
+from workflow_lib.inputs.records.calibration import CURE, is_whole
+from workflow_lib.inputs.records.channels import split_units, stated_units
+from workflow_lib.inputs.records.sample_windows import sample_windows
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source
 
 _ECG_SWING_MV = (0.01, 50.0)
 # An arterial pulse peaks above the first in mmHg and below it in kPa.

@@ -14,17 +14,17 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import OR_CP1252, column_key
-from workflow_lib.records import limits
-from workflow_lib.records._notes import has_usable_rate
-from workflow_lib.records._thermodilution import names_reading
-from workflow_lib.records._vital_track import Track
-from workflow_lib.records.channels import kind_by_name, may_be_arterial
-from workflow_lib.records.clock import DAY_S, WallClock
-from workflow_lib.records.registry import stem_of
-from workflow_lib.records.runs import RunSamples
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Signal, Source
-from workflow_lib.records.unpack import DAMAGE, check_stream, unpacked
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.channels import kind_by_name, may_be_arterial
+from workflow_lib.inputs.records.clock import DAY_S, WallClock
+from workflow_lib.inputs.records.notes import has_usable_rate
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.records.runs import RunSamples
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Signal, Source
+from workflow_lib.inputs.records.thermodilution import names_reading
+from workflow_lib.inputs.records.unpack import DAMAGE, check_stream, unpacked
+from workflow_lib.inputs.records.vital_track import Track
 
 _TRACK_PACKET, _SAMPLES_PACKET, _DEVICE_PACKET = 0, 1, 9
 _WAVE, _NUMBER = 1, 2
@@ -100,7 +100,7 @@ def open_vital(path: Path, settings: ReadSettings) -> Source:
         if len(runs) < len(track.stretches):
             notes.append(f"Samples of {name} are left out, as their time stamps lie far from the rest.")
         duration_s = max([duration_s, *((run.start + run.length) / track.fs_hz for run in runs)])
-        signals.append(Signal(name, track.units, track.fs_hz, RunSamples(track.tape, runs), _role=track.role))
+        signals.append(Signal(name, track.units, track.fs_hz, RunSamples(track.tape, runs), role=track.role))
     limits.check_duration(path, duration_s)
     start = WallClock.from_unix(start_s, -60 * minutes_behind_utc) if 1e8 < start_s < 1e10 else None
     return Source(

@@ -7,7 +7,7 @@ from statistics import median
 
 import numpy as np
 
-from workflow_lib.records.runs import Run, Tape
+from workflow_lib.inputs.records.runs import Run, Tape
 
 # Packets are stamped as they arrive, so only a lag that lasts for this many of them is a gap.
 _SETTLING_PACKETS = 8

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from workflow_lib.records.registry import suffix_of
+from workflow_lib.inputs.records.registry import suffix_of
 
 # Left by systems, tools and pulsefuse itself.
 _LITTER = re.compile(

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from workflow_lib.core.signals import CuffReadings
-from workflow_lib.simulate.incidents import Incident
-from workflow_lib.simulate.truth import Truth
+from workflow_lib.inputs.simulate.incidents import Incident
+from workflow_lib.inputs.simulate.truth import Truth
 
 # Systolic, mean, diastolic: the SDs of a patient's lasting bias, and of each reading about it.
 CUFF_BIAS_SD_MMHG = (3.0, 2.0, 2.5)

@@ -3,12 +3,12 @@
 import numpy as np
 
 from workflow_lib.core.signals import Trace
-from workflow_lib.simulate.circulation import arterial_pressure, plethysmogram
-from workflow_lib.simulate.course import Course, breathing
-from workflow_lib.simulate.ecg import ecg_lead
-from workflow_lib.simulate.physique import Physique
-from workflow_lib.simulate.rhythm import draw_beats
-from workflow_lib.simulate.truth import Truth, measure_truth
+from workflow_lib.inputs.simulate.circulation import arterial_pressure, plethysmogram
+from workflow_lib.inputs.simulate.course import Course, breathing
+from workflow_lib.inputs.simulate.ecg import ecg_lead
+from workflow_lib.inputs.simulate.physique import Physique
+from workflow_lib.inputs.simulate.rhythm import draw_beats
+from workflow_lib.inputs.simulate.truth import Truth, measure_truth
 
 SENSOR_NOISE_SD = {"ecg": 0.008, "abp": 0.2, "pleth": 0.002}
 

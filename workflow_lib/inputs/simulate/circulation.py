@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.simulate.course import Course
-from workflow_lib.simulate.physique import Physique
-from workflow_lib.simulate.rhythm import Beats
+from workflow_lib.inputs.simulate.course import Course
+from workflow_lib.inputs.simulate.physique import Physique
+from workflow_lib.inputs.simulate.rhythm import Beats
 
 OUTFLOW_MMHG = 20.0  # the pressure at which flow to the periphery stops
 STIFFENING_MMHG = 130.0  # compliance falls by a factor e over this rise in pressure
@@ -49,7 +48,7 @@ def aortic_flow(physique: Physique, beats: Beats, samples: int) -> Floats:
 
 @kernel
 def _eject(onset_s: Floats, ejection_s: Floats, stroke_ml: Floats, samples: int) -> Floats:
-    flow_ml_s = arrays.zeros(samples, np.float32)
+    flow_ml_s = np.zeros(samples, np.float32)
     for beat in range(len(onset_s)):
         first = int(onset_s[beat] * FS_HZ)
         stop = int((onset_s[beat] + ejection_s[beat] + BACKFLOW_S) * FS_HZ) + 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
-from workflow_lib.simulate.physique import Physique
+from workflow_lib.inputs.simulate.physique import Physique
 
 CHANGE_EVERY_S = 1200
 LOWEST_ORDINARY_MBP_MMHG = 58.0

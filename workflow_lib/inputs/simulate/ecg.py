@@ -6,8 +6,8 @@ import numpy as np
 
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.simulate.course import Course, wander
-from workflow_lib.simulate.rhythm import FIBRILLATION, PREMATURE_ATRIAL, PREMATURE_VENTRICULAR, Beats
+from workflow_lib.inputs.simulate.course import Course, wander
+from workflow_lib.inputs.simulate.rhythm import FIBRILLATION, PREMATURE_ATRIAL, PREMATURE_VENTRICULAR, Beats
 
 P, Q, R, S, T = range(5)
 CENTRE, WIDTH, HEIGHT = range(3)

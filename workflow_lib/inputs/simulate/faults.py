@@ -1,14 +1,14 @@
 """Faults of sensors and lines. Each edits, in place, the stretch of one channel that it is given.
 
-They are modelled apart from `workflow_lib.corrupt`, so that selection is not tried only on the artifacts
+They are modelled apart from `papers.corrupt`, so that selection is not tried only on the artifacts
 that the study injects.
 """
 
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.simulate.circulation import resonate
-from workflow_lib.simulate.course import wander
+from workflow_lib.inputs.simulate.circulation import resonate
+from workflow_lib.inputs.simulate.course import wander
 
 
 def _taper(count: int, edge_s: float = 1.0) -> Floats:

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
-from workflow_lib.simulate import faults
-from workflow_lib.simulate.course import Course, excursion
+from workflow_lib.inputs.simulate import faults
+from workflow_lib.inputs.simulate.course import Course, excursion
 
 # An incident begins after a lead-in, and is over with time to spare before its slot ends.
 SLOT_S, LEAD_IN_S = 120, 30

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.signals import CuffReadings, Trace
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.simulate.bedside import Thermodilution, cuff_readings, thermodilutions
-from workflow_lib.simulate.body import monitor
-from workflow_lib.simulate.course import add_moderate_changes, resting_course
-from workflow_lib.simulate.incidents import Incident
-from workflow_lib.simulate.physique import draw_physique
-from workflow_lib.simulate.settings import SimulateSettings, record_name
-from workflow_lib.simulate.timeline import clean_runs, draw_incidents
-from workflow_lib.simulate.truth import Truth
+from workflow_lib.inputs.simulate.bedside import Thermodilution, cuff_readings, thermodilutions
+from workflow_lib.inputs.simulate.body import monitor
+from workflow_lib.inputs.simulate.course import add_moderate_changes, resting_course
+from workflow_lib.inputs.simulate.incidents import Incident
+from workflow_lib.inputs.simulate.physique import draw_physique
+from workflow_lib.inputs.simulate.settings import SimulateSettings, record_name
+from workflow_lib.inputs.simulate.timeline import clean_runs, draw_incidents
+from workflow_lib.inputs.simulate.truth import Truth
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.simulate.course import Course
-from workflow_lib.simulate.physique import Physique
+from workflow_lib.inputs.simulate.course import Course
+from workflow_lib.inputs.simulate.physique import Physique
 
 SINUS, PREMATURE_ATRIAL, PREMATURE_VENTRICULAR, FIBRILLATION = range(4)
 
@@ -72,9 +71,9 @@ def _beat_times(
     chance: Floats,
 ) -> tuple[Floats, Floats, Ints]:
     time_s, interval_s, origin = (
-        arrays.empty(len(jitter)),
-        arrays.empty(len(jitter)),
-        arrays.empty(len(jitter), np.int64),
+        np.empty(len(jitter)),
+        np.empty(len(jitter)),
+        np.empty(len(jitter), np.int64),
     )
     now_s, last_ectopic_s, pause_s, beat = 0.0, 0.0, 0.0, 0
     while True:

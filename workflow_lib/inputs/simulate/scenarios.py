@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Trace
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.simulate.body import monitor
-from workflow_lib.simulate.course import excursion, resting_course
-from workflow_lib.simulate.physique import draw_physique
-from workflow_lib.simulate.truth import Truth
+from workflow_lib.inputs.simulate.body import monitor
+from workflow_lib.inputs.simulate.course import excursion, resting_course
+from workflow_lib.inputs.simulate.physique import draw_physique
+from workflow_lib.inputs.simulate.truth import Truth
 
 DURATION_S, CHANGE_AT_S = 600, 300
 RESTING_HR_BPM, RESTING_MBP_MMHG = 75.0, 95.0

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workflow_lib.simulate.incidents import KINDS, SLOT_S, Incident
+from workflow_lib.inputs.simulate.incidents import KINDS, SLOT_S, Incident
 
 CYCLE_S = 7200  # a record is cut into cycles of about this length, each with one long clean run
 CLEAN_RUN_S = 65 * 60

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.simulate.rhythm import Beats
+from workflow_lib.inputs.simulate.rhythm import Beats
 
 HALF_WINDOW_S = 5
 FOOT_SAMPLES = 10  # the pressure turns upward within this long of the start of ejection
@@ -49,7 +48,7 @@ def measure_truth(beats: Beats, pressure: Floats, pulse_delay_s: float) -> Truth
 
 @kernel
 def _medians(values: Floats, first: Ints, stop: Ints) -> Floats:
-    medians = arrays.empty(len(first), np.float32)
+    medians = np.empty(len(first), np.float32)
     for second in range(len(first)):
         medians[second] = np.median(values[first[second] : stop[second]])
     return medians

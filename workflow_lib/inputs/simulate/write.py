@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from workflow_lib.core.files import atomic
-from workflow_lib.records.wfdb.write import Signal, write_signals, write_wfdb
-from workflow_lib.simulate.patient import Patient, simulate_patient
-from workflow_lib.simulate.settings import SimulateSettings
+from workflow_lib.inputs.records.wfdb.write import Signal, write_signals, write_wfdb
+from workflow_lib.inputs.simulate.patient import Patient, simulate_patient
+from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 NUMERICS_FS_HZ = 1
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import DELIMITERS, clean_cell, column_key, parse_number, read_table, read_text
-from workflow_lib.records.registry import suffix_of
+from workflow_lib.inputs.records.registry import suffix_of
 
 CHALLENGE_ALARM_S = 300.0
 MAX_CARDIAC_OUTPUT_L_MIN = 40
@@ -53,14 +53,14 @@ def challenge_alarm(comments: Iterable[str]) -> dict[str, Any] | None:
     return {"time_s": CHALLENGE_ALARM_S, "type": _TYPES[keys[0]], "true": keys[1] == "truealarm"}
 
 
-def _record(cell: str) -> str:
+def record_name(cell: str) -> str:
     if not cell:
         raise InputError("it is empty")
     name = cell.replace("\\", "/")
     return name[: len(name) - len(suffix_of(Path(name)))]
 
 
-def _time_s(cell: str, decimal: str | None) -> float:
+def parse_time_s(cell: str, decimal: str | None) -> float:
     if ":" in cell:
         raise InputError(f"{cell!r} is a clock time; give seconds from the record's start")
     if (time_s := parse_number(cell, decimal)) < 0:
@@ -89,7 +89,7 @@ def _verdict(cell: str) -> bool | None:
     return None if key in _UNKNOWN else key in _TRUE
 
 
-def _decimal_mark(cells: Iterable[str]) -> str | None:
+def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark that the table's unambiguous numbers agree on, which settles the likes of 1.200 and 1,200."""
     marks = {match[1] for cell in cells if (match := re.search(r"([.,])(\d{1,2}|\d{4,})$", cell))}
     return marks.pop() if len(marks) == 1 else None
@@ -98,11 +98,11 @@ def _decimal_mark(cells: Iterable[str]) -> str | None:
 def _read(
     path: Path | str, own_columns: dict[str, Callable[..., Any]], unique: tuple[str, ...]
 ) -> list[dict[str, Any]]:
-    parsers: dict[str, Callable[..., Any]] = {"record": _record, "time_s": _time_s, **own_columns}
+    parsers: dict[str, Callable[..., Any]] = {"record": record_name, "time_s": parse_time_s, **own_columns}
     table = read_table(path, parsers)
     if table and column_key(table[-1]["record"]) in _TOTALS:
         table.pop()
-    decimal = _decimal_mark(cells[name] for cells in table for name in _NUMERIC if name in parsers)
+    decimal = decimal_mark(cells[name] for cells in table for name in _NUMERIC if name in parsers)
     # Semicolons are the mark of a spreadsheet that writes a thousand as 1.000.
     points_in_doubt = decimal is None and ";" in read_text(path)
     rows, seen = [], set()
@@ -116,16 +116,16 @@ def _read(
                     )
                 row[name] = parse(cells[name], decimal) if name in _NUMERIC else parse(cells[name])
             except InputError as error:
-                raise InputError(f"{path}: {_place(path, table, index)}: {name}: {error}") from error
+                raise InputError(f"{path}: {place_of_row(path, table, index)}: {name}: {error}") from error
         if unique and (key := tuple(row[name] for name in unique)) in seen:
-            raise InputError(f"{path}: {_place(path, table, index)}: this alarm is listed twice")
+            raise InputError(f"{path}: {place_of_row(path, table, index)}: this alarm is listed twice")
         if unique:
             seen.add(key)
         rows.append(row)
     return rows
 
 
-def _place(path: Path | str, table: list[dict[str, str]], index: int) -> str:
+def place_of_row(path: Path | str, table: list[dict[str, str]], index: int) -> str:
     """Where a row stands in the file, found by meeting the rows again in order."""
     found = 0
     for number, line in enumerate(read_text(path).split("\n"), 1):

@@ -8,7 +8,7 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Kind, Trace
-from workflow_lib.records.recording import Recording
+from workflow_lib.inputs.records.recording import Recording
 
 # With the margins of the reader's filters, this stays within the 300 s that Challenge 2015 gives.
 HISTORY_S = 280

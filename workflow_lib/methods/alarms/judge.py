@@ -3,27 +3,30 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from workflow_lib.alarms._before import AlarmWindow
-from workflow_lib.alarms.excerpt import is_present, read_excerpt
-from workflow_lib.alarms.rates import extreme_measurements
-from workflow_lib.alarms.robust import _judge_window
-from workflow_lib.alarms.settings import ALARM_METHODS, ALARM_TYPES, RATE_ALARM_TYPES, AlarmSettings
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import EVERY_KIND
 from workflow_lib.core.sources import Measurements
-from workflow_lib.estimate._estimate import estimate
-from workflow_lib.estimate.settings import EstimateSettings, GateSettings
-from workflow_lib.heart.model import HeartModel
-from workflow_lib.measure._measure import measure
-from workflow_lib.measure.analysis import Analysis
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.pace import _too_fast as too_fast
-from workflow_lib.records.recording import Recording
+from workflow_lib.inputs.records.pace import too_fast_reason as too_fast
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.methods.alarms.excerpt import HISTORY_S, is_present, read_excerpt
+from workflow_lib.methods.alarms.settings import ALARM_METHODS, ALARM_TYPES, RATE_ALARM_TYPES, AlarmSettings
+from workflow_lib.methods.chunks import ChunkDriver
+from workflow_lib.methods.estimate import estimate
+from workflow_lib.methods.measure import measure
+from workflow_lib.papers.alarm_rates import extreme_measurements
+from workflow_lib.papers.estimate.settings import GateSettings
+from workflow_lib.papers.measure.analysis import Analysis
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.alarms.verdict import judge_window
+from workflow_lib.robust.alarms.window import AlarmWindow
+from workflow_lib.robust.evidence import examine
+from workflow_lib.robust.heart.model import HeartModel
+from workflow_lib.robust.settings import EstimateSettings
 
 AFTER_S = 3  # the papers' epoch of 20 s has the alarm at 17 s
 
@@ -102,10 +105,15 @@ class _Case:
         self.present = [t for t in self.excerpt.traces if is_present(t, stop_s - settings.before_s, stop_s)]
 
     @cached_property
-    def window(self) -> AlarmWindow:
+    def window(self) -> AlarmWindow | None:
         """Read anew, since the reader's filters would let later samples into the last ones."""
-        excerpt = read_excerpt(self.recording, self.at_s, 0, EVERY_KIND)
-        return AlarmWindow(excerpt.traces, excerpt.at_s, self.heart_model)
+        visible = self.recording.until(self.at_s)
+        if not (visible.duration_s and (visible.channels or visible.pulse_channels)):
+            return None
+        history_s = range(max(visible.duration_s - HISTORY_S, 0), visible.duration_s)
+        examiner = partial(examine, model=None, heart_model=self.heart_model)
+        chunk = ChunkDriver(visible, MeasureSettings(), examiner, EVERY_KIND).chunk(history_s, history_s)
+        return AlarmWindow(chunk.findings, self.excerpt.at_s)
 
     @cached_property
     def _too_fast_bpm(self) -> float | None:
@@ -131,7 +139,7 @@ class _Case:
             return Verdict(False, None, too_fast(self._too_fast_bpm))
         if method in _VARIANTS:
             return self._judge_published(_VARIANTS[method], estimate_settings)
-        return Verdict(*_judge_window(self.window, self.alarm_type, self.limit_bpm))
+        return Verdict(*judge_window(self.window, self.excerpt.at_s, self.alarm_type, self.limit_bpm))
 
     def _judge_published(self, variant: _Variant, settings: EstimateSettings) -> Verdict:
         needed, before_s = " or ".join(kind.upper() for kind in variant.kinds), self.settings.before_s
@@ -223,7 +231,7 @@ def alarm_rows(
                 "method": method,
                 "has_abp": any(trace.kind == "abp" for trace in case.present),
                 **vars(case.judge(method, estimate_settings)),
-                "event": None if method in _VARIANTS else case.window.last_event(),
+                "event": case.window.last_event() if method not in _VARIANTS and case.window else None,
             }
             for method in methods
             if can_judge(method, alarm["type"])

@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from workflow_lib.core.errors import InputError, NewerFormatError
-from workflow_lib.provenance.crate_check import _checksums
-from workflow_lib.provenance.results import ALTERED, Results
-from workflow_lib.provenance.verify import _publishers_checksums, recorded_files
-from workflow_lib.store._earlier import BESIDE_RESULTS, EARLIER
-from workflow_lib.store.layout import DATABASE, PROVENANCE, RECEIPT, RECIPE
+from workflow_lib.outputs.provenance.crate_check import crate_checksums
+from workflow_lib.outputs.provenance.results import ALTERED, Results
+from workflow_lib.outputs.provenance.verify import publishers_checksums, recorded_files
+from workflow_lib.outputs.store.earlier import BESIDE_RESULTS, EARLIER
+from workflow_lib.outputs.store.layout import DATABASE, PROVENANCE, RECEIPT, RECIPE
 
 _JOURNAL = f"{DATABASE}.wal"  # DuckDB reads it as a part of the database
 _SNAKEMAKES_MARK = ".snakemake_timestamp"  # in each folder that is a rule's output
@@ -20,12 +20,12 @@ def alterations(folder: Path, quoted: Iterable[str] = ()) -> list[str]:
     """Warnings on the database, and on those of the `quoted` files that are at hand."""
     results = Results(folder)
     try:
-        recorded = recorded_files(results, sources=True) | (_publishers_checksums(results) or {})
+        recorded = recorded_files(results, sources=True) | (publishers_checksums(results) or {})
     except NewerFormatError:
         raise
     except InputError:
         return [f"{PROVENANCE} is missing or damaged, so it is not known whether the database was altered"]
-    recorded |= (_checksums(folder) or ({}, {}))[0]
+    recorded |= (crate_checksums(folder) or ({}, {}))[0]
     sizes = {}
     for name in recorded.keys() & set(quoted):
         with suppress(OSError):
@@ -49,7 +49,7 @@ def added_files(results: Results) -> Iterator[tuple[str, bool]]:
     """Each with whether it could pass for the run's own. Of a folder that is the user's, only its name."""
     out, publisher = results.out, results.provenance["publisher"]
     known = {*recorded_files(results, sources=False), f"{publisher}/{RECIPE}", f"{publisher}/{RECEIPT}"}
-    known |= {PROVENANCE, "logs", ".snakemake", EARLIER, *(BESIDE_RESULTS if results._home != out else ())}
+    known |= {PROVENANCE, "logs", ".snakemake", EARLIER, *(BESIDE_RESULTS if results.home != out else ())}
     live = [*results.provenance["jobs"], publisher]
     owned = {"tables", "figures", "pages", *live, *(f"records/{Path(job).name}" for job in live)}
 

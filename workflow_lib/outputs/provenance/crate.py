@@ -18,13 +18,21 @@ from rocrate.rocrate import ROCrate
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.files import PARTIAL_PREFIX, sha256_of
 from workflow_lib.core.rows import Row
-from workflow_lib.provenance._plugin_files import files_of_plugin
-from workflow_lib.provenance._portable import files_for_repeating, portable_settings
-from workflow_lib.provenance.crate_check import write_manifest
-from workflow_lib.provenance.results import Results
-from workflow_lib.provenance.verify import file_faults, recorded_files
-from workflow_lib.store.database import open_database, rows_of
-from workflow_lib.store.layout import DATABASE, PROVENANCE, RECEIPT, RECIPE, name_of, read_versioned, rule_of
+from workflow_lib.outputs.provenance.crate_check import write_manifest
+from workflow_lib.outputs.provenance.plugin_files import files_of_plugin
+from workflow_lib.outputs.provenance.portable import files_for_repeating, portable_settings
+from workflow_lib.outputs.provenance.results import Results
+from workflow_lib.outputs.provenance.verify import file_faults, recorded_files
+from workflow_lib.outputs.store.database import open_database, rows_of
+from workflow_lib.outputs.store.layout import (
+    DATABASE,
+    PROVENANCE,
+    RECEIPT,
+    RECIPE,
+    name_of,
+    read_versioned,
+    rule_of,
+)
 
 PROFILE = "https://w3id.org/ro/wfrun/process/0.5"
 CRATE_VERSION = "1.1"  # on which the profile is built
@@ -120,7 +128,7 @@ def _build(results: Results, with_work: bool, agent: str | None) -> ROCrate:
         by_record.setdefault(source["record"], []).append(files[source["path"]])
     actions = []
     for job in (*provenance["jobs"], provenance["publisher"]):
-        receipt, params = read_versioned(results._home / job / RECEIPT), results.recipe(job)["params"]
+        receipt, params = read_versioned(results.home / job / RECEIPT), results.recipe(job)["params"]
         used = [f"{job}/{RECIPE}", *(file["path"] for file in receipt["inputs"])]
         read = [file for record in params.get("records", []) for file in by_record.get(record["name"], [])]
         ended = datetime.fromisoformat(receipt["started"]) + timedelta(seconds=receipt["wall_s"])

@@ -14,9 +14,9 @@ from urllib.parse import unquote
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import sha256_of, write_text
-from workflow_lib.provenance.results import _ADDED, ALTERED, MISSING
-from workflow_lib.provenance.verify import Fault
-from workflow_lib.store.layout import DATABASE, PROVENANCE
+from workflow_lib.outputs.provenance.results import ADDED, ALTERED, MISSING
+from workflow_lib.outputs.provenance.verify import Fault
+from workflow_lib.outputs.store.layout import DATABASE, PROVENANCE
 
 METADATA = "ro-crate-metadata.json"
 # As `sha256sum` writes it. It covers the metadata, which cannot hold their own checksum.
@@ -59,7 +59,7 @@ def opened_crate(path: Path) -> Iterator[Root]:
 
 
 @contextmanager
-def _unpacked(path: Path) -> Iterator[Path]:
+def unpacked(path: Path) -> Iterator[Path]:
     """A folder as it is. Of a ZIP file, a temporary folder with all but the bulk of the work files."""
     with opened_crate(path) as root:
         if isinstance(root, Path):
@@ -88,7 +88,7 @@ def _sha256(root: Root, name: str) -> str | None:
         return ""
 
 
-def _checksums(root: Root) -> tuple[dict[str, str], dict[str, str]] | None:
+def crate_checksums(root: Root) -> tuple[dict[str, str], dict[str, str]] | None:
     """Of the files that the crate holds, and of those that it only describes."""
     try:
         graph = json.loads((root / METADATA).read_bytes())["@graph"]
@@ -118,7 +118,7 @@ def _names(root: Root) -> set[str]:
 
 def check_crate(root: Root) -> tuple[list[Fault], set[str], dict[str, str]]:
     """The faults, the files that were checked, and the checksums of the run's files that the crate lacks."""
-    if not (described := _checksums(root)):
+    if not (described := crate_checksums(root)):
         return [Fault(ALTERED if (root / METADATA).exists() else MISSING, METADATA)], {METADATA}, {}
     held, lacking = described
     lacking = _by_their_paths(root, lacking)
@@ -128,7 +128,7 @@ def check_crate(root: Root) -> tuple[list[Fault], set[str], dict[str, str]]:
         for name in held
         if found[name] != held[name]
     ]
-    faults += [Fault(_ADDED, name) for name in sorted(_names(root) - {*held, METADATA, MANIFEST, PROVENANCE})]
+    faults += [Fault(ADDED, name) for name in sorted(_names(root) - {*held, METADATA, MANIFEST, PROVENANCE})]
     # The first release wrote no manifest, and no checksum of provenance.json.
     if PROVENANCE not in held and not (root / MANIFEST).exists():
         return faults, set(held), lacking

@@ -10,12 +10,12 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection as Database
 
-from workflow_lib.config.load import _PATH_KEYS, flatten
+from workflow_lib.config.load import PATH_KEYS, flatten
 from workflow_lib.core.files import digest
 from workflow_lib.core.rows import Row
-from workflow_lib.provenance._plugin_files import files_of_plugin
-from workflow_lib.provenance.trace import _columns, _quoted, table_names
-from workflow_lib.store.database import rows_of
+from workflow_lib.outputs.provenance.plugin_files import files_of_plugin
+from workflow_lib.outputs.provenance.trace import column_types, quoted_name, table_names
+from workflow_lib.outputs.store.database import rows_of
 
 EQUAL, CLOSE, DIFFERENT = "equal", "equal to the stored precision", "different"
 # These say when, where and how a run took place.
@@ -31,7 +31,7 @@ def _facts(database: Database) -> dict[str, Row]:
     settings = {key: value for key, value in flatten(json.loads(run["config"])).items() if key != "out"}
     settings |= {
         key: settings[key] and "given"
-        for key in settings.keys() & _PATH_KEYS
+        for key in settings.keys() & PATH_KEYS
         if "://" not in str(settings[key])
     }
     code, libraries = (
@@ -121,11 +121,11 @@ def _batch_state(old: pa.RecordBatch, new: pa.RecordBatch) -> str:
 
 def _table_state(before: Database, after: Database, table: str) -> str:
     """In batches, since a table may outgrow the memory. Rows are stored in an order that their values fix."""
-    columns, source = _columns(before, table), f"FROM {_quoted(table)}"
+    columns, source = column_types(before, table), f"FROM {quoted_name(table)}"
     counts = {each.execute(f"SELECT count(*) {source}").fetchone() for each in (before, after)}
-    if len(counts) > 1 or not columns.keys() <= _columns(after, table).keys():
+    if len(counts) > 1 or not columns.keys() <= column_types(after, table).keys():
         return DIFFERENT
-    query = f"SELECT {', '.join(map(_quoted, columns))} {source}"
+    query = f"SELECT {', '.join(map(quoted_name, columns))} {source}"
     readers = (each.cursor().sql(query).to_arrow_reader(_BATCH_ROWS) for each in (before, after))
     states = {_batch_state(*pair) for pair in zip(*readers, strict=True)}
     return next((state for state in (DIFFERENT, CLOSE) if state in states), EQUAL)

@@ -6,15 +6,15 @@ import re
 import yaml
 from duckdb import DuckDBPyConnection
 
-from workflow_lib.config._plugins import names_code
-from workflow_lib.config.load import _PATH_KEYS, flatten
-from workflow_lib.core._libraries import canonical, pins
+from workflow_lib.config.load import PATH_KEYS, flatten
+from workflow_lib.config.plugins import names_code
+from workflow_lib.core.libraries import canonical, pins
 from workflow_lib.core.rows import Row
-from workflow_lib.download.settings import OPEN_BUCKET, ArchiveSettings
-from workflow_lib.provenance.results import Results
-from workflow_lib.report.templating import render
-from workflow_lib.store._earlier import SETTINGS
-from workflow_lib.store.database import rows_of
+from workflow_lib.inputs.download.settings import OPEN_BUCKET, ArchiveSettings
+from workflow_lib.outputs.provenance.results import Results
+from workflow_lib.outputs.report.templating import render
+from workflow_lib.outputs.store.database import rows_of
+from workflow_lib.outputs.store.earlier import SETTINGS
 
 # The user's own models travel in a crate, each named after its setting. These rules hold a copy.
 MODELS = {"recognition.model": "model", "heartbeats.model": "heart_model"}
@@ -50,7 +50,7 @@ def portable_settings(config: str) -> tuple[Row, dict[str, str]]:
             for key, value in flat.items()
             if key not in ("archive.base_url", "archive.patient_file")
         }
-    paths = {key: flat[key] for key in _PATH_KEYS if flat.get(key) and not re.match("https?://", flat[key])}
+    paths = {key: flat[key] for key in PATH_KEYS if flat.get(key) and not re.match("https?://", flat[key])}
     return {key: value for key, value in flat.items() if key not in paths}, paths
 
 

@@ -9,11 +9,18 @@ import duckdb
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import sha256_of
-from workflow_lib.store._earlier import home_of
-from workflow_lib.store.database import open_database
-from workflow_lib.store.layout import DATABASE, PROVENANCE, RECIPE, read_provenance, read_versioned, rule_of
+from workflow_lib.outputs.store.database import open_database
+from workflow_lib.outputs.store.earlier import home_of
+from workflow_lib.outputs.store.layout import (
+    DATABASE,
+    PROVENANCE,
+    RECIPE,
+    read_provenance,
+    read_versioned,
+    rule_of,
+)
 
-ALTERED, MISSING, _ADDED = "altered", "missing", "added"
+ALTERED, MISSING, ADDED = "altered", "missing", "added"
 
 
 def is_source(name: str) -> bool:
@@ -41,11 +48,11 @@ class Results:
         return document
 
     @cached_property
-    def _home(self) -> Path:
+    def home(self) -> Path:
         return home_of(self.out)
 
     def recipe(self, job: str) -> dict[str, Any]:
-        return read_versioned(self._home / job / RECIPE)
+        return read_versioned(self.home / job / RECIPE)
 
     def jobs(self, rule: str) -> list[str]:
         return [job for job in self.provenance["jobs"] if rule_of(job) == rule]
@@ -64,7 +71,7 @@ class Results:
         """A file of the run. A moved source is found by the longest end of its path that `records` holds."""
         path = Path(name)
         if not (self.records and is_source(name)):
-            return (self._home if name.startswith(("work/", "records/")) else self.out) / path
+            return (self.home if name.startswith(("work/", "records/")) else self.out) / path
         moved = (self.records.joinpath(*path.parts[first:]) for first in range(1, len(path.parts)))
         # The old place must not stand in for the folder that was asked about.
         otherwise = self.out / path if name in self._noise_files else self.records / path.name

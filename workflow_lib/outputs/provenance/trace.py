@@ -13,8 +13,8 @@ from pyarrow import ArrowException
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.store.database import rows_of
-from workflow_lib.store.layout import split_work_path
+from workflow_lib.outputs.store.database import rows_of
+from workflow_lib.outputs.store.layout import split_work_path
 
 Database = duckdb.DuckDBPyConnection
 MAX_ROWS = 200_000
@@ -53,17 +53,17 @@ def table_names(database: Database) -> dict[str, str | None]:
     return dict(database.execute(query).fetchall())
 
 
-def _quoted(name: str) -> str:
+def quoted_name(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
-def _columns(database: Database, table: str) -> dict[str, str]:
-    return {name: kind for name, kind, *_ in database.execute(f"DESCRIBE {_quoted(table)}").fetchall()}
+def column_types(database: Database, table: str) -> dict[str, str]:
+    return {name: kind for name, kind, *_ in database.execute(f"DESCRIBE {quoted_name(table)}").fetchall()}
 
 
 def _select(database: Database, table: str, cell: Mapping[str, str]) -> tuple[str, list[Any]]:
     """A query for the rows that match. Names come from the database and values are bound."""
-    columns, tests = _columns(database, table), ["true"]
+    columns, tests = column_types(database, table), ["true"]
     values: list[Any] = []
     for name, value in cell.items():
         if name not in columns:
@@ -72,8 +72,8 @@ def _select(database: Database, table: str, cell: Mapping[str, str]) -> tuple[st
             values.append(float(value.replace("−", "-")) if columns[name] in _NUMBERS else value)
         except ValueError:
             raise InputError(f"{name} is a number, and cannot be {value!r}") from None
-        tests.append(f"{_quoted(name)}::{'DOUBLE' if columns[name] in _NUMBERS else 'TEXT'} = ?")
-    return f"FROM {_quoted(table)} WHERE {' AND '.join(tests)}", values
+        tests.append(f"{quoted_name(name)}::{'DOUBLE' if columns[name] in _NUMBERS else 'TEXT'} = ?")
+    return f"FROM {quoted_name(table)} WHERE {' AND '.join(tests)}", values
 
 
 def _named_tables(node: Any) -> Iterator[str]:
@@ -108,7 +108,7 @@ def _base_rows(
     database: Database, table: str, cell: Mapping[str, str], shared: Mapping[str, str]
 ) -> list[Row]:
     """The rows of a table under the view. `shared` are the keys that all the view's chosen rows have."""
-    columns = _columns(database, table)
+    columns = column_types(database, table)
     keys = {name: value for name, value in shared.items() if name in columns and (name, value) not in _TOTALS}
     query, values = _select(database, table, keys)
     if "held out" in (cell.get("patients"), cell.get("subset")) and {"segment_id", "record"} & columns.keys():
@@ -136,7 +136,7 @@ def _concerns(params: Row, keys: Mapping[str, str]) -> bool:
     return all(params.get(key) in (None, keys[key]) for key in ("method", "variant") if key in keys)
 
 
-def _for_sweeps(database: Database) -> set[str]:
+def jobs_for_sweeps(database: Database) -> set[str]:
     """The jobs that only the variants of a sweep draw on."""
     query = "SELECT unnest(params->>'$.for_sweeps[*]') FROM jobs WHERE rule = 'aggregate'"
     return {job for (job,) in database.execute(query).fetchall()}
@@ -156,7 +156,7 @@ def _jobs(database: Database, tables: list[str], records: set[str], keys: Mappin
     foreign = {job for (job,) in database.execute(query, [sorted(records)]).fetchall()}
     paths = {row["path"] for row in _source_files(database, records)}
     wanted = {f"{table}.parquet" for table in tables} | ({"segments.parquet"} if records else set())
-    fill_no_table = _for_sweeps(database)
+    fill_no_table = jobs_for_sweeps(database)
     waiting = [
         name
         for name, job in jobs.items()

@@ -15,9 +15,16 @@ from workflow_lib.core.code_hash import file_hash
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import sha256_of, write_json
 from workflow_lib.core.processes import job_environment
-from workflow_lib.provenance.results import ALTERED, MISSING, Results, is_source
-from workflow_lib.store._earlier import earlier_runs
-from workflow_lib.store.layout import PROVENANCE, RECEIPT, RECIPE, read_provenance, read_versioned, rule_of
+from workflow_lib.outputs.provenance.results import ALTERED, MISSING, Results, is_source
+from workflow_lib.outputs.store.earlier import earlier_runs
+from workflow_lib.outputs.store.layout import (
+    PROVENANCE,
+    RECEIPT,
+    RECIPE,
+    read_provenance,
+    read_versioned,
+    rule_of,
+)
 
 # These reach the network, copy a file, or record where and when the run took place.
 _NOT_REPEATABLE = (
@@ -52,10 +59,10 @@ class Fault(NamedTuple):
         return self.state == MISSING and is_source(self.name)
 
 
-def _publishers_checksums(results: Results) -> dict[str, str] | None:
+def publishers_checksums(results: Results) -> dict[str, str] | None:
     """The job that wrote the list of files vouches for it. None if its receipt cannot be read."""
     publisher = results.provenance["publisher"]
-    if results._home != results.out:
+    if results.home != results.out:
         return {}  # of an earlier run, whose publisher may have run again since
     try:
         receipt = read_versioned(results.out / publisher / RECEIPT)
@@ -65,12 +72,12 @@ def _publishers_checksums(results: Results) -> dict[str, str] | None:
         return None
 
 
-def _made_again(results: Results) -> set[str]:
+def made_again(results: Results) -> set[str]:
     """An earlier run's work files that a later run has replaced under the same key, as when it was forced."""
-    if results._home == results.out:
+    if results.home == results.out:
         return set()
     own, found = results.provenance["files"], set()
-    for run in (*earlier_runs(results._home), results._home):
+    for run in (*earlier_runs(results.home), results.home):
         with suppress(InputError):
             later = read_provenance(run)["files"]
             others = (name for name in own.keys() & later.keys() if later[name] != own[name])
@@ -79,7 +86,7 @@ def _made_again(results: Results) -> set[str]:
 
 
 def find_faults(results: Results, sources: bool) -> Iterator[Fault]:
-    if (own := _publishers_checksums(results)) is None:
+    if (own := publishers_checksums(results)) is None:
         receipt = f"{results.provenance['publisher']}/{RECEIPT}"
         yield Fault(ALTERED if (results.out / receipt).exists() else MISSING, receipt)
     files = (recorded_files(results, sources) | (own or {})).items()
@@ -129,10 +136,10 @@ def recompute_faults(results: Results, job: str) -> Iterator[str]:
             if folder not in results.provenance["jobs"]:
                 raise InputError(f"{results.out / job / RECIPE}: its input {folder} is no job of this run")
             (scratch / folder).parent.mkdir(parents=True, exist_ok=True)
-            (scratch / folder).symlink_to((results._home / folder).absolute())
+            (scratch / folder).symlink_to((results.home / folder).absolute())
         write_json(scratch / job / RECIPE, results.relocated(recipe) | {"rule": rule_of(job)})
         done = subprocess.run(
-            [sys.executable, "-P", "-m", "workflow_lib.steps", f"{job}/{RECEIPT}", os.devnull],
+            [sys.executable, "-P", "-m", "workflow_lib.workflow.engine", f"{job}/{RECEIPT}", os.devnull],
             cwd=scratch,
             env=os.environ | job_environment(),
             capture_output=True,
@@ -143,8 +150,8 @@ def recompute_faults(results: Results, job: str) -> Iterator[str]:
             return
         changed = [module for module, sha256 in recipe["code"].items() if file_hash(module) != sha256]
         cause = f" (changed since the run: {', '.join(changed[:3])})" if changed else ""
-        for file in read_versioned(results._home / job / RECEIPT)["outputs"]:
+        for file in read_versioned(results.home / job / RECEIPT)["outputs"]:
             fresh = scratch / file["path"]
             same = fresh.is_file() and sha256_of(fresh) == file["sha256"]
-            if not same and not _same_content(fresh, results._home / file["path"]):
+            if not same and not _same_content(fresh, results.home / file["path"]):
                 yield f"differs when recomputed: {file['path']}{cause}"

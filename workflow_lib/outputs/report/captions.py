@@ -14,7 +14,7 @@ def words() -> dict[str, Any]:
 
 
 @cache
-def _layout() -> dict[str, list[dict[str, Any]]]:
+def page_layout() -> dict[str, list[dict[str, Any]]]:
     return yaml.safe_load((REPORTS / "layout.yaml").read_text(encoding="utf-8"))
 
 

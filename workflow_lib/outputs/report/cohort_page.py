@@ -10,13 +10,13 @@ from pathlib import Path
 from workflow_lib.core.amounts import counted, duration
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
-from workflow_lib.report._methods import about
-from workflow_lib.report.findings import Views, write_findings
-from workflow_lib.report.tables import folds_of
-from workflow_lib.report.templating import render
-from workflow_lib.report.view_files import export_views
-from workflow_lib.store.database import open_database, rows_of
-from workflow_lib.store.layout import REPORT
+from workflow_lib.outputs.report.findings import Views, write_findings
+from workflow_lib.outputs.report.methods import about
+from workflow_lib.outputs.report.tables import folds_of
+from workflow_lib.outputs.report.templating import render
+from workflow_lib.outputs.report.view_files import export_views
+from workflow_lib.outputs.store.database import open_database, rows_of
+from workflow_lib.outputs.store.layout import REPORT
 
 # Every trend has this scale, in bpm and mmHg, so that they can be compared at a glance.
 TREND_TOP = 200

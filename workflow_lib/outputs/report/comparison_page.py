@@ -6,9 +6,9 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from workflow_lib.core.rows import Row
-from workflow_lib.report import drawing
-from workflow_lib.report.tables import MAX_ROWS
-from workflow_lib.report.templating import render
+from workflow_lib.outputs.report import drawing
+from workflow_lib.outputs.report.tables import MAX_ROWS
+from workflow_lib.outputs.report.templating import render
 
 _PLOTTED = 12
 

@@ -9,8 +9,8 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
-from workflow_lib.report._methods import about, described
-from workflow_lib.report.captions import words
+from workflow_lib.outputs.report.captions import words
+from workflow_lib.outputs.report.methods import about, described
 
 # Okabe and Ito's colours, which colour-blind readers tell apart; the markers tell them apart in grey.
 BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY = (
@@ -38,13 +38,13 @@ _STYLE: dict[Any, Any] = {
 }
 
 
-def _line_of(method: str) -> dict[str, Any]:
+def line_of(method: str) -> dict[str, Any]:
     look = about(method)
     line = {"color": look["colour"], "marker": look["marker"]}
     return line | ({"linestyle": (0, look["dash"])} if "dash" in look else {})
 
 
-METHOD_STYLES = {name: _line_of(name) for name in described()}
+METHOD_STYLES = {name: line_of(name) for name in described()}
 
 
 @contextmanager

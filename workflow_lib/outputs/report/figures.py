@@ -7,10 +7,18 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from workflow_lib.corrupt.settings import ARTIFACTS
-from workflow_lib.report import drawing
-from workflow_lib.report.captions import heading
-from workflow_lib.report.drawing import METHOD_STYLES, UNITS, _line_of, legend, log_errors, panels, title_of
+from workflow_lib.outputs.report import drawing
+from workflow_lib.outputs.report.captions import heading
+from workflow_lib.outputs.report.drawing import (
+    METHOD_STYLES,
+    UNITS,
+    legend,
+    line_of,
+    log_errors,
+    panels,
+    title_of,
+)
+from workflow_lib.papers.corrupt.settings import ARTIFACTS
 
 SMALLEST_ERROR = 0.05  # the foot of a logarithmic axis
 
@@ -38,7 +46,7 @@ def _error_grid(rows: pd.DataFrame, x: str, x_label: str, y: str = "rmse") -> tu
     )
     for (variable, noise, method), own in rows.groupby(["variable", "noise", "method"], sort=False):
         axes = grid[variables.index(variable), noises.index(noise)]
-        axes.plot(own[x], own[y].clip(lower=SMALLEST_ERROR), label=method, **_line_of(str(method)))
+        axes.plot(own[x], own[y].clip(lower=SMALLEST_ERROR), label=method, **line_of(str(method)))
     for row, variable in zip(grid, variables, strict=True):
         for axes in row:
             axes.set_yscale("log")

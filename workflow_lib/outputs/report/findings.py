@@ -9,10 +9,10 @@ from typing import NamedTuple
 from workflow_lib.core.amounts import counted
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
-from workflow_lib.report.captions import heading
-from workflow_lib.report.summary import _has_stress_test
-from workflow_lib.report.tables import number
-from workflow_lib.store.layout import FINDINGS
+from workflow_lib.outputs.report.captions import heading
+from workflow_lib.outputs.report.summary import has_stress_test
+from workflow_lib.outputs.report.tables import number
+from workflow_lib.outputs.store.layout import FINDINGS
 
 Views = dict[str, list[Row]]
 OURS, PLAIN, PAPERS = ("ROBUST", "SMOOTH"), "MEDIAN", "KF"
@@ -63,7 +63,7 @@ def _what_was_run(run: Row, views: Views) -> Iterator[Finding]:
         + f"{totals['clean_hours']:.1f} clean hours of {counted(totals['clean_patients'], 'patient')} were "
         f"tested, in blocks of {config['inject']['block_s']} s (the papers': 300 s)."
     )
-    if not _has_stress_test(config):
+    if not has_stress_test(config):
         text = (
             f"{counted(totals['records'], totals['data'] + ' record')}, with {totals['hours']:.1f} "
             "hours of signal; "

@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
-from workflow_lib.report.scorecard.resampling import Pool
+from workflow_lib.outputs.report.scorecard.resampling import Pool
 
 _ARTIFACTS = """
     FROM (FROM errors UNION ALL FROM yardstick_errors) JOIN segments USING (segment_id) JOIN chosen

@@ -10,9 +10,9 @@ from duckdb import DuckDBPyConnection as Database
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
-from workflow_lib.report._paired import change_of, changes
-from workflow_lib.report.scorecard.resampling import Finding, Pools
-from workflow_lib.report.scorecard.results import GROUPS
+from workflow_lib.outputs.report.paired import change_of, changes
+from workflow_lib.outputs.report.scorecard.resampling import Finding, Pools
+from workflow_lib.outputs.report.scorecard.results import GROUPS
 
 _RESAMPLES, _SEED = 1000, 0
 _LEAST_CHANGE = 5e-5  # the report has four decimals at most

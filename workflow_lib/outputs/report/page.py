@@ -11,19 +11,19 @@ import duckdb
 from workflow_lib.config.report import ReportSettings
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
-from workflow_lib.report import drawing
-from workflow_lib.report._methods import about
-from workflow_lib.report._sources import credits
-from workflow_lib.report.captions import _layout, words
-from workflow_lib.report.figures import FIGURES
-from workflow_lib.report.findings import findings, write_findings
-from workflow_lib.report.published import published
-from workflow_lib.report.summary import opening, origin_of
-from workflow_lib.report.tables import Spec, folds_of
-from workflow_lib.report.templating import render
-from workflow_lib.report.view_files import export_views
-from workflow_lib.store.database import open_database, rows_of
-from workflow_lib.store.layout import REPORT
+from workflow_lib.outputs.report import drawing
+from workflow_lib.outputs.report.captions import page_layout, words
+from workflow_lib.outputs.report.figures import FIGURES
+from workflow_lib.outputs.report.findings import findings, write_findings
+from workflow_lib.outputs.report.methods import about
+from workflow_lib.outputs.report.published import published
+from workflow_lib.outputs.report.sources import credits
+from workflow_lib.outputs.report.summary import opening, origin_of
+from workflow_lib.outputs.report.tables import Spec, folds_of
+from workflow_lib.outputs.report.templating import render
+from workflow_lib.outputs.report.view_files import export_views
+from workflow_lib.outputs.store.database import open_database, rows_of
+from workflow_lib.outputs.store.layout import REPORT
 
 _FUSE_EQUALS_KF = """
     SELECT bool_and(abs(fused.rmse - kf.rmse) < 0.01)
@@ -66,7 +66,7 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
         (run,), views = rows_of(database, "FROM run"), export_views(database, folder / "tables")
         summary = opening(run, views, database.execute(_FUSE_EQUALS_KF).fetchall()[0][0])
         summary["credits"] = credits(database, run)
-        for name, specs in _layout().items():
+        for name, specs in page_layout().items():
             parts = []
             for spec in specs:
                 key = spec.get("figure") or spec["table"]

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
-from workflow_lib.report.scorecard.resampling import Pool
+from workflow_lib.outputs.report.scorecard.resampling import Pool
 
 # Rows of a patient, a figure, a condition, a numerator and a denominator.
 Sums = list[tuple[Any, ...]]

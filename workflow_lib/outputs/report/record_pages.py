@@ -7,10 +7,10 @@ import pandas as pd
 from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.spool import SpooledTable
-from workflow_lib.records.recording import Recording
-from workflow_lib.report.track_page import write_track_page
-from workflow_lib.report.track_values import ValueBins
-from workflow_lib.store.database import rows_of
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.outputs.report.track_page import write_track_page
+from workflow_lib.outputs.report.track_values import ValueBins
+from workflow_lib.outputs.store.database import rows_of
 
 _VECTORS_AT_ONCE = 50  # of 2,048 rows
 

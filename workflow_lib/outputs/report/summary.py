@@ -9,7 +9,7 @@ import yaml
 
 from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
-from workflow_lib.report.captions import words
+from workflow_lib.outputs.report.captions import words
 
 _DROPPED = {
     "no signal": "a signal is missing",
@@ -50,7 +50,7 @@ def _why_nothing_is_clean(views: dict[str, list[Row]], shortest_s: float) -> str
     )
 
 
-def _has_stress_test(config: Row) -> bool:
+def has_stress_test(config: Row) -> bool:
     return bool({"artifacts", "ecg_noise", "morphogram", "recognition"} & set(config["studies"]))
 
 
@@ -87,7 +87,7 @@ def opening(run: Row, views: dict[str, list[Row]], fuse_equals_kf: bool | None) 
     warnings = json.loads(run["notes"])
     if run["source"] == "archive":
         warnings += _about_the_cohort(config["archive"], views)
-    if not totals["segments"] and _has_stress_test(config):
+    if not totals["segments"] and has_stress_test(config):
         why = _why_nothing_is_clean(views, config["select"]["min_duration_s"])
         warnings.insert(0, f"No clean segment was found, so the stress tests are empty. {why}")
     if totals["data"] != "real":
@@ -107,7 +107,7 @@ def opening(run: Row, views: dict[str, list[Row]], fuse_equals_kf: bool | None) 
     return {
         "totals": totals,
         "config": config,
-        "has_stress_test": _has_stress_test(config),
+        "has_stress_test": has_stress_test(config),
         "warnings": warnings,
         "verdicts": Counter(row["verdict"] for row in views["scorecard"]),
     }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from workflow_lib.core.rows import Row
-from workflow_lib.report.captions import heading, words
+from workflow_lib.outputs.report.captions import heading, words
 
 Spec = dict[str, Any]
 # The page does not grow with the cohort; a table's CSV file has every row.

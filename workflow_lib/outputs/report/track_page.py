@@ -13,12 +13,12 @@ from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import EVERY_KIND, FS_HZ, CuffReadings, Floats
 from workflow_lib.core.spool import Table, pieces_of
-from workflow_lib.heart.beats import SAW, SEEN_PREFIX
-from workflow_lib.records.recording import Recording
-from workflow_lib.report.templating import render
-from workflow_lib.report.track_events import longest
-from workflow_lib.report.track_series import binned, envelope, pack, series
-from workflow_lib.report.track_values import QUALITY_STEP, VALUE_STEP, ValueBins, numbers
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.outputs.report.templating import render
+from workflow_lib.outputs.report.track_events import longest
+from workflow_lib.outputs.report.track_series import binned, envelope, pack, series
+from workflow_lib.outputs.report.track_values import QUALITY_STEP, VALUE_STEP, ValueBins, numbers
+from workflow_lib.robust.heart.beats import SAW, SEEN_PREFIX
 
 # These bound the page's size, whatever the record's length.
 POINTS_PER_CHANNEL = 4 * 3600 * FS_HZ

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.report.drawing import BLUE, GREEN, GREY, ORANGE, RED, UNITS
-from workflow_lib.report.track_events import event_episodes
+from workflow_lib.outputs.report.drawing import BLUE, GREEN, GREY, ORANGE, RED, UNITS
+from workflow_lib.outputs.report.track_events import event_episodes
 
 _COLOURS = {"hr": GREEN, "sbp": RED, "mbp": ORANGE, "dbp": BLUE}
 _EVENT_COLOURS = {

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.report._methods import about
-from workflow_lib.report.track_events import Episode, event_episodes, joined
-from workflow_lib.report.track_series import binned, series
+from workflow_lib.outputs.report.methods import about
+from workflow_lib.outputs.report.track_events import Episode, event_episodes, joined
+from workflow_lib.outputs.report.track_series import binned, series
 
 VALUE_POINTS = 12 * 3600
 VALUE_STEP = 0.1

@@ -6,10 +6,10 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.paths import REPORTS
-from workflow_lib.report._headlines import headlines
-from workflow_lib.report._paired import kf_differences, sweep_changes
-from workflow_lib.report.published import margin_of, published
-from workflow_lib.report.scorecard.results import claim_results
+from workflow_lib.outputs.report.headlines import headlines
+from workflow_lib.outputs.report.paired import kf_differences, sweep_changes
+from workflow_lib.outputs.report.published import margin_of, published
+from workflow_lib.outputs.report.scorecard.results import claim_results
 
 _SQL_TYPES = {str: "VARCHAR", int: "BIGINT", float: "DOUBLE", bool: "BOOLEAN"}
 _ROWS = "SELECT unnest(from_json(?, ?), recursive := true)"

@@ -9,9 +9,9 @@ from typing import Any
 
 import duckdb
 
-from workflow_lib.core._lockless import local_copy, written_where_locks_hold
 from workflow_lib.core.errors import InputError
-from workflow_lib.store.layout import check_format
+from workflow_lib.core.lockless import local_copy, written_where_locks_hold
+from workflow_lib.outputs.store.layout import check_format
 
 # One thread keeps sums in one order, so that the tables are the same on any machine.
 OPTIONS: dict[str, str | bool | int | float | list[str]] = {

@@ -12,7 +12,7 @@ import yaml
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import PARTIAL_PREFIX, sha256_of, write_text
 from workflow_lib.core.rows import Row
-from workflow_lib.store.layout import DATABASE, PROVENANCE, RECIPE, SNAKEMAKE_LOG, read_provenance
+from workflow_lib.outputs.store.layout import DATABASE, PROVENANCE, RECIPE, SNAKEMAKE_LOG, read_provenance
 
 EARLIER, SETTINGS = "earlier", "settings.yaml"
 RUN_BEGINS = "=== A run begins: "  # in Snakemake's log, to which every run adds
@@ -32,7 +32,7 @@ def home_of(folder: Path) -> Path:
 
 
 def _recorded_settings(folder: Path) -> Row | None:
-    from workflow_lib.store.database import open_database
+    from workflow_lib.outputs.store.database import open_database
 
     with suppress(InputError), open_database(folder / DATABASE) as database:
         ((config,),) = database.execute("SELECT config FROM run").fetchall()

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pyarrow.parquet as pq
 
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.store.tables import numbers_from_arrow, write_groups
+from workflow_lib.outputs.store.tables import numbers_from_arrow, write_groups
+from workflow_lib.papers.corrupt.plan import Plan
 
 _COLUMNS = {"segment_id": "str", "level": "float", "start_sample": "int", "length_samples": "int"}
 Plans = dict[float, Plan]

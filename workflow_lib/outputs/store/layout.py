@@ -19,7 +19,7 @@ SNAKEMAKE_LOG = Path("logs", "snakemake.log")
 BAD_INPUT_MARK = Path(".snakemake", "pulsefuse", "bad-input")
 # For the terminal: the live run's jobs, a job's count of what it has downloaded, and how its messages begin.
 LIVE_PLAN = Path(".snakemake", "pulsefuse", "plan.json")
-_BATCHES = ".snakemake/pulsefuse/batches"
+BATCHES = ".snakemake/pulsefuse/batches"
 DOWNLOADED = ".downloaded.json"
 WARNING_PREFIX, FAILURE_PREFIX = "Note: ", "Failed: "
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from workflow_lib.core.sources import Source
-from workflow_lib.store.series import Series, rounded
+from workflow_lib.outputs.store.series import Series, rounded
 
 
 def to_series(level: float, sources: Iterable[Source], clean: Series) -> Series:

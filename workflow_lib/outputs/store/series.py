@@ -15,7 +15,7 @@ import pyarrow.parquet as pq
 
 from workflow_lib.core.files import atomic
 from workflow_lib.core.signals import Floats
-from workflow_lib.store.tables import numbers_from_arrow, numbers_to_arrow
+from workflow_lib.outputs.store.tables import numbers_from_arrow, numbers_to_arrow
 
 Series = dict[tuple[Any, ...], Floats]
 KEPT_BITS = 13

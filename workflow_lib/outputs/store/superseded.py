@@ -8,8 +8,8 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import PARTIAL_PREFIX
-from workflow_lib.store._attempts import ATTEMPT
-from workflow_lib.store.layout import (
+from workflow_lib.outputs.store.attempts import ATTEMPT
+from workflow_lib.outputs.store.layout import (
     DOWNLOADED,
     LABEL,
     RECEIPT,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError, NewerFormatError
 from workflow_lib.core.files import sha256_of
-from workflow_lib.store.layout import read_versioned
+from workflow_lib.outputs.store.layout import read_versioned
 
 PAGE, SUMMARY = "track.html", "track.json"
 TABLES = {

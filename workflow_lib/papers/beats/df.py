@@ -1,15 +1,17 @@
 """QRS detection by digital filtering (DF; Hamilton and Tompkins 1986, Hamilton 2002)."""
 
+import math
+from typing import Any
+
 import numpy as np
 
-from workflow_lib.beats.filters import fir, to_samples, triangle
-from workflow_lib.beats.maxima import local_maxima
-from workflow_lib.beats.settings import DfSettings
-from workflow_lib.beats.threshold import _OPENING
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import DETECTORS_S, ONE_PIECE, CarriedState
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
+from workflow_lib.papers.beats.filters import fir, to_samples, triangle
+from workflow_lib.papers.beats.maxima import local_maxima
+from workflow_lib.papers.beats.settings import DfSettings
+from workflow_lib.papers.beats.threshold import OPENING
 
 HIGH_PASS, ENVELOPE = to_samples(0.125), to_samples(0.08)
 PER_10_MS = 0.01 * FS_HZ
@@ -17,14 +19,23 @@ SLOPES_BEFORE, SLOPES_AFTER, SLOPES_APART = to_samples(0.1), to_samples(0.12), t
 SLOPE_RATIO = 8
 T_WAVE = to_samples(0.36)
 SEARCH_BACK_RR = 1.5
-# A causal search back gives a beat only if it is found this soon after the last window that ends just behind
-# it.
+# A search back finds a beat late. With `causal` it may not change a second whose row is already out: the beat
+# is given only if it is found within the first of these after the end of its second. A beat that lies within
+# the other of its second's start counts for the second before, where LT's mark of it may lie.
 _FOUND_WITHIN, _MATCHED_WITHIN = to_samples(0.4), to_samples(0.2)
 MEMORY = 8  # beats averaged, and seconds learnt from
 
-# The state: sample numbers first, then the three histories of MEMORY values each.
-_NEXT, _LAST_QRS, _LAST_EVENT, _SPARE, _SPARE_HEIGHT, _LAST_SLOPE, _LEARNT = range(7)
-_QRS, _NOISE, _RR, _STATE_SIZE = (7 + k * MEMORY for k in range(4))
+# The spare is the highest peak since the last QRS that was taken for noise: a search back may accept it.
+_POSITIONS = ("next", "last_qrs", "last_event", "spare")
+_STATE = named_fields(
+    *_POSITIONS,
+    "spare_height",
+    "last_slope",
+    "has_learnt",
+    ("qrs_heights", MEMORY),
+    ("noise_heights", MEMORY),
+    ("intervals", MEMORY),
+)
 
 
 @kernel
@@ -75,87 +86,98 @@ def _steepest_slope(ecg: Floats, peak: int) -> float:
 
 
 @kernel
-def _push(state: Floats, history: int, value: float) -> None:
-    for k in range(history, history + MEMORY - 1):
-        state[k] = state[k + 1]
-    state[history + MEMORY - 1] = value
+def _push(history: Floats, value: float) -> None:
+    for k in range(MEMORY - 1):
+        history[k] = history[k + 1]
+    history[MEMORY - 1] = value
 
 
 @kernel
-def _mean(state: Floats, history: int) -> float:
+def _mean(history: Floats) -> float:
     total = 0.0
-    for k in range(history, history + MEMORY):
-        total += state[k]
+    for k in range(MEMORY):
+        total += history[k]
     return total / MEMORY
 
 
 @kernel
-def _learn(envelope: Floats, peaks: Ints, start: int, state: Floats) -> None:
+def _learn(envelope: Floats, peaks: Ints, start: int, detector: Any) -> None:
     """Take the largest peak of each of the eight seconds from `start` as a QRS height."""
-    heights = arrays.zeros(MEMORY)
-    for peak in peaks[arrays.searchsorted(peaks, start) : arrays.searchsorted(peaks, start + MEMORY * FS_HZ)]:
+    heights = np.zeros(MEMORY)
+    for peak in peaks[np.searchsorted(peaks, start) : np.searchsorted(peaks, start + MEMORY * FS_HZ)]:
         second = (peak - start) // FS_HZ
         heights[second] = max(heights[second], envelope[peak])
     seconds, total = 0, 0.0
     for height in heights:
-        seconds, total = seconds + (height != 0), total + height
+        if height != 0:
+            seconds, total = seconds + 1, total + height
     for k in range(MEMORY):
-        state[_QRS + k] = heights[k] if heights[k] > 0 else total / max(seconds, 1)
-        state[_NOISE + k], state[_RR + k] = 0.0, FS_HZ
-    state[_LEARNT], state[_SPARE_HEIGHT] = seconds > 0, 0.0
+        detector.qrs_heights[k] = heights[k] if heights[k] > 0 else total / max(seconds, 1)
+        detector.noise_heights[k], detector.intervals[k] = 0.0, FS_HZ
+    detector.has_learnt, detector.spare_height = seconds > 0, 0.0
 
 
 @kernel
-def _accept(state: Floats, peak: int, height: float, slope: float) -> None:
-    _push(state, _QRS, height)
-    if peak - state[_LAST_QRS] < MEMORY * FS_HZ:
-        _push(state, _RR, peak - state[_LAST_QRS])
-    state[_LAST_QRS] = state[_LAST_EVENT] = peak
-    state[_LAST_SLOPE], state[_SPARE_HEIGHT] = slope, 0.0
+def _accept(detector: Any, peak: int, height: float, slope: float) -> None:
+    _push(detector.qrs_heights, height)
+    if peak - detector.last_qrs < MEMORY * FS_HZ:
+        _push(detector.intervals, peak - detector.last_qrs)
+    detector.last_qrs = detector.last_event = peak
+    detector.last_slope, detector.spare_height = slope, 0.0
 
 
 @kernel
-def _threshold(state: Floats, share: float) -> float:
-    noise = _mean(state, _NOISE)
-    return noise + share * (_mean(state, _QRS) - noise)
+def _threshold(detector: Any, share: float) -> float:
+    noise = _mean(detector.noise_heights)
+    return noise + share * (_mean(detector.qrs_heights) - noise)
+
+
+@kernel
+def _is_found_in_time(beat: int, found_at: float) -> bool:
+    second_end = math.ceil((beat - _MATCHED_WITHIN) / FS_HZ) * FS_HZ
+    return found_at <= second_end + _FOUND_WITHIN
 
 
 @kernel
 def _classify(
     ecg: Floats, envelope: Floats, peaks: Ints, share: float, causal: bool, state: Floats, stop: int
 ) -> Ints:
-    first, last = arrays.searchsorted(peaks, int(state[_NEXT])), arrays.searchsorted(peaks, stop)
-    beats = arrays.empty(last - first + 1, np.int64)
+    """Each peak is a QRS or noise, and an overdue beat is sought again at half the threshold."""
+    detector = state.view(_STATE)[0]
+    first, last = np.searchsorted(peaks, int(detector.next)), np.searchsorted(peaks, stop)
+    beats = np.empty(last - first + 1, np.int64)
     count = 0
-    for index in range(first, last + 1):
+    for index in range(first, last + 1):  # one more turn, to search back from `stop`
         now = peaks[index] if index < last else stop
-        due = state[_LAST_QRS] + SEARCH_BACK_RR * _mean(state, _RR)
-        if now > due and state[_SPARE_HEIGHT] > _threshold(state, share) / 2:
-            beats[count] = spare = int(state[_SPARE])
-            window_end = -((_MATCHED_WITHIN - spare) // FS_HZ) * FS_HZ
-            count += not causal or max(due, peaks[index - 1]) <= window_end + _FOUND_WITHIN
-            _accept(state, spare, state[_SPARE_HEIGHT], _steepest_slope(ecg, spare))
-        while state[_LEARNT] and now - state[_LAST_EVENT] > MEMORY * FS_HZ:
-            _learn(envelope, peaks, int(state[_LAST_EVENT]) + 1, state)
-            state[_LAST_EVENT] += MEMORY * FS_HZ
+        due = detector.last_qrs + SEARCH_BACK_RR * _mean(detector.intervals)
+        if now > due and detector.spare_height > _threshold(detector, share) / 2:
+            spare = int(detector.spare)
+            if not causal or _is_found_in_time(spare, max(due, peaks[index - 1])):
+                beats[count] = spare
+                count += 1
+            _accept(detector, spare, detector.spare_height, _steepest_slope(ecg, spare))
+        while detector.has_learnt and now - detector.last_event > MEMORY * FS_HZ:
+            _learn(envelope, peaks, int(detector.last_event) + 1, detector)
+            detector.last_event += MEMORY * FS_HZ
         if index == last:
             break
-        if not state[_LEARNT]:  # at the start, and after a stretch without any peak
-            _learn(envelope, peaks[: index + 1] if causal and now > _OPENING else peaks, now, state)
-            state[_LAST_EVENT] = now
+        if not detector.has_learnt:  # at the start, and after a stretch without any peak
+            _learn(envelope, peaks[: index + 1] if causal and now > OPENING else peaks, now, detector)
+            detector.last_event = now
         height, slope = envelope[now], _steepest_slope(ecg, now)
         if slope == 0:
             continue
-        early = now - state[_LAST_QRS] < T_WAVE
-        if height > _threshold(state, share) and not (early and slope < state[_LAST_SLOPE] / 2):
+        is_early = now - detector.last_qrs < T_WAVE
+        is_t_wave = is_early and slope < detector.last_slope / 2
+        if height > _threshold(detector, share) and not is_t_wave:
             beats[count] = now
             count += 1
-            _accept(state, now, height, slope)
+            _accept(detector, now, height, slope)
         else:
-            _push(state, _NOISE, height)
-            if not early and height > state[_SPARE_HEIGHT]:
-                state[_SPARE], state[_SPARE_HEIGHT] = now, height
-    state[_NEXT] = stop
+            _push(detector.noise_heights, height)
+            if not is_early and height > detector.spare_height:
+                detector.spare, detector.spare_height = now, height
+    detector.next = stop
     return beats[:count]
 
 
@@ -166,10 +188,8 @@ def detect_df(
     ecg_mv = np.ascontiguousarray(ecg_mv, np.float32)
     envelope = qrs_envelope(ecg_mv)
     peaks = envelope_peaks(envelope, float(settings.min_peak_mv), to_samples(settings.refractory_s))
-    fresh = np.zeros(_STATE_SIZE)
-    fresh[_LAST_QRS] = -np.inf
 
     def advance(state: Floats, stop: int) -> Ints:
         return _classify(ecg_mv, envelope, peaks, float(settings.threshold), causal, state, stop)
 
-    return seam.run("df", DETECTORS_S, fresh, _SPARE + 1, advance, len(ecg_mv))
+    return seam.resume("df", new_state(_STATE, last_qrs=-np.inf), advance, len(ecg_mv), _POSITIONS)

@@ -4,15 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import EPISODES_S, ONE_PIECE, CarriedState, _named
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 
 PULSELESS = 2 * FS_HZ  # Zong et al. 2004: an episode ends here if no pulse has come
 EXTREME_WINDOW = 40  # Sun et al. 2006: 320 ms
 RISING_MMHG = 1e-3  # above float32's rounding on a flat line, below any converter's step
-_STATE = _named("last_end")
+_STATE = named_fields("last_end")
 
 
 class Features(NamedTuple):
@@ -30,13 +29,18 @@ class Features(NamedTuple):
     period_s: Floats
 
 
+# The same, as the rows of a table.
+_ROWS = len(Features._fields)
+_MAX, _MIN, _MEAN, _RISE, _FALL, _LONGEST_RISE, _PS, _PD, _MEAN_FALL, _PERIOD = range(_ROWS)
+
+
 @kernel
 def _cut(onsets: Ints, state: Floats, stop: int) -> Ints:
     """Ends of the episodes that follow the last one, up to `stop`."""
     memory = state.view(_STATE)[0]
     end = int(memory.last_end)
-    ends = arrays.empty(len(onsets) + max(stop - end, 0) // PULSELESS + 1, np.int64)
-    count, pulse = 0, arrays.searchsorted(onsets, end + 1)
+    ends = np.empty(len(onsets) + max(stop - end, 0) // PULSELESS + 1, np.int64)
+    count, pulse = 0, np.searchsorted(onsets, end + 1)
     while True:
         while pulse < len(onsets) and onsets[pulse] <= end:
             pulse += 1
@@ -51,9 +55,11 @@ def _cut(onsets: Ints, state: Floats, stop: int) -> Ints:
 
 def cut_episodes(onsets: Ints, length: int, seam: CarriedState = ONE_PIECE) -> tuple[Ints, Bools]:
     """The bounds of contiguous episodes (one more than there are episodes), and which bounds are pulses."""
-    ends = seam.run(
-        "episodes", EPISODES_S, np.zeros(1), 1, lambda state, stop: _cut(onsets, state, stop), length
-    )
+
+    def advance(state: Floats, stop: int) -> Ints:
+        return _cut(onsets, state, stop)
+
+    ends = seam.resume("episodes", new_state(_STATE), advance, length, positions=("last_end",))
     # The piece before the first pulse is no whole beat: leave it out.
     is_onset = np.zeros(length + 1, bool)
     is_onset[onsets] = True
@@ -62,7 +68,7 @@ def cut_episodes(onsets: Ints, length: int, seam: CarriedState = ONE_PIECE) -> t
 
 @kernel
 def _measure(abp: Floats, slope: Floats, bounds: Ints) -> Floats:
-    table = arrays.empty((10, max(len(bounds) - 1, 0)), np.float32)
+    table = np.empty((_ROWS, max(len(bounds) - 1, 0)), np.float32)
     for beat in range(len(bounds) - 1):
         start, stop = bounds[beat], bounds[beat + 1]
         wave, slopes = abp[start:stop], slope[start:stop]
@@ -77,7 +83,7 @@ def _measure(abp: Floats, slope: Floats, bounds: Ints) -> Floats:
             total += value
             rise = step if step > rise else rise
             fall = step if step < fall else fall
-            run = (run + 1) * (step > np.float32(RISING_MMHG))
+            run = run + 1 if step > np.float32(RISING_MMHG) else 0
             longest = max(longest, run)
             raw_step = value - previous
             falls += raw_step if raw_step < 0 else np.float32(0)
@@ -89,14 +95,16 @@ def _measure(abp: Floats, slope: Floats, bounds: Ints) -> Floats:
         for value in abp[max(start - EXTREME_WINDOW + 1, 0) : start]:
             diastolic = value if value < diastolic else diastolic
         whole = not np.isnan(total)
-        table[0, beat] = highest if highest >= lowest else np.nan
-        table[1, beat] = lowest if whole else np.nan
-        table[2, beat] = total / len(wave)
-        table[3, beat], table[4, beat] = rise * FS_HZ, fall * FS_HZ
-        table[5, beat] = longest / FS_HZ
-        table[6, beat], table[7, beat] = systolic, diastolic if whole else np.nan
-        table[8, beat] = falls / max(falling, 1) * FS_HZ
-        table[9, beat] = len(wave) / FS_HZ
+        table[_MAX, beat] = highest if highest >= lowest else np.nan
+        table[_MIN, beat] = lowest if whole else np.nan
+        table[_MEAN, beat] = total / len(wave)
+        table[_RISE, beat] = rise * FS_HZ
+        table[_FALL, beat] = fall * FS_HZ
+        table[_LONGEST_RISE, beat] = longest / FS_HZ
+        table[_PS, beat] = systolic
+        table[_PD, beat] = diastolic if whole else np.nan
+        table[_MEAN_FALL, beat] = falls / max(falling, 1) * FS_HZ
+        table[_PERIOD, beat] = len(wave) / FS_HZ
     return table
 
 

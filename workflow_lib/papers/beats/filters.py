@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.lanes import load, store, zeros
 from workflow_lib.core.signals import FS_HZ, Floats
@@ -28,7 +27,7 @@ def fir(signal: Floats, taps: Floats, ahead: int) -> Floats:
 @kernel
 def _fir(signal: Floats, taps: Floats, behind: int) -> Floats:
     size = len(signal)
-    out = arrays.empty(size, np.float32)
+    out = np.empty(size, np.float32)
     inner = max(size - len(taps) + 1, 0) // _LANES * _LANES
     for first in range(0, inner, _LANES):
         sums = zeros(_LANES)

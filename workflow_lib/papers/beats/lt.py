@@ -5,12 +5,12 @@ It over-counts in noise. bSQI depends on that, so it must not be hardened.
 
 import numpy as np
 
-from workflow_lib.beats.filters import smoothed_slope, to_samples, trailing_sum
-from workflow_lib.beats.settings import LtSettings
-from workflow_lib.beats.threshold import Rules, find_onsets
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
+from workflow_lib.papers.beats.filters import smoothed_slope, to_samples, trailing_sum
+from workflow_lib.papers.beats.settings import LtSettings
+from workflow_lib.papers.beats.threshold import Rules, find_onsets
 
 TIME_STEP_MV2 = 1.25 / FS_HZ
 FLAT_STEP_MV = 0.01

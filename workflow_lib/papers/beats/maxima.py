@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats, Ints
 
@@ -23,10 +22,10 @@ def local_maxima(wave: Floats, first: int, stop: int, least: np.float32) -> Ints
     """
     count = max(stop - first, 0)
     before, here, after = wave[first - 1 :], wave[first:], wave[first + 1 :]
-    flags = arrays.zeros((count + 7) // 8 * 8, np.uint8)
+    flags = np.zeros((count + 7) // 8 * 8, np.uint8)
     for n in range(count):
         flags[n] = (here[n] > before[n]) & (here[n] >= after[n]) & (here[n] >= least)
-    found, size, words = arrays.empty(count // 2 + 5, np.int32), np.uint64(0), flags.view(np.uint64)
+    found, size, words = np.empty(count // 2 + 5, np.int32), np.uint64(0), flags.view(np.uint64)
     for word in range(len(words)):
         pattern = words[word] * _GATHER >> np.uint64(56)
         for k in range(4):  # no two maxima are neighbours

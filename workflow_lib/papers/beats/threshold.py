@@ -4,20 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import DETECTORS_S, CarriedState, _named
+from workflow_lib.core.carried_state import CarriedState, named_fields, new_state
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 
 LEARNING = 8 * FS_HZ
 # Only a signal that begins by then can be learnt from ahead, within the 15 s that the first rows may take.
-_OPENING = 6 * FS_HZ
+OPENING = 6 * FS_HZ
 PATIENCE = round(2.5 * FS_HZ)
 LONGEST_SINKING = 30 * FS_HZ  # so that one huge sample cannot blind the detector for hours
 SEARCH = 15  # 120 ms either side of a crossing
 ADAPTATION = 0.1
 FALLBACK_ONSET = 5
-_STATE = _named("next", "last_crossing", "level")
+_STATE = named_fields("next", "last_crossing", "level")
 
 
 class Rules(NamedTuple):
@@ -36,15 +35,12 @@ def find_onsets(
     transform: Floats, rules: Rules, seam: CarriedState, stage: str, causal: bool = False
 ) -> Ints:
     """Sample numbers at which the transform begins each climb that crosses the threshold."""
-    fresh = np.array([0.0, 0.0, np.nan])
-    return seam.run(
-        stage,
-        DETECTORS_S,
-        fresh,
-        2,
-        lambda state, stop: _advance(transform, rules, causal, state, stop),
-        len(transform),
-    )
+
+    def advance(state: Floats, stop: int) -> Ints:
+        return _advance(transform, rules, causal, state, stop)
+
+    fresh = new_state(_STATE, level=np.nan)
+    return seam.resume(stage, fresh, advance, len(transform), positions=("next", "last_crossing"))
 
 
 @kernel
@@ -62,13 +58,13 @@ def _onset_before(transform: Floats, crossing: int, flat_step: float, flat_run: 
 def _advance(transform: Floats, rules: Rules, causal: bool, state: Floats, stop: int) -> Ints:
     memory = state.view(_STATE)[0]
     t, last, level = int(memory.next), int(memory.last_crossing), memory.level
-    onsets = arrays.empty(max(stop - t, 0) // rules.refractory + 1, np.int64)
+    onsets = np.empty(max(stop - t, 0) // rules.refractory + 1, np.int64)
     count = 0
     while t < stop:
         if np.isnan(level):  # learn where the signal begins, which may be after a gap
             if transform[t] > rules.share * rules.floor:
                 level, last = 3.0 * transform[max(t - SEARCH, 0) : t + LEARNING - SEARCH].mean(), t
-                if causal and t > _OPENING:
+                if causal and t > OPENING:
                     level = 0.0
                     for value in transform[t : t + SEARCH]:
                         level = max(level, value)

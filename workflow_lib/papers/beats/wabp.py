@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from workflow_lib.beats.filters import smoothed_slope, to_samples, trailing_sum
-from workflow_lib.beats.settings import WabpSettings
-from workflow_lib.beats.threshold import Rules, find_onsets
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
+from workflow_lib.papers.beats.filters import smoothed_slope, to_samples, trailing_sum
+from workflow_lib.papers.beats.settings import WabpSettings
+from workflow_lib.papers.beats.threshold import Rules, find_onsets
 
 FLAT_STEP_MMHG = 0.1
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core.jit import kernel
+from workflow_lib.core.jit import copy_into, kernel
 from workflow_lib.core.signals import EPOCH_S, FS_HZ, Floats, Ints
 
 HALF_WINDOW_S = 5
@@ -17,8 +16,8 @@ def window_medians(
 
     values[k] spans the samples from bounds[k] to bounds[k + 1]. `behind` and `ahead` are in samples.
     """
-    medians = arrays.empty(seconds, np.float32)
-    ordered = arrays.empty(len(values) + 1, np.float32)
+    medians = np.empty(seconds, np.float32)
+    ordered = np.empty(len(values) + 1, np.float32)
     size = first = stop = 0
     for second in range(seconds):
         while stop < len(values) and bounds[stop + 1] <= second * FS_HZ + ahead:
@@ -43,9 +42,9 @@ def window_medians(
 @kernel
 def window_sums(per_second: Floats) -> Floats:
     """For each second t, the sum over the seconds from t - 5 to t + 4."""
-    padded = arrays.zeros(len(per_second) + 2 * HALF_WINDOW_S)
-    arrays.copy_into(padded[HALF_WINDOW_S:], per_second)
-    sums = arrays.empty(len(per_second))
+    padded = np.zeros(len(per_second) + 2 * HALF_WINDOW_S)
+    copy_into(padded[HALF_WINDOW_S:], per_second)
+    sums = np.empty(len(per_second))
     for second in range(len(sums)):
         total = 0.0
         for k in range(2 * HALF_WINDOW_S):
@@ -60,7 +59,7 @@ def intervals_s(marks: Ints, signal: Floats) -> Floats:
     has_gaps = False
     for n in range(len(signal)):
         has_gaps |= signal[n] != signal[n]
-    intervals = arrays.empty(max(len(marks) - 1, 0), np.float32)
+    intervals = np.empty(max(len(marks) - 1, 0), np.float32)
     for k in range(len(intervals)):
         between = signal[marks[k] : marks[k + 1]]
         missing = 0
@@ -78,8 +77,8 @@ def heart_rate_bpm(marks: Ints, signal: Floats) -> Floats:
 @kernel
 def epoch_medians(per_second: Floats) -> Floats:
     """The median of each whole 10 s epoch; NaN is skipped."""
-    medians = arrays.empty(len(per_second) // EPOCH_S, np.float32)
-    ordered = arrays.empty(EPOCH_S, np.float32)
+    medians = np.empty(len(per_second) // EPOCH_S, np.float32)
+    ordered = np.empty(EPOCH_S, np.float32)
     for epoch in range(len(medians)):
         size = 0
         for value in per_second[epoch * EPOCH_S : (epoch + 1) * EPOCH_S]:

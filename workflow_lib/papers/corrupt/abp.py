@@ -3,10 +3,10 @@
 import numpy as np
 
 from workflow_lib.core.signals import Floats
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.registry import artifact_model
-from workflow_lib.corrupt.schedule import noisy_blocks, place_episodes
-from workflow_lib.corrupt.settings import EpisodeSettings
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.registry import artifact_model
+from workflow_lib.papers.corrupt.schedule import noisy_blocks, place_episodes
+from workflow_lib.papers.corrupt.settings import EpisodeSettings
 
 __all__ = ["Plan", "apply_artifact", "plan_artifact"]
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.corrupt.noise_record import NoiseRecord, noise_sd_mv, prepare_noise, trimmed_mean
-from workflow_lib.corrupt.synthetic_noise import synthetic_noise
+from workflow_lib.papers.corrupt.noise_record import NoiseRecord, noise_sd_mv, prepare_noise, trimmed_mean
 
 __all__ = [
     "NoiseRecord",
@@ -17,7 +16,6 @@ __all__ = [
     "noise_sd_mv",
     "prepare_noise",
     "qrs_amplitude_mv",
-    "synthetic_noise",
 ]
 
 MEASURED_BEATS = 300

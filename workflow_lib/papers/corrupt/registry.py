@@ -12,20 +12,15 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
     from workflow_lib.core.signals import Floats
-    from workflow_lib.corrupt.plan import Plan
+    from workflow_lib.papers.corrupt.plan import Plan
 
 ARTIFACT_MODULES = {
-    "sat_max": "workflow_lib.corrupt.models.sat_max",
-    "sat_min": "workflow_lib.corrupt.models.sat_min",
-    "reduced_pp": "workflow_lib.corrupt.models.reduced_pp",
-    "square": "workflow_lib.corrupt.models.square",
-    "high_freq": "workflow_lib.corrupt.models.high_freq",
-    "impulse": "workflow_lib.corrupt.models.impulse",
-}
-# Our further artifacts, for `inject.artifacts`. Each module has a function of the artifact's name, which is
-# called as a user's is (docs/plugins.md).
-ARTIFACT_FUNCTIONS = {
-    "offset": "workflow_lib.corrupt._offset",
+    "sat_max": "workflow_lib.papers.corrupt.models.sat_max",
+    "sat_min": "workflow_lib.papers.corrupt.models.sat_min",
+    "reduced_pp": "workflow_lib.papers.corrupt.models.reduced_pp",
+    "square": "workflow_lib.papers.corrupt.models.square",
+    "high_freq": "workflow_lib.papers.corrupt.models.high_freq",
+    "impulse": "workflow_lib.papers.corrupt.models.impulse",
 }
 
 

@@ -26,7 +26,8 @@ def pick(sources: list[Source], series: str, best: bool = False) -> tuple[Floats
     values, sqi = sources[0].series[series], sources[0].series["sqi"]
     for source in sources[1:]:
         other, other_sqi = source.series[series], source.series["sqi"]
-        better = (np.isnan(values) | (best & (other_sqi > sqi))) & ~np.isnan(other) | np.isnan(sqi)
+        is_preferred = np.isnan(values) | (best & (other_sqi > sqi))
+        better = (is_preferred & ~np.isnan(other)) | np.isnan(sqi)
         values, sqi = np.where(better, other, values), np.where(better, other_sqi, sqi)
     return values, sqi
 

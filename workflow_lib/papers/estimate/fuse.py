@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.sources import Measurements
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.channels import pick
-from workflow_lib.estimate.fusion import Channel, fuse
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.estimate.settings import EstimateSettings, FusionSettings
+from workflow_lib.papers.estimate.channels import pick
+from workflow_lib.papers.estimate.fusion import Channel, fuse
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.papers.estimate.settings import FusionSettings, PublishedSettings
 
 
 def _channels(measurements: Measurements, variable: str, settings: FusionSettings) -> list[Channel]:
@@ -27,10 +27,10 @@ def _channels(measurements: Measurements, variable: str, settings: FusionSetting
 
 
 def estimate(
-    measurements: Measurements, settings: EstimateSettings, memory: Memory | None = None
+    measurements: Measurements, settings: PublishedSettings, memory: CarriedState | None = None
 ) -> list[Estimate]:
     return [
-        Estimate("all", variable, *fuse(channels, settings, (memory or Memory()).of(variable)))
+        Estimate("all", variable, *fuse(channels, settings, (memory or CarriedState()).of(variable)))
         for variable in measurements.wanted
         if (channels := _channels(measurements, variable, settings.fusion))
     ]

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
+from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Bools, Floats
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.kalman import kalman_filter
-from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.papers.estimate.kalman import kalman_filter
+from workflow_lib.papers.estimate.settings import PublishedSettings
 
 # Li et al. 2009 advise trusting a value from this quality on.
 CONVINCING_SQI = 0.9
@@ -31,58 +30,90 @@ def fusion_weight(innovation: float, sqi: float, trust: float, min_innovation: f
     return (trust * sqi / max(abs(innovation), min_innovation)) ** 2
 
 
+class _Filtered(NamedTuple):
+    """Each is channels by seconds."""
+
+    values: Floats
+    sqi: Floats
+    states: Floats
+    innovations: Floats
+
+
+class _Carried(NamedTuple):
+    """For each channel."""
+
+    weights: Floats
+    expires_s: Floats
+    """The second at which its weight lapses, unless a new value has come."""
+    unchanged_s: Floats
+    previous: Floats
+
+
+@kernel
+def _weight_if_stuck(channel: int, carried: _Carried, sqi: Floats) -> float:
+    """It weighs no more than a channel that still moves.
+
+    A paced heart also looks stuck, so only a convincing channel may put it out altogether.
+    """
+    best_moving, is_convincing = 0.0, False
+    for other in range(len(sqi)):
+        if carried.unchanged_s[other] < carried.unchanged_s[channel] and carried.weights[other] > 0:
+            best_moving = max(best_moving, carried.weights[other])
+            is_convincing |= sqi[other] >= CONVINCING_SQI
+    if best_moving > 0:
+        return 0.0 if is_convincing else min(carried.weights[channel], best_moving)
+    return carried.weights[channel]
+
+
 @kernel
 def _fuse(
-    table: Floats, trust: Floats, valid_s: Floats, floor: float, stuck_after_s: int, carried: Floats
+    filtered: _Filtered, trust: Floats, valid_s: Floats, floor: float, stuck_after_s: int, carried: _Carried
 ) -> tuple[Floats, Bools]:
-    """table[channel] holds four rows: the values, their quality, the filter's states and its innovations."""
-    channels, _, seconds = table.shape
-    fused, trusted = arrays.empty(seconds, np.float32), arrays.zeros(seconds, np.bool_)
-    weights, expires, unchanged, previous = carried[0], carried[1], carried[2], carried[3]
+    values, sqi, states, innovations = filtered
+    weights, expires_s, unchanged_s, previous = carried
+    channels, seconds = values.shape
+    fused, trusted = np.empty(seconds, np.float32), np.zeros(seconds, np.bool_)
     for t in range(seconds):
         for k in range(channels):
-            unchanged[k] = unchanged[k] + 1 if table[k, 0, t] == previous[k] else 0
-            previous[k] = table[k, 0, t]
-            if not np.isnan(table[k, 3, t]):
-                weights[k] = fusion_weight(table[k, 3, t], table[k, 1, t], trust[k], floor)
-                expires[k] = t + valid_s[k]
-            elif t >= expires[k]:
+            unchanged_s[k] = unchanged_s[k] + 1 if values[k, t] == previous[k] else 0
+            previous[k] = values[k, t]
+            if not np.isnan(innovations[k, t]):
+                weights[k] = fusion_weight(innovations[k, t], sqi[k, t], trust[k], floor)
+                expires_s[k] = t + valid_s[k]
+            elif t >= expires_s[k]:
                 weights[k] = 0.0
         total = weighted = 0.0
         for k in range(channels):
-            weight = weights[k]
-            if unchanged[k] >= stuck_after_s:
-                best_moving, convincing = 0.0, False
-                for other in range(channels):
-                    if unchanged[other] < unchanged[k] and weights[other] > 0:
-                        best_moving = max(best_moving, weights[other])
-                        convincing |= table[other, 1, t] >= CONVINCING_SQI
-                # A paced heart also looks stuck, so only a convincing channel may put one out altogether.
-                if best_moving > 0:
-                    weight = 0.0 if convincing else min(weight, best_moving)
+            is_stuck = unchanged_s[k] >= stuck_after_s
+            weight = _weight_if_stuck(k, carried, sqi[:, t]) if is_stuck else weights[k]
             if weight > 0:
                 total += weight
-                weighted += weight * table[k, 2, t]
-        fused[t], trusted[t] = weighted / total if total > 0 else np.nan, total > 0
+                weighted += weight * states[k, t]
+        trusted[t] = total > 0
+        fused[t] = weighted / total if total > 0 else np.nan
     for k in range(channels):
-        expires[k] -= seconds
+        expires_s[k] -= seconds  # as the next piece counts
     return fused, trusted
 
 
 def fuse(
-    channels: Sequence[Channel], settings: EstimateSettings = EstimateSettings(), memory: Memory | None = None
+    channels: Sequence[Channel],
+    settings: PublishedSettings = PublishedSettings(),
+    memory: CarriedState | None = None,
 ) -> tuple[Floats, Bools]:
     """Filter each channel and fuse those above the gate. With none, hold the value and do not trust it."""
-    memory, min_sqi = memory or Memory(), settings.gate.min_sqi
-    filtered = (
-        kalman_filter(*each[:2], min_sqi, settings.kalman, memory.of(k)) for k, each in enumerate(channels)
-    )
-    table = np.array([(*each[:2], *own) for each, own in zip(channels, filtered, strict=True)], np.float32)
-    trust, valid_s = (
-        np.array(column, float) for column in zip(*(each[2:] for each in channels), strict=True)
-    )
-    carried = memory.state("weight, expiry, unchanged, previous", np.outer([0, 0, 0, np.nan], trust))
-    fused, trusted = _fuse(
-        table, trust, valid_s, float(settings.fusion.min_innovation), settings.fusion.stuck_after_s, carried
-    )
+    memory, min_sqi = memory or CarriedState(), settings.gate.min_sqi
+    filtered = _Filtered(*np.empty((4, len(channels), len(channels[0].values)), np.float32))
+    for k, channel in enumerate(channels):
+        filtered.values[k], filtered.sqi[k] = channel.values, channel.sqi
+        filtered.states[k], filtered.innovations[k] = kalman_filter(
+            channel.values, channel.sqi, min_sqi, settings.kalman, memory.of(k)
+        )
+    trust = np.array([channel.trust for channel in channels], float)
+    valid_s = np.array([channel.valid_s for channel in channels], float)
+    zeros = np.zeros(len(channels))
+    fresh = _Carried(weights=zeros, expires_s=zeros, unchanged_s=zeros, previous=zeros + np.nan)
+    carried = _Carried(*memory.state("weight, expiry, unchanged, previous", fresh))
+    floor, stuck_after_s = float(settings.fusion.min_innovation), settings.fusion.stuck_after_s
+    fused, trusted = _fuse(filtered, trust, valid_s, floor, stuck_after_s, carried)
     return memory.held("fused", fused, trusted), trusted

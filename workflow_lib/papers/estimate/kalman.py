@@ -4,22 +4,19 @@ import math
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import _named
+from workflow_lib.core.carried_state import CarriedState, latest, named_fields, new_state
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import EPOCH_S, Floats, Ints
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.hold import latest
-from workflow_lib.estimate.settings import KalmanSettings
+from workflow_lib.papers.estimate.settings import KalmanSettings
 
 MAX_EXPONENT = 50.0  # R "in practice is limited to a large value"
 INITIAL_VARIANCE = 1.0
-_STATE = _named("value", "variance")
+_STATE = named_fields("value", "variance")
 
 
 @kernel
 def measurement_variance(sqi: float, r0: float) -> float:
-    """Eq. 13."""
+    """Li et al. 2009, Eq. 13: R = R0 · exp(1 / SQI² − 1). The worse the quality, the less a value counts."""
     return r0 if sqi == 1 else r0 * math.exp(min(1 / (sqi * sqi) - 1, MAX_EXPONENT))
 
 
@@ -27,8 +24,8 @@ def measurement_variance(sqi: float, r0: float) -> float:
 def _filter(
     values: Floats, sqi: Floats, min_sqi: float, q: float, r0: float, carried: Floats
 ) -> tuple[Floats, Floats]:
-    states = arrays.empty(len(values), np.float32)
-    innovations = arrays.full(len(values), np.nan, np.float32)
+    states = np.empty(len(values), np.float32)
+    innovations = np.full(len(values), np.nan, np.float32)
     memory = carried.view(_STATE)[0]
     state, variance = memory.value, memory.variance
     for t in range(len(values)):
@@ -61,7 +58,7 @@ def kalman_filter(
     sqi: Floats,
     min_sqi: float = 0.5,
     settings: KalmanSettings = KalmanSettings(),
-    memory: Memory | None = None,
+    memory: CarriedState | None = None,
 ) -> tuple[Floats, Floats]:
     """The state after each second, and the innovation before its update (NaN if there was none).
 
@@ -70,7 +67,9 @@ def kalman_filter(
     """
     # Always a writable copy, so that one compiled version serves every caller.
     values, sqi = np.array(values, np.float32), np.array(sqi, np.float32)
-    carried = (memory or Memory()).state("kalman", [np.nan, INITIAL_VARIANCE])
+    carried = (memory or CarriedState()).state(
+        "kalman", new_state(_STATE, value=np.nan, variance=INITIAL_VARIANCE)
+    )
     constants = float(np.float32(min_sqi)), float(settings.q), float(settings.r0), carried
     if settings.update == "second":
         return _filter(values, sqi, *constants)

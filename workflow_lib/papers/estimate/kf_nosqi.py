@@ -2,21 +2,25 @@
 
 import numpy as np
 
+from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.sources import Measurements
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.channels import readings
-from workflow_lib.estimate.kalman import kalman_filter
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.papers.estimate.channels import readings
+from workflow_lib.papers.estimate.kalman import kalman_filter
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.papers.estimate.settings import PublishedSettings
 
 
 def estimate(
-    measurements: Measurements, settings: EstimateSettings, memory: Memory | None = None
+    measurements: Measurements, settings: PublishedSettings, memory: CarriedState | None = None
 ) -> list[Estimate]:
-    estimates, memory = [], memory or Memory()
+    estimates, memory = [], memory or CarriedState()
     for reading in readings(measurements, best_lead=True):
         states, _ = kalman_filter(
-            reading.values, np.ones_like(reading.sqi), 0.0, settings.kalman, memory.of(*reading[:2])
+            reading.values,
+            np.ones_like(reading.sqi),
+            0.0,
+            settings.kalman,
+            memory.of(reading.source, reading.variable),
         )
         # Quality plays no part in the values, but a flat line must not be called trusted.
         trusted = reading.passes(settings.gate.min_sqi)

@@ -1,10 +1,9 @@
-"""Settings of the estimators. Each field of `EstimateSettings` is a section of the configuration."""
+"""Settings of the papers' estimators. Each field of `PublishedSettings` is a section of the configuration."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from workflow_lib.core.bounds import Count, Positive, Share
-from workflow_lib.recognition.settings import RobustSettings
 
 Update = Literal["second", "epoch"]
 
@@ -44,8 +43,7 @@ class FusionSettings:
 
 
 @dataclass(frozen=True)
-class EstimateSettings:
+class PublishedSettings:
     gate: GateSettings = GateSettings()
     kalman: KalmanSettings = KalmanSettings()
     fusion: FusionSettings = FusionSettings()
-    robust: RobustSettings = RobustSettings()

@@ -1,15 +1,15 @@
 """SH: hold the last value while quality is below the gate. For the ECG this is SH1 of Li et al. 2008."""
 
+from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.sources import Measurements
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.channels import readings
-from workflow_lib.estimate.hold import sample_and_hold
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.estimate.settings import EstimateSettings
+from workflow_lib.papers.estimate.channels import readings
+from workflow_lib.papers.estimate.hold import sample_and_hold
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.papers.estimate.settings import PublishedSettings
 
 
 def estimate(
-    measurements: Measurements, settings: EstimateSettings, memory: Memory | None = None
+    measurements: Measurements, settings: PublishedSettings, memory: CarriedState | None = None
 ) -> list[Estimate]:
     return [
         sample_and_hold(each, settings.gate.min_sqi, memory)

@@ -6,19 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from workflow_lib.beats.df import detect_df
-from workflow_lib.beats.features import beat_features, cut_episodes
-from workflow_lib.beats.lt import detect_lt
-from workflow_lib.beats.wabp import onsets_from_slope, pressure_slope
-from workflow_lib.beats.windows import HALF_WINDOW_S, heart_rate_bpm, window_medians
-from workflow_lib.core._cache import Cache, cached
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.cache import Cache, cached
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.core.sources import Source
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.quality.ecg_sqi import ecg_sqi
-from workflow_lib.quality.jsqi import jsqi, jsqi_flags
-from workflow_lib.quality.wsqi import Episodes, QrsContext, wsqi
+from workflow_lib.papers.beats.df import detect_df
+from workflow_lib.papers.beats.features import beat_features, cut_episodes
+from workflow_lib.papers.beats.lt import detect_lt
+from workflow_lib.papers.beats.wabp import onsets_from_slope, pressure_slope
+from workflow_lib.papers.beats.windows import HALF_WINDOW_S, heart_rate_bpm, window_medians
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.papers.quality.ecg_sqi import ecg_sqi
+from workflow_lib.papers.quality.jsqi import jsqi, jsqi_flags
+from workflow_lib.papers.quality.wsqi import Episodes, QrsContext, wsqi
 
 # A very sick patient can fail these two for hours, so wSQI may learn from beats that do.
 _LEARNING_IGNORES = ("mean", "pulse_pressure")

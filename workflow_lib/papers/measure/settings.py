@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from workflow_lib.beats.settings import DfSettings, LtSettings, WabpSettings
-from workflow_lib.quality.settings import EcgSqiSettings, JsqiSettings, WsqiSettings
+from workflow_lib.papers.beats.settings import DfSettings, LtSettings, WabpSettings
+from workflow_lib.papers.quality.settings import EcgSqiSettings, JsqiSettings, WsqiSettings
 
 
 @dataclass(frozen=True)

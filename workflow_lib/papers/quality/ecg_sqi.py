@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from workflow_lib.beats.filters import to_samples
-from workflow_lib.beats.windows import HALF_WINDOW_S, window_sums
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.quality.settings import EcgSqiSettings
+from workflow_lib.papers.beats.filters import to_samples
+from workflow_lib.papers.beats.windows import HALF_WINDOW_S, window_sums
+from workflow_lib.papers.quality.settings import EcgSqiSettings
 
 WINDOW_S = 2 * HALF_WINDOW_S
 QRS_BAND_HZ, FULL_BAND_HZ = (5, 14), (5, 50)
@@ -17,7 +16,7 @@ _SPECTRA_AT_ONCE = 64
 @kernel
 def _count_matches(marks: Ints, others: Ints, tolerance: int, seconds: int) -> Floats:
     """Per second: the pairs matched one to one (at the time of `marks`), and all distinct beats."""
-    counts = arrays.zeros((2, seconds))
+    counts = np.zeros((2, seconds))
     other = 0
     for mark in marks:
         while other < len(others) and others[other] < mark - tolerance:
@@ -41,7 +40,7 @@ def agreement(marks: Ints, others: Ints, seconds: int, match_s: float) -> Floats
 @reduction_kernel
 def _power_sums(ecg: Floats) -> Floats:
     """Per second, the sums of the valid samples' powers 0 to 4."""
-    sums = arrays.empty((5, len(ecg) // FS_HZ))
+    sums = np.empty((5, len(ecg) // FS_HZ))
     for second in range(sums.shape[1]):
         samples = ecg[second * FS_HZ : (second + 1) * FS_HZ]
         count = first = square = cube = fourth = 0.0
@@ -66,15 +65,14 @@ def kurtosis(ecg_mv: Floats) -> tuple[Floats, Floats]:
     variance = square - mean2
     moment = fourth - 4 * mean * cube + 6 * mean2 * square - 3 * mean2 * mean2
     flat = variance < 1e-8
-    return np.where(flat, 0, moment / np.where(flat, 1, variance) ** 2), count / window_sums(
-        np.full(len(count), FS_HZ, float)
-    )
+    samples_in_window = window_sums(np.full(len(count), FS_HZ, float))  # fewer at the record's ends
+    return np.where(flat, 0, moment / np.where(flat, 1, variance) ** 2), count / samples_in_window
 
 
 @kernel
 def _windows(ecg: Floats, seconds: Ints) -> Floats:
     """Each second's window, with its mean in the gaps and beyond the ends."""
-    windows = arrays.empty((len(seconds), WINDOW_S * FS_HZ), np.float32)
+    windows = np.empty((len(seconds), WINDOW_S * FS_HZ), np.float32)
     for row, second in enumerate(seconds):
         samples = ecg[max(second - HALF_WINDOW_S, 0) * FS_HZ : (second + HALF_WINDOW_S) * FS_HZ]
         window, valid = windows[row], 0
@@ -94,9 +92,9 @@ def _windows(ecg: Floats, seconds: Ints) -> Floats:
 @reduction_kernel
 def _band_ratios(spectra: Floats) -> Floats:
     """`spectra` holds real and imaginary parts in turn, at steps of 1 / WINDOW_S Hz."""
-    ratios = arrays.empty(len(spectra))
+    ratios = np.empty(len(spectra))
     for row in range(len(spectra)):
-        powers = arrays.empty(2)
+        powers = np.empty(2)
         for band, (low, high) in enumerate((QRS_BAND_HZ, FULL_BAND_HZ)):
             parts = spectra[row, 2 * low * WINDOW_S : 2 * (high * WINDOW_S + 1)]
             power = np.float32(0)

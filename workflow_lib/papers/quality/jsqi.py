@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from workflow_lib.beats.features import Features
 from workflow_lib.core.signals import Bools, Floats
-from workflow_lib.quality.settings import JsqiSettings
+from workflow_lib.papers.beats.features import Features
+from workflow_lib.papers.quality.settings import JsqiSettings
 
 CRITERIA = (
     "systolic",

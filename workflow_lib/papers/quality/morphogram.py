@@ -9,7 +9,6 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 
@@ -61,7 +60,7 @@ class MorphogramVerdict:
 @kernel
 def stays_within(windows: Floats, length: int, spread: float) -> Bools:
     """For each row, whether some `length` valid samples in a row span less than `spread`."""
-    found = arrays.zeros(len(windows), np.bool_)
+    found = np.zeros(len(windows), np.bool_)
     for row, samples in enumerate(windows):
         start = 0
         while start + length <= len(samples) and not found[row]:
@@ -80,7 +79,7 @@ def stays_within(windows: Floats, length: int, spread: float) -> Bools:
 @kernel
 def second_ranges(windows: Floats) -> Floats:
     """[window, second]: the side of that second's rectangle; NaN if it has no valid sample."""
-    ranges = arrays.empty((len(windows), windows.shape[1] // FS_HZ), np.float32)
+    ranges = np.empty((len(windows), windows.shape[1] // FS_HZ), np.float32)
     for row in range(len(windows)):
         for second in range(ranges.shape[1]):
             low, high = np.float32(np.inf), np.float32(-np.inf)

@@ -1,16 +1,15 @@
 """wSQI: each episode of the pressure wave against running base values (Zong, Moody and Mark 2004)."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.features import Features
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import QUALITY_S, CarriedState
+from workflow_lib.core.carried_state import CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.quality import fuzzy
-from workflow_lib.quality.settings import WsqiSettings
+from workflow_lib.papers.beats.features import Features
+from workflow_lib.papers.quality import fuzzy
+from workflow_lib.papers.quality.settings import WsqiSettings
 
 GOOD_SCORE = 0.5
 BASE_WEIGHT = 0.125
@@ -19,8 +18,18 @@ DELAYS_LEARNT = 21
 # A recorder's own lag can bring the delay near 0, where a ratio to it would mean nothing.
 MIN_DELAY_SCALE = 0.2 * FS_HZ
 
-# The state: the next sample, the base values, the progress of learning, and the first delays seen.
-_NEXT, _SBP, _DBP, _RISE, _FALL, _PERIOD, _DELAY, _BEATS, _LEARNT_S, _LOW_S, _DELAY_COUNT, _DELAYS = range(12)
+# The base values, in their order.
+_SBP, _DBP, _RISE, _FALL, _PERIOD = range(5)
+_STATE = named_fields(
+    "next",
+    ("base", 5),
+    "base_delay",  # from a QRS to its pulse, in samples
+    "beats_learnt",
+    "learnt_s",
+    "low_s",  # for how long plausible beats have scored low
+    "delays_seen",
+    ("delays", DELAYS_LEARNT),
+)
 
 
 class Episodes(NamedTuple):
@@ -46,13 +55,13 @@ def longest_run_above(wave: Floats, level: float) -> int:
     run = longest = 0
     level32 = np.float32(level)
     for n in range(len(wave)):
-        run = (run + 1) * (wave[n] > level32)
+        run = run + 1 if wave[n] > level32 else 0
         longest = max(longest, run)
     return longest
 
 
 @kernel
-def waveform_score(
+def shape_score(
     sbp: float,
     dbp: float,
     rise: float,
@@ -62,7 +71,7 @@ def waveform_score(
     high_s: float,
     base: Floats,
 ) -> float:
-    """wSQI before the ECG step. base[1:6] holds the base values of the first five arguments."""
+    """wSQI before the ECG step. `base` holds the base values of the first five arguments."""
     fault = max(
         fuzzy.amplitude_too_large(sbp - base[_SBP]),
         fuzzy.amplitude_too_small(dbp),
@@ -106,13 +115,11 @@ def _advance(
     abp: Floats, episodes: Episodes, ecg: QrsContext, rules: tuple[float, ...], state: Floats, stop: int
 ) -> Floats:
     learning_s, relearn_after_s, high_share = rules
-    bounds, beats = episodes.bounds, episodes.features
-    first, last = (
-        arrays.searchsorted(bounds[1:], int(state[_NEXT])),
-        arrays.searchsorted(bounds[1:], stop + 1),
-    )
-    scores = arrays.zeros(last - first, np.float32)
-    cursors = arrays.full(len(ecg.lead_starts), -1, np.int64)
+    line, bounds, beats = state.view(_STATE)[0], episodes.bounds, episodes.features
+    base = line.base
+    first, last = np.searchsorted(bounds[1:], int(line.next)), np.searchsorted(bounds[1:], stop + 1)
+    scores = np.zeros(last - first, np.float32)
+    latest_qrs = np.full(len(ecg.lead_starts), -1, np.int64)  # of each lead
     for k in range(first, last):
         end = bounds[k + 1]
         if not episodes.ends_in_pulse[k] or np.isnan(beats.mean_mmhg[k]):
@@ -124,51 +131,56 @@ def _advance(
             beats.fall_mmhg_per_s[k],
             beats.period_s[k],
         )
+
+        # The base values are learnt at the start, and anew if plausible beats have long scored low.
         plausible = episodes.plausible[k]
-        if state[_LOW_S] >= relearn_after_s and plausible:
-            state[_BEATS] = state[_LEARNT_S] = state[_LOW_S] = state[_DELAY_COUNT] = 0
-        learning = state[_LEARNT_S] < learning_s
-        if learning and plausible:
-            state[_BEATS] += 1
-            state[_LEARNT_S] += beats.period_s[k]
+        if line.low_s >= relearn_after_s and plausible:
+            line.beats_learnt = line.learnt_s = line.low_s = line.delays_seen = 0
+        is_learning = line.learnt_s < learning_s
+        if is_learning and plausible:
+            line.beats_learnt += 1
+            line.learnt_s += beats.period_s[k]
             for index in range(len(values)):
-                state[_SBP + index] += (values[index] - state[_SBP + index]) / state[_BEATS]
-        if state[_BEATS] == 0:
+                base[index] += (values[index] - base[index]) / line.beats_learnt
+        if line.beats_learnt == 0:
             continue
-        high = state[_DBP] + high_share * (state[_SBP] - state[_DBP])
+
+        high = base[_DBP] + high_share * (base[_SBP] - base[_DBP])
         high_s = longest_run_above(abp[bounds[k] : end], high) / FS_HZ
-        score = waveform_score(*values, beats.longest_rise_s[k], high_s, state)
+        score = shape_score(*values, beats.longest_rise_s[k], high_s, base)
 
         lead = ecg.lead_by_second[min(end // FS_HZ, len(ecg.lead_by_second) - 1)]
         if lead >= 0:
             qrs = ecg.marks[ecg.lead_starts[lead] : ecg.lead_starts[lead + 1]]
-            while cursors[lead] + 1 < len(qrs) and qrs[cursors[lead] + 1] <= end:
-                cursors[lead] += 1
-            beat, seen = cursors[lead], int(state[_DELAY_COUNT])
-            if seen == DELAYS_LEARNT:
-                score *= _ecg_allows(qrs, beat, end, state[_DELAY])
+            while latest_qrs[lead] + 1 < len(qrs) and qrs[latest_qrs[lead] + 1] <= end:
+                latest_qrs[lead] += 1
+            beat = latest_qrs[lead]
+            if line.delays_seen == DELAYS_LEARNT:
+                if not _ecg_allows(qrs, beat, end, line.base_delay):
+                    score = 0.0
             elif score > GOOD_SCORE and beat >= 0 and end - qrs[beat] < 2 * FS_HZ:
-                _learn_delay(state, end - qrs[beat])
+                _learn_delay(line, end - qrs[beat])
 
         scores[k - first] = score
         if score > GOOD_SCORE:
-            state[_LOW_S] = 0
-            for index in range(0 if learning else len(values)):
-                state[_SBP + index] += BASE_WEIGHT * (values[index] - state[_SBP + index])
+            line.low_s = 0
+            if not is_learning:
+                for index in range(len(values)):
+                    base[index] += BASE_WEIGHT * (values[index] - base[index])
         elif plausible:
-            state[_LOW_S] += beats.period_s[k]
-    state[_NEXT] = stop + 1
+            line.low_s += beats.period_s[k]
+    line.next = stop + 1
     return scores
 
 
 @kernel
-def _learn_delay(state: Floats, delay: float) -> None:
+def _learn_delay(line: Any, delay: float) -> None:
     """Keep the delays in order; the base is their median."""
-    seen = int(state[_DELAY_COUNT])
-    for k in range(_DELAYS, _DELAYS + seen):
-        state[k], delay = min(state[k], delay), max(state[k], delay)
-    state[_DELAYS + seen] = delay
-    state[_DELAY_COUNT], state[_DELAY] = seen + 1, state[_DELAYS + seen // 2]
+    delays, seen = line.delays, int(line.delays_seen)
+    for k in range(seen):
+        delays[k], delay = min(delays[k], delay), max(delays[k], delay)
+    delays[seen] = delay
+    line.delays_seen, line.base_delay = seen + 1, delays[seen // 2]
 
 
 def wsqi(
@@ -176,13 +188,8 @@ def wsqi(
 ) -> Floats:
     """A score from 0 to 1 for each episode. One without a pulse, or with a gap, scores 0."""
     rules = (float(settings.learning_s), float(settings.relearn_after_s), float(settings.high_share))
-    scores = seam.run(
-        "wsqi",
-        QUALITY_S,
-        np.zeros(_DELAYS + DELAYS_LEARNT),
-        1,
-        lambda state, stop: _advance(abp_mmhg, episodes, ecg, rules, state, stop),
-        len(abp_mmhg),
-    )
-    # A later chunk's first episodes belong to the chunk before.
-    return np.concatenate([np.zeros(len(episodes.plausible) - len(scores), np.float32), scores])
+
+    def advance(state: Floats, stop: int) -> Floats:
+        return _advance(abp_mmhg, episodes, ecg, rules, state, stop)
+
+    return padded(seam.resume("wsqi", new_state(_STATE), advance, len(abp_mmhg)), len(episodes.plausible))

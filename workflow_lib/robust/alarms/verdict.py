@@ -5,16 +5,15 @@ channels all let it stand.
 """
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from workflow_lib.alarms._before import AlarmWindow, Pulse
-from workflow_lib.core.signals import Floats, Trace
-from workflow_lib.heart._channel_evidence import NOISY
-from workflow_lib.heart._windows import FIBRILLATING, ORGANISED, TACHYCARDIC, pooled
-from workflow_lib.heart.event_names import ASYSTOLE, FIBRILLATION, NO_PULSE, TACHYCARDIA
-from workflow_lib.heart.events import SURE_LOG_ODDS
+from workflow_lib.core.signals import Floats
+from workflow_lib.robust.alarms.window import AlarmWindow, Pulse
+from workflow_lib.robust.heart.channel_evidence import NOISY
+from workflow_lib.robust.heart.event_names import ASYSTOLE, FIBRILLATION, NO_PULSE, TACHYCARDIA
+from workflow_lib.robust.heart.events import SURE_LOG_ODDS
+from workflow_lib.robust.heart.windows import FIBRILLATING, ORGANISED, TACHYCARDIC, pooled
 
 Finding = tuple[bool, float | None, str]
 
@@ -95,13 +94,12 @@ def _rule_out_run(
         is_open &= np.r_[False, is_open[:-1]]
     if is_open.any():
         second = int(np.where(is_open, chances, -1).argmax())
-        what = (
-            "looks like"
-            if chances[second] >= _LIKELY
-            else "may show"
-            if chances[second] >= _POSSIBLE
-            else "cannot be read, and could hide"
-        )
+        if chances[second] >= _LIKELY:
+            what = "looks like"
+        elif chances[second] >= _POSSIBLE:
+            what = "may show"
+        else:
+            what = "cannot be read, and could hide"
         return False, hr, f"the ECG {what} a ventricular rhythm, {before.when(first_s + second)}"
     # In any single lead, a ventricular complex can look like the usual one.
     is_alone = rhythms.any(axis=1).sum(axis=0) < 2
@@ -165,14 +163,15 @@ _JUDGES = {
 }
 
 
-def _judge_window(before: AlarmWindow, alarm_type: str, limit_bpm: float) -> Finding:
+def judge_window(before: AlarmWindow | None, at_s: float, alarm_type: str, limit_bpm: float) -> Finding:
     """Whether to suppress the alarm, the most alarming rate in bpm, and why.
 
+    `before` is None if there was nothing to measure.
     `limit_bpm` is the monitor's for bradycardia or tachycardia.
     """
-    if before.at_s < BEFORE_S:
+    if at_s < BEFORE_S:
         return False, None, f"the record has less than {BEFORE_S} s before the alarm"
-    if not before.traces:
+    if before is None:
         return False, None, "the record has no ECG and no pulse"
     suppress, hr, reason = _JUDGES[alarm_type](before, limit_bpm)
     # Whatever the monitor called it, no alarm is silenced in an arrest.
@@ -180,12 +179,7 @@ def _judge_window(before: AlarmWindow, alarm_type: str, limit_bpm: float) -> Fin
     for grave in (events.arrest, events.codes == NO_PULSE):
         if len(seconds := first_s + np.flatnonzero(grave[first_s:])):
             code = events.codes[seconds[0]]
-            hr = 0.0 if code == ASYSTOLE else None if code == FIBRILLATION else hr
+            hr = {ASYSTOLE: 0.0, FIBRILLATION: None}.get(code, hr)
             suppress, reason = False, f"{_ARRESTS[code]}, from {before.when(seconds[0])}"
             break
     return suppress, None if hr is None else round(float(hr), 1), reason
-
-
-def judge_robust(traces: Sequence[Trace], alarm_type: str, at_s: float, limit_bpm: float) -> Finding:
-    """The verdict from traces that cover the same whole seconds."""
-    return _judge_window(AlarmWindow(traces, at_s), alarm_type, limit_bpm)

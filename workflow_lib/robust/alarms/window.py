@@ -2,34 +2,27 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core._carried_state import ONE_PIECE
-from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
-from workflow_lib.estimate.heart_rate import observed_events
-from workflow_lib.heart._channel_evidence import ChannelEvidence
-from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S
-from workflow_lib.heart._windows import RHYTHMS, LeadClassifier
-from workflow_lib.heart.beats import Heartbeats
-from workflow_lib.heart.complexes import compare_complexes
-from workflow_lib.heart.event_names import EVENTS, Events
-from workflow_lib.heart.events import STEADY_S, SURE_LOG_ODDS, _ends_of_four_beats
-from workflow_lib.heart.model import HeartModel, _windows_of
-from workflow_lib.measure._measure import Stages, measure
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.recognition._frozen import frozen_seconds, without
-from workflow_lib.recognition.evidence import examine
-from workflow_lib.recognition.settings import RobustSettings
+from workflow_lib.core.signals import FS_HZ, Bools, Floats
+from workflow_lib.core.sources import HEART
+from workflow_lib.robust.evidence import Findings
+from workflow_lib.robust.heart.channel_evidence import ChannelEvidence
+from workflow_lib.robust.heart.complexes import compare_complexes
+from workflow_lib.robust.heart.event_names import EVENTS, Events
+from workflow_lib.robust.heart.events import STEADY_S, SURE_LOG_ODDS, ends_of_four_beats
+from workflow_lib.robust.heart.window_features import BEFORE_S, WINDOW_S
+from workflow_lib.robust.heart.windows import RHYTHMS
 
 # A P wave or a pacemaker's spike is smaller than this share of the usual complex, or unlike it and narrower.
 _LEAST_SIZE, _LEAST_LIKENESS = 0.4, 0.7
 _EVEN_SHARE, _SURE_SHARE = 0.25, 0.7
 _UNSEEN_S = 0.4  # a beat that the alarm cuts short cannot be seen
 _NAMED_S = 5
+_FEWEST_BOUNDS = 6  # four pulses and the window's two ends are too few to show a rhythm
 
 
 class Pulse(NamedTuple):
@@ -39,30 +32,13 @@ class Pulse(NamedTuple):
 
 
 class AlarmWindow:
-    """Times are in seconds from the traces' start. It keeps no sample from the alarm on."""
+    """What `measure` found in samples that end at the alarm. Times are in seconds from their start."""
 
-    def __init__(self, traces: Sequence[Trace], at_s: float, model: HeartModel | None = None) -> None:
-        self.at_s, self.model = at_s, model
-        self.traces = [
-            replace(each, samples=each.samples[: math.ceil(at_s) * FS_HZ].copy()) for each in traces
-        ]
-        for trace in self.traces:
-            trace.samples[math.ceil(at_s * FS_HZ) :] = np.nan
-        self.leads = [
-            without(each, frozen_seconds(each, ONE_PIECE)) for each in self.traces if each.kind == "ecg"
-        ]
-
-    @cached_property
-    def _stages(self) -> Stages:
-        return measure(self.traces, MeasureSettings(), partial(examine, model=None, heart_model=self.model))
-
-    @property
-    def heartbeats(self) -> Heartbeats:
-        return self._stages.findings.heartbeats
-
-    @property
-    def events(self) -> Events:
-        return observed_events(self._stages.measurements, RobustSettings())
+    def __init__(self, findings: Findings, at_s: float) -> None:
+        self.at_s, self.heartbeats, self._classifiers = at_s, findings.heartbeats, findings.classifiers
+        self.leads = [classifier.lead for classifier in findings.classifiers]
+        heart = next(source for source in findings.sources if source.name == HEART and source.kind == "heart")
+        self.events = Events.from_series(heart.series, math.ceil(at_s))
 
     @property
     def pulsatile(self) -> list[ChannelEvidence]:
@@ -70,17 +46,13 @@ class AlarmWindow:
 
     def last_event(self) -> str | None:
         """The commonest event of the last seconds."""
-        codes = self.events.codes[-_NAMED_S:] if self.traces and self.at_s else np.zeros(0, int)
+        codes = self.events.codes[-_NAMED_S:]
         return EVENTS[np.bincount(codes[codes > 0]).argmax()] if codes.any() else None
 
     def rhythms(self, window_s: int) -> Floats:
         """Leads by `RHYTHMS` by the last seconds."""
         wanted = np.arange(seconds := math.ceil(self.at_s)) >= seconds - window_s
-        pairs = zip(self.leads, self.heartbeats.channels, strict=False)
-        rhythms = [
-            LeadClassifier(lead, each.witness, _windows_of(self.model)).chances(wanted)
-            for lead, each in pairs
-        ]
+        rhythms = [classifier.chances(wanted) for classifier in self._classifiers]
         return np.array(rhythms).reshape(-1, len(RHYTHMS), seconds)[..., -window_s:]
 
     @cached_property
@@ -115,13 +87,12 @@ class AlarmWindow:
             sure_s, likely_s = (
                 self.pulse_bounds_s(evidence, least, window_s) for least in (SURE_LOG_ODDS, 0.0)
             )
-            first_s, *whole_s, last_s = np.diff(likely_s) if len(likely_s) > 6 else (np.inf, 1.0, 1.0, np.inf)
+            if len(likely_s) <= _FEWEST_BOUNDS:
+                continue
+            first_s, *whole_s, last_s = np.diff(likely_s)
             is_even = np.abs(np.diff(np.log(whole_s))).max() <= np.log(1 + _EVEN_SHARE)
-            if (
-                is_even
-                and max(first_s, last_s) <= max(whole_s) + _UNSEEN_S
-                and len(sure_s) >= _SURE_SHARE * len(likely_s)
-            ):
+            fills_window = max(first_s, last_s) <= max(whole_s) + _UNSEEN_S
+            if is_even and fills_window and len(sure_s) >= _SURE_SHARE * len(likely_s):
                 found.append(Pulse(evidence.name, 60 / max(whole_s), 60 / min(whole_s)))
         return found
 
@@ -145,7 +116,7 @@ class AlarmWindow:
 
     def is_fast(self, window_s: int, from_bpm: float) -> Bools:
         """For each of the last seconds, whether three intervals in a row end in it that are this fast."""
-        ends_s, stop_s = _ends_of_four_beats(self.heartbeats.times_s, 3 * 60 / from_bpm), math.ceil(self.at_s)
+        ends_s, stop_s = ends_of_four_beats(self.heartbeats.times_s, 3 * 60 / from_bpm), math.ceil(self.at_s)
         return np.isin(np.arange(stop_s - window_s, stop_s), ends_s.astype(int))
 
     def clearest_channels(self, window_s: float) -> str:

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.signals import Bools, Floats
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.joint import USUAL, USUAL_SD
-from workflow_lib.estimate.observations import Hints, Observations
-from workflow_lib.estimate.transducer import suspected_offsets
+from workflow_lib.robust.estimate.joint import USUAL, USUAL_SD
+from workflow_lib.robust.estimate.observations import Hints, Observations
+from workflow_lib.robust.estimate.transducer import suspected_offsets
 
 READING_MARGIN_MMHG, KNOWN_SHARE = 3.0, 0.5
 # A rejected line may be right once it has read outside the interval for this long. Beats' own means scatter
@@ -46,7 +46,7 @@ def _is_steady(hints: Hints) -> Bools:
     return hints.readings[0] - hints.readings[2] <= _STEADY_MMHG
 
 
-def _give_readings(pressures: Bounded, hints: Hints, is_nameless: Bools, memory: Memory) -> None:
+def give_readings(pressures: Bounded, hints: Hints, is_nameless: Bools, memory: CarriedState) -> None:
     """Where the filter has nothing, and for the mean of a line that lies steady: a pump may be holding it.
 
     Under one of the papers' artifacts, only the interval takes that mean in.
@@ -70,10 +70,10 @@ def _give_readings(pressures: Bounded, hints: Hints, is_nameless: Bools, memory:
 
 
 def span_open_explanations(
-    pressures: Bounded, seen: Observations, hints: Hints, memory: Memory | None = None
+    pressures: Bounded, seen: Observations, hints: Hints, memory: CarriedState | None = None
 ) -> None:
     """A moved transducer; a pulse that may have stopped; a rejected line that may be right."""
-    memory, known = memory or Memory(), seen.shares[1] >= KNOWN_SHARE
+    memory, known = memory or CarriedState(), seen.shares[1] >= KNOWN_SHARE
     offsets, margins = suspected_offsets(pressures.values, known, hints.moved, memory)
     if offsets.any():
         pressures.span(
@@ -97,13 +97,13 @@ def span_open_explanations(
     pressures.span(lasting | hints.no_pulse, hints.readings, READING_MARGIN_MMHG)
 
 
-def follow_arrests(pressures: Bounded, hints: Hints, memory: Memory | None = None) -> None:
+def follow_arrests(pressures: Bounded, hints: Hints, memory: CarriedState | None = None) -> None:
     """Give each second's own reading, since a 10 s median would lag.
 
     While the line is flushed or open, the arrest's last reading stands, untrusted. Without one no pressure is
     known, and least of all the one before the arrest.
     """
-    memory, read = memory or Memory(), hints.arrest & ~np.isnan(hints.readings[1])
+    memory, read = memory or CarriedState(), hints.arrest & ~np.isnan(hints.readings[1])
     known = memory.since_s("read in arrest", read) < memory.since_s("no arrest", ~hints.arrest)
     if not hints.arrest.any():
         return

@@ -7,11 +7,11 @@ import numpy as np
 
 from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.core.sources import HEART, HEART_WITHOUT_PLETH, Measurements
-from workflow_lib.estimate.channels import pick
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.heart.event_names import ASYSTOLE, NO_PULSE, TACHYCARDIA, Events
-from workflow_lib.heart.rate import SERIES, SURE, TRUSTED
-from workflow_lib.recognition.settings import RobustSettings
+from workflow_lib.papers.estimate.channels import pick
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.robust.heart.event_names import ASYSTOLE, NO_PULSE, TACHYCARDIA, Events
+from workflow_lib.robust.heart.rate import SERIES, SURE, TRUSTED
+from workflow_lib.robust.settings import RobustSettings
 
 BOUND_SDS, SURE_VARIANCE = 2.0, 0.1
 # Without heartbeats: the quality from which a channel's rate counts and is trusted, and its bounds' share.

@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core.jit import kernel, reduction_kernel
+from workflow_lib.core.carried_state import CarriedState
+from workflow_lib.core.jit import copy_into, kernel, reduction_kernel
 from workflow_lib.core.signals import Floats
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.observations import Observations
+from workflow_lib.robust.estimate.observations import Observations
 
 # The rows of the observations that are tracked together; the heart rate is last. As the length of a tuple is
 # part of its type, each choice is compiled with its loops unrolled. The state holds levels, then swings.
@@ -117,20 +116,31 @@ def _with_variable(spread: Floats, level: int, swing: int, part: int) -> float:
 
 
 def run_filter(
-    seen: Observations, rows: Rows, dynamics: Dynamics, keep: bool, memory: Memory | None = None
+    seen: Observations, rows: Rows, dynamics: Dynamics, keep: bool, memory: CarriedState | None = None
 ) -> tuple[Floats, Floats, Floats]:
     """[means, variances] by variables by seconds; and, if `keep`, what `run_smoother` needs of each second.
 
     That is each variable's covariance with the state after the second, and each update's gains, followed by
     its surprise and its precision.
     """
-    memory, count, variances = memory or Memory(), len(rows), USUAL_STEP[list(rows)] ** 2
-    spread, sds = np.diag(np.r_[np.zeros(count), dynamics.swing * variances]), USUAL_SD[list(rows)]
-    spread[:count, :count] = np.outer(sds, sds) * np.maximum(
-        0.8 * USUAL_CORRELATION[:count, :count], np.eye(count)
+    memory, count = memory or CarriedState(), len(rows)
+    step_variances, sds = USUAL_STEP[list(rows)] ** 2, USUAL_SD[list(rows)]
+    correlation = np.maximum(0.8 * USUAL_CORRELATION[:count, :count], np.eye(count))
+    spread = np.diag(np.r_[np.zeros(count), dynamics.swing * step_variances])
+    spread[:count, :count] = np.outer(sds, sds) * correlation
+    fresh = _Filter(
+        state=np.r_[USUAL[list(rows)], np.zeros(count)],
+        spread=spread,
+        steps=np.zeros((count, count)),
+        drifts=np.ones(count),
+        seconds_seen=np.zeros(1),
     )
-    fresh = np.r_[USUAL[list(rows)], np.zeros(count)], spread, np.zeros((count, count)), np.ones(count), [0]
-    unlearnt = variances, np.full(count, dynamics.prior_s), np.zeros(count), USUAL_CORRELATION
+    unlearnt = _Learnt(
+        variance=step_variances,
+        weight_s=np.full(count, dynamics.prior_s),
+        latest=np.zeros(count),
+        products=USUAL_CORRELATION,
+    )
     carried = _Filter(*map(memory.state, _Filter._fields, fresh))
     learnt = _Learnt(*map(memory.state, _Learnt._fields, unlearnt))
     longer = Observations(*(memory.with_earlier(name, own, STEP_S) for name, own in seen._asdict().items()))
@@ -150,14 +160,14 @@ def _run_filter(
     """Of the last `seconds` that are `seen`."""
     first, count, parts = seen.values.shape[1] - seconds, len(rows), 2 * len(rows)
     rate, rate_swing = count - 1, parts - 1
-    moments = arrays.empty((2, count, seconds), np.float32)
-    covariances = arrays.empty((seconds if keep else 0, count, parts), np.float32)
-    updates = arrays.zeros((seconds if keep else 0, count, parts + 2), np.float32)
+    moments = np.empty((2, count, seconds), np.float32)
+    covariances = np.empty((seconds if keep else 0, count, parts), np.float32)
+    updates = np.zeros((seconds if keep else 0, count, parts + 2), np.float32)
     means, variances = moments[0], moments[1]
     surprises, precisions = updates[:, :, -2], updates[:, :, -1]
     # Copies, since the compiler cannot tell that arguments do not overlap.
     state, spread, steps, drifts = carried.state.copy(), carried.spread.copy(), carried.steps, carried.drifts
-    column, fades, fade = arrays.empty(parts), arrays.full(parts, 1.0), np.exp(-1 / dynamics.swing_s)
+    column, fades, fade = np.empty(parts), np.full(parts, 1.0), np.exp(-1 / dynamics.swing_s)
     for swing in range(count, parts):
         fades[swing] = fade
     for second in range(seconds):
@@ -218,8 +228,8 @@ def _run_filter(
             variances[level, second] = spread[level, level] + 2 * spread[swing, level] + spread[swing, swing]
             for part in range(parts if keep else 0):
                 covariances[second, level, part] = _with_variable(spread, level, swing, part)
-    arrays.copy_into(carried.state, state)
-    arrays.copy_into(carried.spread.reshape(-1), spread.reshape(-1))
+    copy_into(carried.state, state)
+    copy_into(carried.spread.reshape(-1), spread.reshape(-1))
     carried.seconds_seen[0] += seconds
     return moments, covariances, updates
 
@@ -233,8 +243,8 @@ def run_smoother(rows: Rows, moments: Floats, covariances: Floats, updates: Floa
     count, parts = len(rows), 2 * len(rows)
     means, variances = moments[0], moments[1]
     gains, surprises, precisions = updates, updates[:, :, -2], updates[:, :, -1]
-    pull, weight, column = arrays.zeros(parts), arrays.zeros((parts, parts)), arrays.empty(parts)
-    fades = arrays.full(parts, 1.0)
+    pull, weight, column = np.zeros(parts), np.zeros((parts, parts)), np.empty(parts)
+    fades = np.full(parts, 1.0)
     for swing in range(count, parts):
         fades[swing] = np.exp(-1 / swing_s)
     for second in range(len(updates) - 1, -1, -1):

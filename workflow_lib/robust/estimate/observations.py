@@ -4,20 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core._carried_state import _named
+from workflow_lib.core.carried_state import CarriedState, named_fields, new_state
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements, Source
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.heart_rate import observed_events, observed_rate
-from workflow_lib.heart.event_names import NO_PULSE
-from workflow_lib.recognition._line_faults import FAULTS
-from workflow_lib.recognition.classes import CLEAN, OTHER
-from workflow_lib.recognition.settings import RobustSettings
+from workflow_lib.robust.estimate.heart_rate import observed_events, observed_rate
+from workflow_lib.robust.heart.event_names import NO_PULSE
+from workflow_lib.robust.recognition.classes import CLEAN, OTHER
+from workflow_lib.robust.recognition.line_faults import FAULTS
+from workflow_lib.robust.settings import RobustSettings
 
 OFFSET_MEMORY_S = 120
 OFFSET_SD_MMHG = 1.0
-_OFFSET = _named("offset", "count")
+_OFFSET = named_fields("offset", "count")
 CUFF_SD_RATIOS = (1.5, 1.0, 1.2)  # a cuff measures the mean pressure and derives the others
 PAPERS_GATE = 0.5
 _PERFUSING_MMHG = 40.0
@@ -53,7 +52,7 @@ class Hints(NamedTuple):
 
 
 def _lifeless(line: Source) -> Bools:
-    """Seconds of a nameless fault without a pulse: the line may be anywhere but in an artery.
+    """Seconds without a pulse, in which the artifact is none of the papers' six.
 
     Peaks that stand while the troughs are off the scale are a pulse too.
     """
@@ -62,7 +61,7 @@ def _lifeless(line: Source) -> Bools:
     return (series["artifact"] == OTHER) & pulseless & (series["sbp_intact"] < PROOF_TENTHS)
 
 
-def _proved(line: Source, arrest: Bools, memory: Memory) -> Bools:
+def _proved(line: Source, arrest: Bools, memory: CarriedState) -> Bools:
     """Whether the line has shown good beats since it was connected: for a while, or with ψ agreeing.
 
     The recogniser judges by contrast with the patient's usual wave, so until then its verdicts are weak. A
@@ -79,7 +78,7 @@ def _proved(line: Source, arrest: Bools, memory: Memory) -> Bools:
     return memory.since_s("proof", proof) < memory.since_s("unplugged", unplugged)
 
 
-def _is_sound(line: Source, memory: Memory) -> Bools:
+def _is_sound(line: Source, memory: CarriedState) -> Bools:
     """An artifact's first and last seconds are its faintest, so their neighbours are not trusted either.
 
     But where ψ is high, an odd wave that is not distorted is the patient's own.
@@ -94,7 +93,7 @@ def _is_sound(line: Source, memory: Memory) -> Bools:
 
 
 def _of_line(
-    line: Source, name: str, proved: Bools, sound: Bools, settings: RobustSettings, memory: Memory
+    line: Source, name: str, proved: Bools, sound: Bools, settings: RobustSettings, memory: CarriedState
 ) -> tuple[Floats, Floats, Bools]:
     series = line.series
     if settings.without == "recognition":
@@ -145,9 +144,9 @@ def _add_hints(hints: Hints, line: Source, proved: Bools, settings: RobustSettin
 
 
 def observe_with_hints(
-    measurements: Measurements, settings: RobustSettings, memory: Memory | None = None
+    measurements: Measurements, settings: RobustSettings, memory: CarriedState | None = None
 ) -> tuple[Observations, Hints]:
-    memory, shape = memory or Memory(), (len(VARIABLES), measurements.seconds)
+    memory, shape = memory or CarriedState(), (len(VARIABLES), measurements.seconds)
     values, shares, variances = np.zeros((3, *shape), np.float32)
     seen = Observations(values, shares, variances, np.zeros(shape, bool))
     pressures = PRESSURES if set(PRESSURES) & set(measurements.wanted) else ()
@@ -169,7 +168,7 @@ def observe_with_hints(
                 line, name, proved, sound[index], settings, memory.of(line.name)
             )
             if index:
-                offset = memory.of(line.name, name).state("offset", [0, 0])
+                offset = memory.of(line.name, name).state("offset", new_state(_OFFSET))
                 _stand_in(seen, row, np.array(values, np.float32), shares, trusted, offset)
             else:
                 seen.values[row], seen.shares[row], seen.trusted[row] = values, shares, trusted
@@ -184,7 +183,3 @@ def observe_with_hints(
     seen.values[-1], seen.variances[-1], seen.trusted[-1] = rate.bpm, rate.variance, rate.trusted
     seen.shares[-1] = ~np.isnan(rate.bpm)
     return seen, hints
-
-
-def observe(measurements: Measurements, settings: RobustSettings) -> Observations:
-    return observe_with_hints(measurements, settings)[0]

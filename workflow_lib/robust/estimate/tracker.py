@@ -2,17 +2,27 @@
 
 import numpy as np
 
+from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements
-from workflow_lib.estimate._memory import Memory
-from workflow_lib.estimate.explanations import Bounded, _give_readings, follow_arrests, span_open_explanations
-from workflow_lib.estimate.gaps import unseen_variance, worth_giving
-from workflow_lib.estimate.heart_rate import observed_events, observed_rate, rate_in_events, reported_rate
-from workflow_lib.estimate.joint import ALL, RATE_ALONE, Dynamics, Rows, run_filter, run_smoother
-from workflow_lib.estimate.observations import Hints, Observations, observe_with_hints
-from workflow_lib.estimate.result import Estimate
-from workflow_lib.recognition.classes import CLEAN, OTHER
-from workflow_lib.recognition.settings import RobustSettings
+from workflow_lib.papers.estimate.result import Estimate
+from workflow_lib.robust.estimate.explanations import (
+    Bounded,
+    follow_arrests,
+    give_readings,
+    span_open_explanations,
+)
+from workflow_lib.robust.estimate.gaps import unseen_variance, worth_giving
+from workflow_lib.robust.estimate.heart_rate import (
+    observed_events,
+    observed_rate,
+    rate_in_events,
+    reported_rate,
+)
+from workflow_lib.robust.estimate.joint import ALL, RATE_ALONE, Dynamics, Rows, run_filter, run_smoother
+from workflow_lib.robust.estimate.observations import Hints, Observations, observe_with_hints
+from workflow_lib.robust.recognition.classes import CLEAN, OTHER
+from workflow_lib.robust.settings import RobustSettings
 
 DYNAMICS = Dynamics()
 # Half of a 95 % interval: standard deviations (the errors have heavy tails), and a floor in mmHg or bpm.
@@ -33,7 +43,7 @@ def _dynamics(settings: RobustSettings) -> Dynamics:
 
 
 def _moments(
-    seen: Observations, rows: Rows, dynamics: Dynamics, retrospective: bool, memory: Memory
+    seen: Observations, rows: Rows, dynamics: Dynamics, retrospective: bool, memory: CarriedState
 ) -> Floats:
     moments, covariances, updates = run_filter(seen, rows, dynamics, retrospective, memory)
     if retrospective:
@@ -46,7 +56,9 @@ def _bounds(values: Floats, variances: Floats) -> tuple[Floats, Floats]:
     return np.maximum(values - half_width, 0), values + half_width
 
 
-def _filtered_rate(seen: Observations, dynamics: Dynamics, retrospective: bool, memory: Memory) -> Estimate:
+def _filtered_rate(
+    seen: Observations, dynamics: Dynamics, retrospective: bool, memory: CarriedState
+) -> Estimate:
     values, variances = _moments(seen, RATE_ALONE, dynamics, retrospective, memory)[:, 0]
     values[~worth_giving(seen.shares[-1] > 0, retrospective, memory)] = np.nan
     return Estimate("all", VARIABLES[-1], values, seen.trusted[-1], *_bounds(values, variances))
@@ -67,7 +79,7 @@ def _pressures(
     is_nameless: Bools,
     settings: RobustSettings,
     retrospective: bool,
-    memory: Memory,
+    memory: CarriedState,
 ) -> Bounded:
     values, variances = _moments(seen, ALL, _dynamics(settings), retrospective, memory)[:, :-1]
     variances += settings.drift_scale**2 * unseen_variance(seen.shares[:-1] > 0, retrospective, memory)
@@ -81,16 +93,19 @@ def _pressures(
     pressures.withhold(
         ~worth_giving((seen.shares[:-1] + hints.doubts).max(axis=0) > 0, retrospective, memory)
     )
-    _give_readings(pressures, hints, is_nameless, memory)
+    give_readings(pressures, hints, is_nameless, memory)
     follow_arrests(pressures, hints, memory)
     return pressures
 
 
 def track(
-    measurements: Measurements, settings: RobustSettings, retrospective: bool, memory: Memory | None = None
+    measurements: Measurements,
+    settings: RobustSettings,
+    retrospective: bool,
+    memory: CarriedState | None = None,
 ) -> list[Estimate]:
     """The heart rate informs the pressures, but no artifact can reach the heart rate through them."""
-    memory = memory or Memory()
+    memory = memory or CarriedState()
     seen, hints = observe_with_hints(measurements, settings, memory.of("lines"))
     filtered = _filtered_rate(seen, _dynamics(settings), retrospective, memory.of("rate"))
     reported = reported_rate(observed_rate(measurements, settings), filtered)

@@ -5,11 +5,9 @@ No signal can prove it, so the new level is followed, untrusted, and for a while
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import _named
+from workflow_lib.core.carried_state import CarriedState, latest, named_fields, new_state
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Bools, Floats, Ints
-from workflow_lib.estimate._memory import Memory, latest
 
 # A step is measured from this long before the first sign of it until this long after the last.
 BEFORE_S, AFTER_S = 3, 6
@@ -32,7 +30,7 @@ USUAL_MMHG, PRIOR_S, MEMORY_S = 2.0, 15.0, 120.0
 _LOOKS_BACK_S = 2 * BRIDGED_S + SLOWEST_S + TREND_S + BEFORE_S
 # A step is measured from its `origin`, or -1, and then joins the `offset` from the mean pressure `level`.
 # Times are seconds from the first that the next piece looks back on.
-_STATE = _named(
+_STATE = named_fields(
     *("usual", "weight", "step", "is_step_sure", "offset", "is_offset_sure", "level"),
     *("origin", "first_sign", "last_sign", "expires"),
 )
@@ -62,15 +60,17 @@ def _step(pressures: Floats, origin: int, now: int, is_sure: bool) -> float:
     return step if abs(step) >= LEAST_MMHG / 3 and (is_sure or not (unlike or trend)) else 0.0
 
 
-def suspected_offsets(pressures: Floats, known: Bools, signs: Floats, memory: Memory | None = None) -> Floats:
+def suspected_offsets(
+    pressures: Floats, known: Bools, signs: Floats, memory: CarriedState | None = None
+) -> Floats:
     """Rows: by how much a moved transducer may overstate each second's pressures (0: not), and the margin.
 
     `pressures` is sbp, mbp and dbp by seconds; the mean pressure counts where it is `known`.
     """
-    memory, seconds = (memory or Memory()).of("transducer"), len(known)
+    memory, seconds = (memory or CarriedState()).of("transducer"), len(known)
     pressures = np.ascontiguousarray(memory.with_earlier("pressures", pressures, _LOOKS_BACK_S), np.float32)
     known = memory.with_earlier("known", known, _LOOKS_BACK_S)
-    state = memory.state("step", [USUAL_MMHG, PRIOR_S, 0, 0, 0, 0, 0, -1, 0, 0, 0])
+    state = memory.state("step", new_state(_STATE, usual=USUAL_MMHG, weight=PRIOR_S, origin=-1))
     table = _follow_steps(pressures, known, latest(known), np.array(signs, np.float32), state)
     return table[:, len(known) - seconds :]
 
@@ -78,7 +78,7 @@ def suspected_offsets(pressures: Floats, known: Bools, signs: Floats, memory: Me
 @kernel
 def _follow_steps(pressures: Floats, known: Bools, last_known: Ints, signs: Floats, state: Floats) -> Floats:
     means, memory, first = pressures[1], state.view(_STATE)[0], len(known) - len(signs)
-    table, span_s = arrays.zeros((2, len(means)), np.float32), BEFORE_S + AFTER_S
+    table, span_s = np.zeros((2, len(means)), np.float32), BEFORE_S + AFTER_S
     usual, weight, offset, step = memory.usual, memory.weight, memory.offset, memory.step
     origin, first_sign, last_sign, expires = (
         int(memory.origin),

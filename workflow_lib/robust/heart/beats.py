@@ -6,23 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.heart._candidate_beats import CLEAR_ENOUGH, CandidateBeats, gather, horizons
-from workflow_lib.heart._channel_evidence import (
-    _RACING_S,
-    _RACING_SURE,
+from workflow_lib.robust.heart.candidate_beats import CLEAR_ENOUGH, CandidateBeats, gather, horizons
+from workflow_lib.robust.heart.channel_evidence import (
     BEATING,
     FLAT,
     NOISY,
+    RACING_S,
+    RACING_SURE,
     ChannelEvidence,
     clarity_before,
     detect,
 )
-from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded, decode
-from workflow_lib.heart.delays import Aligned, align
-from workflow_lib.heart.model import HeartModel, judge, load_heart_model
-from workflow_lib.heart.rate import LOOKS_AHEAD_S, SERIES, Caution, rates
+from workflow_lib.robust.heart.decoder import LAG_S, REFRACTORY, Decoded, decode
+from workflow_lib.robust.heart.delays import Aligned, align
+from workflow_lib.robust.heart.model import HeartModel, judge, load_heart_model
+from workflow_lib.robust.heart.rate import LOOKS_AHEAD_S, SERIES, Caution, rates
 
 # A channel saw a beat if, on its own, it gave it this chance.
 SAW = 0.2
@@ -102,12 +102,12 @@ def _shortest_intervals(channels: Sequence[Aligned], candidate_beats: CandidateB
 
 def _racing_log_odds(lead: ChannelEvidence) -> Floats:
     """A racing heart may eject at every second beat, so no pulse outvotes fast and clear complexes."""
-    is_clear = (lead.log_odds >= _RACING_SURE) | (
+    is_clear = (lead.log_odds >= RACING_SURE) | (
         (lead.log_odds > _CLEAR_LOG_ODDS) & (clarity_before(lead) > CLEAR_ENOUGH)
     )
     intervals = np.diff(lead.at, prepend=-np.inf)
     # Both flanks of a wide complex can be peaks, and the second is no further beat.
-    is_clear &= (intervals >= REFRACTORY) & (intervals < _RACING_S * FS_HZ)
+    is_clear &= (intervals >= REFRACTORY) & (intervals < RACING_S * FS_HZ)
     return np.where(is_clear, lead.log_odds, np.float32(np.nan))
 
 

@@ -12,14 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Floats, Ints
-from workflow_lib.heart._channel_evidence import ChannelEvidence, clarity_before
-from workflow_lib.heart.context import contrast
-from workflow_lib.heart.delays import Aligned
-from workflow_lib.heart.model import JOINT_LAYERS
-from workflow_lib.heart.peaks import AHEAD, TICK
+from workflow_lib.core.signals import FS_HZ, READER_MARGIN, Floats, Ints
+from workflow_lib.robust.heart.channel_evidence import ChannelEvidence, clarity_before
+from workflow_lib.robust.heart.context import contrast
+from workflow_lib.robust.heart.delays import Aligned
+from workflow_lib.robust.heart.model import JOINT_LAYERS
+from workflow_lib.robust.heart.peaks import AHEAD, TICK
 
 # In samples: peaks this close are one candidate beat, and a channel's peak this close supports it.
 SAME, NEAR = 13, 17
@@ -67,9 +66,9 @@ def _merge(at: Floats, ranks: Floats, bounds: Ints) -> tuple[Floats, Ints]:
     """All channels' peaks in time order, less those that have a higher-ranked peak within `SAME`."""
     heads, ends = bounds.copy(), bounds[1:]
     times, ordered_ranks, channels = (
-        arrays.empty(len(at)),
-        arrays.empty(len(at)),
-        arrays.empty(len(at), np.int64),
+        np.empty(len(at)),
+        np.empty(len(at)),
+        np.empty(len(at), np.int64),
     )
     for place in range(len(at)):
         first, earliest = 0, np.inf
@@ -78,7 +77,7 @@ def _merge(at: Floats, ranks: Floats, bounds: Ints) -> tuple[Floats, Ints]:
             first, earliest = channel if time < earliest else first, min(time, earliest)
         times[place], ordered_ranks[place], channels[place] = earliest, ranks[heads[first]], first
         heads[first] += 1
-    kept, count = arrays.full(len(at), True, np.bool_), 0
+    kept, count = np.full(len(at), True, np.bool_), 0
     for place in range(len(at)):
         other = place + 1
         while other < len(at) and times[other] - times[place] <= SAME:
@@ -91,7 +90,7 @@ def _merge(at: Floats, ranks: Floats, bounds: Ints) -> tuple[Floats, Ints]:
 
 @kernel
 def _supporters(times: Floats, at: Floats, log_odds: Floats) -> Ints:
-    found, first = arrays.full(len(times), -1, np.int32), 0
+    found, first = np.full(len(times), -1, np.int32), 0
     for candidate, time in enumerate(times):
         while first < len(at) and at[first] < time - NEAR:
             first += 1
@@ -233,4 +232,4 @@ def horizons(channels: Sequence[Aligned], beyond_s: int) -> Floats:
     """For each whole second `now`, the time up to which the candidates depend on no sample from `now` on."""
     delay = np.pad(np.maximum.reduce([np.maximum(each.delay, 0) for each in channels]), (3, beyond_s), "edge")
     longest = np.maximum(np.maximum(delay[:-2], delay[1:-1]), delay[2:])
-    return np.maximum.accumulate(np.arange(len(longest)) * FS_HZ - longest - AHEAD - _REACH - _READER_MARGIN)
+    return np.maximum.accumulate(np.arange(len(longest)) * FS_HZ - longest - AHEAD - _REACH - READER_MARGIN)

@@ -4,30 +4,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints, Trace
-from workflow_lib.heart import context
-from workflow_lib.heart.model import HeartModel, Network, chance, judge
-from workflow_lib.heart.peaks import ORDINARY_HEIGHT, TICK, Peaks, find_peaks
+from workflow_lib.robust.heart import context
+from workflow_lib.robust.heart.model import HeartModel, Network, chance, judge
+from workflow_lib.robust.heart.peaks import ORDINARY_HEIGHT, TICK, Peaks, find_peaks
 
 STATES = ("absent", "flat", "noisy", "beating")
 ABSENT, FLAT, NOISY, BEATING = range(len(STATES))
-CONTEXT_RESUME_S, STANDING_RESUME_S = 25, 30
 # Peaks with lower log odds are dropped: by their shape, and then in their context.
 HOPELESS_SHAPE, HOPELESS = -4.5, -4.5
 CLARITY_S = 3.0
 # A channel is flat below these shares of its own usual beat, or of an ordinary patient's.
 FLAT_SHARE, FLAT_ORDINARY_SHARE = 0.3, 0.03
 CLEAR = 0.65
-# Three peaks of one shape that come this fast and evenly are raised to the log odds `_RACING_SURE`.
-_RACING_LOG_ODDS, _RACING_SURE = -1.5, 5.0
-_RACING_S, _RACING_SHARE, _RACING_LIKENESS, _FLANKS_S = 0.37, 0.08, 0.85, 0.13
+# Three peaks of one shape that come this fast and evenly are raised to the log odds `RACING_SURE`.
+_RACING_LOG_ODDS, RACING_SURE = -1.5, 5.0
+RACING_S, _RACING_SHARE, _RACING_LIKENESS, _FLANKS_S = 0.37, 0.08, 0.85, 0.13
 _COMPLEX = 14  # samples either side of a peak
 _CLARITY, _ACTIVITY, _BEST_CHANCE = range(3)  # columns of `_running_levels`
 _TICKS_PER_S = FS_HZ // TICK
-_STATE = _named("next", "doubtful", "sure", "usual_height", "weight")
+_STATE = named_fields("next", "doubtful", "sure", "usual_height", "weight")
 
 
 class ChannelEvidence(NamedTuple):
@@ -56,8 +54,8 @@ def in_context(peaks: Peaks, shape: Network, carried: CarriedState = ONE_PIECE) 
     def advance(state: Floats, stop: int) -> Floats:
         return context.compare(at, sizes, log_odds, rows, peaks.views, hidden, state, stop)
 
-    fresh, length = context.fresh_memory(), len(peaks.activity) * TICK
-    table = carried.run("context", CONTEXT_RESUME_S, fresh, context.POSITIONS, advance, length + 1)
+    fresh, length = context.fresh_memory().view(context.STATE), len(peaks.activity) * TICK
+    table = carried.resume("context", fresh, advance, length + 1, context.POSITION_FIELDS)
     return rows[len(rows) - len(table) :], table
 
 
@@ -67,16 +65,11 @@ def _running_levels(
 ) -> Floats:
     """For each tick: the clarity, the activity over the usual beat's, and the best candidate's chance."""
     memory = state.view(_STATE)[0]
-    start, doubtful, sure, usual, weight = (
-        memory.next,
-        memory.doubtful,
-        memory.sure,
-        memory.usual_height,
-        memory.weight,
-    )
+    start, doubtful, sure = memory.next, memory.doubtful, memory.sure
+    usual, weight = memory.usual_height, memory.weight
     first = int(start) // TICK
-    table = arrays.zeros((max(stop // TICK - first, 0), 3), np.float32)
-    fade, index = np.exp(-TICK / FS_HZ / CLARITY_S), arrays.searchsorted(at, start)
+    table = np.zeros((max(stop // TICK - first, 0), 3), np.float32)
+    fade, index = np.exp(-TICK / FS_HZ / CLARITY_S), np.searchsorted(at, start)
     for row in range(len(table)):
         doubtful, sure = doubtful * fade + 1e-9, sure * fade + 1e-9
         while index < len(at) and at[index] < (first + row + 1) * TICK:
@@ -90,19 +83,14 @@ def _running_levels(
         table[row, _ACTIVITY] = activity[first + row] / (
             usual if weight > 0.5 else activity[first + row] + 1e-30
         )
-    memory.next, memory.doubtful, memory.sure, memory.usual_height, memory.weight = (
-        stop,
-        doubtful,
-        sure,
-        usual,
-        weight,
-    )
+    memory.next, memory.doubtful, memory.sure = stop, doubtful, sure
+    memory.usual_height, memory.weight = usual, weight
     return table
 
 
 @kernel
 def _states(levels: Floats, heights: Floats, least_height: float) -> Ints:
-    states = arrays.empty(len(levels) // _TICKS_PER_S, np.int8)
+    states = np.empty(len(levels) // _TICKS_PER_S, np.int8)
     for second in range(len(states)):
         first, stop = second * _TICKS_PER_S, (second + 1) * _TICKS_PER_S
         present = moves = beats = False
@@ -112,7 +100,12 @@ def _states(levels: Floats, heights: Floats, least_height: float) -> Ints:
             moves |= (levels[tick, _ACTIVITY] > FLAT_SHARE) & (heights[tick] > least_height)
         for tick in range(max(first - _TICKS_PER_S, 0), min(stop + 2, len(levels))):
             beats |= (levels[tick, _BEST_CHANCE] > 0.5) & (levels[tick, _CLARITY] > CLEAR)
-        states[second] = ABSENT if not present else BEATING if beats else NOISY if moves else FLAT
+        if not present:
+            states[second] = ABSENT
+        elif beats:
+            states[second] = BEATING
+        else:
+            states[second] = NOISY if moves else FLAT
     return states
 
 
@@ -121,7 +114,7 @@ def _racing(lead: Floats, at: Floats, log_odds: Floats) -> Ints:
     rows = np.flatnonzero((log_odds > _RACING_LOG_ODDS) & (at >= _COMPLEX) & (at < len(lead) - _COMPLEX - 1))
     rows = rows[np.diff(at[rows], prepend=-np.inf) > _FLANKS_S * FS_HZ]  # a wide complex can have two peaks
     intervals = np.diff(at[rows])
-    is_even = (intervals[1:] < _RACING_S * FS_HZ) & (
+    is_even = (intervals[1:] < RACING_S * FS_HZ) & (
         np.abs(np.diff(intervals)) < _RACING_SHARE * intervals[1:]
     )
     ends = np.flatnonzero(is_even) + 2
@@ -143,12 +136,12 @@ def detect_from_peaks(
     at, heights = peaks.at[rows], peaks.heights[rows]
     if is_ecg:  # wide complexes that run into each other look less like beats than they are
         racing = _racing(trace.samples, at, log_odds)
-        log_odds[racing] = np.maximum(log_odds[racing], _RACING_SURE)
+        log_odds[racing] = np.maximum(log_odds[racing], RACING_SURE)
 
     def advance(state: Floats, stop: int) -> Floats:
         return _running_levels(at, log_odds, heights, peaks.activity, state, stop)
 
-    levels = carried.run("standing", STANDING_RESUME_S, np.zeros(5), 1, advance, len(trace.samples))
+    levels = carried.resume("standing", new_state(_STATE), advance, len(trace.samples))
     levels = padded(levels, len(peaks.activity))
     states = _states(levels, peaks.activity, FLAT_ORDINARY_SHARE * ORDINARY_HEIGHT.get(trace.kind, 0.0))
     return ChannelEvidence(
@@ -159,13 +152,6 @@ def detect_from_peaks(
 def clarity_before(evidence: ChannelEvidence) -> Floats:
     """The channel's clarity just before each candidate."""
     return evidence.clarity[np.maximum(evidence.at.astype(np.int64) // TICK - 1, 0)]
-
-
-def padded(table: Floats, rows: int) -> Floats:
-    """With zeros for the first rows of a later chunk, which belong to the chunk before."""
-    if len(table) == rows:
-        return table
-    return np.concatenate([np.zeros((rows - len(table), *table.shape[1:]), table.dtype), table])
 
 
 def detect(trace: Trace, model: HeartModel, carried: CarriedState = ONE_PIECE) -> ChannelEvidence:

@@ -4,23 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
-from workflow_lib.core.jit import kernel
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state, padded
+from workflow_lib.core.jit import copy_into, kernel
 from workflow_lib.core.lanes import Lanes, load, multiply_add, root, store, total, zeros
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
-from workflow_lib.heart._channel_evidence import padded
 
-RESUME_S = 75
 # In samples: a complex's extent around its mark, and how far the mark may be off.
 BEFORE, LENGTH, SLACK = 16, 40, 10
 _SPAN = LENGTH + 2 * SLACK
 _SHIFTS = 32  # those within `SLACK`, and more to fill the lanes
 MEMORY_BEATS = 30.0
 SAME_SHAPE, PREMATURE = 0.85, 0.88
-_FIELDS = ("next", "last", "weight", "interval", "size")  # the first two are sample numbers
-_MEMORY = _named(*_FIELDS)
-_USUAL, _PREVIOUS = len(_FIELDS), len(_FIELDS) + LENGTH
+_STATE = named_fields("next", "last", "weight", "interval", "size", ("usual", LENGTH), ("previous", LENGTH))
 
 
 class Complexes(NamedTuple):
@@ -60,7 +55,8 @@ def _best_fit(slope: Floats, other: Floats, scores: Floats) -> tuple[float, int]
     store(scores, 0, products / root(energies + 1e-9))
     best = scores[SLACK]
     for shift in range(2 * SLACK + 1):
-        best_shift, best = shift if scores[shift] > best else best_shift, max(scores[shift], best)
+        if scores[shift] > best:
+            best_shift, best = shift, scores[shift]
     return _likeness(load(slope, best_shift, LENGTH), whole), best_shift
 
 
@@ -72,16 +68,17 @@ def _size_and_width(shape: Lanes) -> tuple[float, float]:
 
 @kernel
 def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: int) -> Floats:
-    memory = state[:_USUAL].view(_MEMORY)[0]
-    usual, previous = state[_USUAL:_PREVIOUS].astype(np.float32), state[_PREVIOUS:].astype(np.float32)
-    first, last = arrays.searchsorted(at, memory.next), arrays.searchsorted(at, stop)
-    table = arrays.full((max(last - first, 0), 6), np.nan, np.float32)
-    slope, scores = arrays.zeros(LENGTH + _SHIFTS, np.float32), arrays.empty(_SHIFTS, np.float32)
+    memory = state.view(_STATE)[0]
+    usual, previous = memory.usual.astype(np.float32), memory.previous.astype(np.float32)
+    first, last = np.searchsorted(at, memory.next), np.searchsorted(at, stop)
+    table = np.full((max(last - first, 0), 6), np.nan, np.float32)
+    slope, scores = np.zeros(LENGTH + _SHIFTS, np.float32), np.empty(_SHIFTS, np.float32)
     for beat in range(first, last):
         interval, start = at[beat] - memory.last, int(at[beat]) - BEFORE - SLACK - 3
         memory.last = at[beat]
         if start < 0 or start + _SPAN + 6 > len(wave):
             continue
+        # The slope: the sum of three samples, less that of three just before them.
         span = load(wave, start + 4, _SPAN) + load(wave, start + 5, _SPAN) + load(wave, start + 6, _SPAN)
         span = span - load(wave, start, _SPAN) - load(wave, start + 1, _SPAN) - load(wave, start + 2, _SPAN)
         store(slope, 0, span)
@@ -96,11 +93,8 @@ def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: 
             row[_LIKE_LAST] = _best_fit(slope, previous, scores)[0]
         usual_shape = load(usual, 0, LENGTH)
         if memory.weight >= 3:
-            row[_LIKE_USUAL], row[_SIZE], row[_USUAL_WIDTH] = (
-                like_usual,
-                size / memory.size,
-                _size_and_width(usual_shape)[1],
-            )
+            row[_LIKE_USUAL], row[_SIZE] = like_usual, size / memory.size
+            row[_USUAL_WIDTH] = _size_and_width(usual_shape)[1]
             row[_USUAL_INTERVAL] = memory.interval / FS_HZ
         store(previous, 0, shape)
         # Early beats of another shape do not update the usual one, or a ventricular run would become it.
@@ -115,8 +109,8 @@ def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: 
             interval = min(interval, 1.2 * memory.interval) if settled else interval
             memory.interval += min(3 * step, 1.0) * (interval - memory.interval)
     memory.next = stop
-    arrays.copy_into(state[_USUAL:], usual)
-    arrays.copy_into(state[_PREVIOUS:], previous)
+    copy_into(memory.usual, usual)
+    copy_into(memory.previous, previous)
     return table
 
 
@@ -129,7 +123,6 @@ def compare_complexes(
     def advance(state: Floats, stop: int) -> Floats:
         return _compare(wave, at, confidence, state, stop)
 
-    fresh = np.zeros(_PREVIOUS + LENGTH)
-    fresh[:2] = -np.inf
-    table = seam.of(lead.name).run("complexes", RESUME_S, fresh, 2, advance, len(wave) + FS_HZ)
+    fresh = new_state(_STATE, next=-np.inf, last=-np.inf)
+    table = seam.of(lead.name).resume("complexes", fresh, advance, len(wave) + FS_HZ, ("next", "last"))
     return Complexes(*padded(table, len(at)).T)

@@ -2,34 +2,38 @@
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import _named
-from workflow_lib.core.jit import kernel, reduction_kernel
+from workflow_lib.core.carried_state import named_fields, new_state
+from workflow_lib.core.jit import copy_into, kernel, reduction_kernel
 from workflow_lib.core.lanes import lanes_of, load, multiply_add, store, total
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.heart.model import CONTEXT_LAYERS, chance
-from workflow_lib.heart.peaks import SHAPE, VIEW
+from workflow_lib.robust.heart.model import CONTEXT_LAYERS, chance
+from workflow_lib.robust.heart.peaks import SHAPE, VIEW
 
 TWINS, TWINS_WITHIN = 8, 10 * FS_HZ
 MEMORY_BEATS = 12.0
 FEATURES, OWN_FEATURES = CONTEXT_LAYERS[0], 20
 _HIDDEN = FEATURES - OWN_FEATURES
-_RUNNING = ("next", "last", "before_last", "weight", "size", "spread", "interval", "unevenness", "sureness")
+POSITION_FIELDS = ("next", "last", "before_last")
+POSITIONS = len(POSITION_FIELDS)
+_USUAL_BEAT = ("weight", "size", "spread", "interval", "unevenness", "sureness")
 # Noise has peaks that look like beats, but they do not repeat in shape or in size.
 _REPETITION = ("twinned", "lately_twinned", "size_spread")
 _LAST_BEAT = ("last_log_odds", "last_size", "last_interval")
-# The first three are sample numbers. The usual shape follows these.
-_FIELDS = (*_RUNNING, *_REPETITION, *_LAST_BEAT)
-_MEMORY = _named(*_FIELDS)
-POSITIONS = 3
+STATE = named_fields(*POSITION_FIELDS, *_USUAL_BEAT, *_REPETITION, *_LAST_BEAT, ("usual_shape", SHAPE))
 
 
 def fresh_memory() -> Floats:
-    memory = np.zeros(1, _MEMORY)
-    memory["last"] = memory["before_last"] = -60.0 * FS_HZ
-    memory["interval"], memory["unevenness"], memory["sureness"] = 0.8 * FS_HZ, 0.3, 0.5
-    memory["twinned"] = memory["lately_twinned"] = memory["size_spread"] = 0.3
-    return np.r_[memory.view(np.float64), np.zeros(SHAPE)]
+    long_ago = -60.0 * FS_HZ
+    state = new_state(
+        STATE,
+        last=long_ago,
+        before_last=long_ago,
+        interval=0.8 * FS_HZ,
+        unevenness=0.3,
+        sureness=0.5,
+        **dict.fromkeys(_REPETITION, 0.3),
+    )
+    return state.view(np.float64)
 
 
 @kernel
@@ -40,23 +44,20 @@ def contrast(value: float, other: float) -> float:
 @kernel
 def _twins(at: Floats, sizes: Floats, log_odds: Floats, shapes: Floats) -> Floats:
     """For each peak: its likeness to the nearest recent one, that one's log odds, and the total likeness."""
-    table, closeness = arrays.empty((len(at), 3), np.float32), arrays.empty((len(at), TWINS), np.float32)
+    table, closeness = np.empty((len(at), 3), np.float32), np.empty((len(at), TWINS), np.float32)
     for index in range(len(at)):  # apart from the choice of the closest, so that the sums overlap
         own = load(shapes, index * SHAPE, SHAPE)
         for back in range(TWINS):
             other = max(index - 1 - back, 0)
             apart = own - load(shapes, other * SHAPE, SHAPE)
             distance = np.float32(1 + 12 * (sizes[index] - sizes[other]) ** 2) + total(apart * apart)
-            closeness[index, back] = (
-                np.float32(at[index] - at[other] <= TWINS_WITHIN and back < index) / distance
-            )
+            is_recent = back < index and at[index] - at[other] <= TWINS_WITHIN
+            closeness[index, back] = np.float32(1) / distance if is_recent else np.float32(0)
     for index in range(len(at)):
         closest, twin = np.float32(0), 0
         for back in range(TWINS):
-            twin, closest = (
-                max(twin, back * (closeness[index, back] > closest)),
-                max(closeness[index, back], closest),
-            )
+            if closeness[index, back] > closest:
+                twin, closest = back, closeness[index, back]
         table[index, 0], table[index, 1] = closest, log_odds[index - 1 - twin] if closest else 0
         table[index, 2] = total(load(closeness, index * TWINS, TWINS))
     return table
@@ -77,12 +78,12 @@ def compare(
 
     `sizes` are the logarithms of heights. `rows` are the candidates' places in `views` and `hidden`.
     """
-    memory = state[: len(_FIELDS)].view(_MEMORY)[0]
-    first, last = arrays.searchsorted(at, memory.next), arrays.searchsorted(at, stop)
-    table = arrays.empty((max(last - first, 0), FEATURES), np.float32)
-    shape_memory = state[len(_FIELDS) :].astype(np.float32)
+    memory = state.view(STATE)[0]
+    first, last = np.searchsorted(at, memory.next), np.searchsorted(at, stop)
+    table = np.empty((max(last - first, 0), FEATURES), np.float32)
+    shape_memory = memory.usual_shape.astype(np.float32)
     usual_shape = load(shape_memory, 0, SHAPE)
-    shapes = arrays.empty((last, SHAPE), np.float32)
+    shapes = np.empty((last, SHAPE), np.float32)
     for index in range(last):  # in a loop of its own, the waits for memory overlap
         store(shapes, index * SHAPE, load(views, rows[index] * VIEW, SHAPE))
     for index in range(first, last):
@@ -138,5 +139,5 @@ def compare(
             memory.last, memory.last_log_odds, memory.last_size = at[index], log_odds[index], size
     memory.next = stop
     store(shape_memory, 0, usual_shape)
-    arrays.copy_into(state[len(_FIELDS) :], shape_memory)
+    copy_into(memory.usual_shape, shape_memory)
     return table

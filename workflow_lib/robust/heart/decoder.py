@@ -9,19 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.heart._channel_evidence import padded
-from workflow_lib.heart.model import chance
+from workflow_lib.robust.heart.model import chance
 
-RESUME_S = 60
 LAG_S = 3  # a candidate is judged anew each second, and for good this long after it was first seen
 REFRACTORY, LONGEST = 0.18 * FS_HZ, 3.0 * FS_HZ
 _CARRIED = 40  # more candidates than fit in `LONGEST`
 # The best path that ends at a candidate, and the best that ends there or before. Steps count candidates back.
-_NODE = _named("score", "step", "fit", "interval", "last_interval", "evenness", "best_score", "best_step")
+_NODE = named_fields(
+    "score", "step", "fit", "interval", "last_interval", "evenness", "best_score", "best_step"
+)
 _STATE = np.dtype([("next", "f8"), ("nodes", _NODE, _CARRIED)])
 
 
@@ -100,10 +99,8 @@ def _extend(
 
 @kernel
 def _trace_back(at: Floats, nodes: np.ndarray, horizons: Floats) -> tuple[Bools, Ints]:
-    chosen, seen_s = (
-        arrays.zeros((len(at), LAG_S + 1), np.bool_),
-        arrays.full(len(at), len(horizons), np.int64),
-    )
+    chosen = np.zeros((len(at), LAG_S + 1), np.bool_)
+    seen_s = np.full(len(at), len(horizons), np.int64)
     known = 0
     for now, horizon in enumerate(horizons):
         while known < len(at) and at[known] <= horizon:
@@ -143,8 +140,7 @@ def decode(
         memory["next"], memory["nodes"] = stop, nodes[last : last + _CARRIED]
         return nodes[first + _CARRIED : last + _CARRIED].view(np.float64).copy()
 
-    fresh = np.r_[-np.inf, np.zeros(_CARRIED, _NODE).view(np.float64)]
-    found = seam.of("").run("rhythm", RESUME_S, fresh, 1, advance, len(horizons) * FS_HZ)
+    found = seam.of("").resume("rhythm", new_state(_STATE, next=-np.inf), advance, len(horizons) * FS_HZ)
     paths: np.ndarray = padded(found.view(_NODE), len(at))
     chosen, seen_s = _trace_back(at, paths, horizons)
     in_rhythm = log_odds + rhythm.each_beat + np.maximum(paths["fit"], 0)

@@ -9,14 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
-from workflow_lib.core.jit import kernel
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state
+from workflow_lib.core.jit import copy_into, kernel
 from workflow_lib.core.lanes import at_least, load, store, total
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
-from workflow_lib.heart._channel_evidence import ChannelEvidence, clarity_before
+from workflow_lib.robust.heart.channel_evidence import ChannelEvidence, clarity_before
 
-RESUME_S = 40
 _CARRIED_S = 6  # of earlier delays, by which the next channel's first anchors are placed
 # In samples. Some recorders delay the ECG, so a pulse may even come first.
 SHORTEST, LONGEST, STEP = -24, 150, 2
@@ -30,8 +28,7 @@ SURE_LOG_ODDS, SURE_CLARITY, SAME_BEAT = 1.5, 0.72, 20
 _DELAYS = np.arange(SHORTEST, LONGEST + 1, STEP)
 _PLACES = len(_DELAYS)
 _VOTE = np.array([0.2, 0.55, 0.9, 1.0, 0.9, 0.55, 0.2], np.float32)
-_STATE = _named("next", "best_place", "weight", "lock")
-_FIRST_VOTE = _STATE.itemsize // 8  # the votes follow these
+_STATE = named_fields("next", "best_place", "weight", "lock", ("votes", _PLACES), ("last_delays", _CARRIED_S))
 
 
 class Aligned(NamedTuple):
@@ -58,11 +55,11 @@ def _most_voted(votes: Floats, prior: Floats) -> int:
 @kernel
 def _learn(pulses: Floats, anchors: Floats, prior: Floats, state: Floats, stop: int) -> Floats:
     """The delay and lock of each second, from the pulses that came more than a second before it."""
-    memory = state[:_FIRST_VOTE].view(_STATE)[0]
+    memory = state.view(_STATE)[0]
     first, best, weight, lock = int(memory.next) // FS_HZ, int(memory.best_place), memory.weight, memory.lock
-    votes = state[_FIRST_VOTE:].astype(np.float32)
-    table = arrays.empty((max(stop // FS_HZ - first, 0), 2))
-    pulse = arrays.searchsorted(pulses, (first - 2) * FS_HZ)
+    votes = memory.votes.astype(np.float32)
+    table = np.empty((max(stop // FS_HZ - first, 0), 2))
+    pulse = np.searchsorted(pulses, (first - 2) * FS_HZ)
     anchor, half = 0, len(_VOTE) // 2
     fade = np.float32(1 - 1 / MEMORY_BEATS)
     for row in range(len(table)):
@@ -91,14 +88,14 @@ def _learn(pulses: Floats, anchors: Floats, prior: Floats, state: Floats, stop: 
             lock = (votes[best] + 0.5) / (weight + 1)
         table[row, 0], table[row, 1] = SHORTEST + best * STEP, lock
     memory.next, memory.best_place, memory.weight, memory.lock = stop, best, weight, lock
-    arrays.copy_into(state[_FIRST_VOTE:], votes)
+    copy_into(memory.votes, votes)
     return table
 
 
 @kernel
 def _shifted(at: Floats, delay: Floats) -> Floats:
     """Each peak less the delay of the second in which its QRS lay."""
-    shifted, second = arrays.empty(len(at)), 0
+    shifted, second = np.empty(len(at)), 0
     for index in range(len(at)):
         while second + 1 < len(delay) and at[index] - delay[second] >= (second + 1) * FS_HZ:
             second += 1
@@ -109,7 +106,7 @@ def _shifted(at: Floats, delay: Floats) -> Floats:
 @kernel
 def _joined(anchors: Floats, others: Floats) -> Floats:
     """The anchors, and those of the others that are no beat among them."""
-    joined = arrays.empty(len(anchors) + len(others))
+    joined = np.empty(len(anchors) + len(others))
     count = index = 0
     for other in others:
         while index < len(anchors) and anchors[index] <= other + SAME_BEAT:
@@ -118,7 +115,7 @@ def _joined(anchors: Floats, others: Floats) -> Floats:
         if not count or other - joined[count - 1] > SAME_BEAT:
             joined[count] = other
             count += 1
-    arrays.copy_into(joined[count:], anchors[index:])
+    copy_into(joined[count:], anchors[index:])
     return joined[: count + len(anchors) - index]
 
 
@@ -134,21 +131,24 @@ def _sure(evidence: ChannelEvidence) -> Bools:
 
 def _align_pulses(evidence: ChannelEvidence, anchors: Floats, carried: CarriedState) -> Aligned:
     pulses, prior = evidence.at[_sure(evidence)], _prior(evidence.kind)
-    fresh = np.r_[0, usual := prior.argmax(), 0, 0.5, np.zeros(len(prior) + _CARRIED_S)]
     # As if one pulse had come at the usual delay, so that no single stray beat decides.
-    fresh[_FIRST_VOTE + usual - len(_VOTE) // 2 :][: len(_VOTE)] = _VOTE
+    usual, votes = int(prior.argmax()), np.zeros(_PLACES)
+    votes[usual - len(_VOTE) // 2 :][: len(_VOTE)] = _VOTE
+    fresh = new_state(_STATE, best_place=usual, lock=0.5, votes=votes)
 
     seconds = len(evidence.states)
-    table = np.zeros((_CARRIED_S + seconds, 2))
+    table = np.zeros((_CARRIED_S + seconds, 2))  # the delay and the lock, from `_CARRIED_S` before the start
 
     def advance(state: Floats, stop: int) -> Floats:
-        first, last = int(state[:_FIRST_VOTE].view(_STATE)["next"][0]) // FS_HZ, stop // FS_HZ
-        table[first : first + _CARRIED_S, 0] = state[-_CARRIED_S:]
-        table[_CARRIED_S:][first:last] = learnt = _learn(pulses, anchors, prior, state[:-_CARRIED_S], stop)
-        state[-_CARRIED_S:] = table[last : last + _CARRIED_S, 0]
+        memory = state.view(_STATE)[0]
+        first, last = int(memory["next"]) // FS_HZ, stop // FS_HZ
+        table[first : first + _CARRIED_S, 0] = memory["last_delays"]
+        learnt = _learn(pulses, anchors, prior, state, stop)
+        table[_CARRIED_S + first : _CARRIED_S + last] = learnt
+        memory["last_delays"] = table[last : last + _CARRIED_S, 0]
         return learnt
 
-    carried.of(evidence.name).run("delay", RESUME_S, fresh, 1, advance, seconds * FS_HZ)
+    carried.of(evidence.name).resume("delay", fresh, advance, seconds * FS_HZ)
     delay, lock = table[_CARRIED_S:].T.copy()
     return Aligned(evidence, _shifted(evidence.at, delay), delay, lock)
 

@@ -6,14 +6,12 @@ takes the pressure to 0 or 300 mmHg at once, and a damped line stays near the me
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
-from workflow_lib.heart._channel_evidence import ChannelEvidence, padded
-from workflow_lib.heart.peaks import TICK
+from workflow_lib.robust.heart.channel_evidence import ChannelEvidence
+from workflow_lib.robust.heart.peaks import TICK
 
-RESUME_S = 75
 # The line must lack pulses for the first; a shorter lack than the second interrupts no rhythm.
 QUIET_S, PAUSE_S = 3.5, 2.5
 FORESIGHT_S = 4
@@ -28,7 +26,7 @@ STEP_SHARE, STEP_S, SMALLEST_STEP_MMHG = 0.85, 1.0, 10.0
 TRAILING_S = 1.6
 RECOVERY_PULSES, FORGOTTEN_S, MEMORY_BEATS = 3, 60, 8.0
 _TICK_S = TICK / FS_HZ
-_MEMORY = _named(
+_MEMORY = named_fields(
     "next",
     "pulseless_s",
     "pulsing_s",
@@ -44,7 +42,7 @@ _MEMORY = _named(
 
 @reduction_kernel
 def _tick_means(samples: Floats, width: int) -> Floats:
-    means = arrays.empty(len(samples) // width, np.float32)
+    means = np.empty(len(samples) // width, np.float32)
     for tick in range(len(means)):
         total, part = 0.0, samples[tick * width :]
         for n in range(width):
@@ -58,7 +56,7 @@ def _follow(level: Floats, own: Bools, others: Bools, state: Floats, stop: int) 
     """At the end of each second: for how long a drained line has had no pulse; 0 if it is not drained."""
     line, ticks = state.view(_MEMORY)[0], FS_HZ // TICK
     first = int(line.next) // FS_HZ
-    table = arrays.zeros(max(stop // FS_HZ - first, 0), np.float32)
+    table = np.zeros(max(stop // FS_HZ - first, 0), np.float32)
     for tick in range(first * ticks, (first + len(table)) * ticks):
         now, lowest = level[tick], level[tick]
         for back in range(max(tick - 2, 0), tick):
@@ -116,9 +114,7 @@ def drained_seconds(
     def advance(state: Floats, stop: int) -> Floats:
         return _follow(level, own, others, state, stop)
 
-    found = seam.of(line.name).run(
-        "drain", RESUME_S, np.zeros(1, _MEMORY).view(np.float64), 1, advance, len(line.samples)
-    )
+    found = seam.of(line.name).resume("drain", new_state(_MEMORY), advance, len(line.samples))
     pulseless_s = padded(found, len(witness.states))
     drained = pulseless_s > 0
     for ahead_s in range(1, FORESIGHT_S + 1):

@@ -9,16 +9,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.windows import window_medians
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._cache import Cache, cached
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState, _named
+from workflow_lib.core.cache import Cache, cached
+from workflow_lib.core.carried_state import RESUME_S, CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.heart._candidate_beats import NEAR
-from workflow_lib.heart._channel_evidence import CLEAR, FLAT, ChannelEvidence, clarity_before, padded
-from workflow_lib.heart._usual_pulse import PulseSigns, pulse_changes
-from workflow_lib.heart._windows import (
+from workflow_lib.papers.beats.windows import window_medians
+from workflow_lib.robust.heart.beats import Heartbeats
+from workflow_lib.robust.heart.candidate_beats import NEAR
+from workflow_lib.robust.heart.channel_evidence import CLEAR, FLAT, ChannelEvidence, clarity_before
+from workflow_lib.robust.heart.delays import Aligned
+from workflow_lib.robust.heart.drain import drained_seconds
+from workflow_lib.robust.heart.event_names import (
+    ASYSTOLE,
+    FIBRILLATION,
+    NO_EVENT,
+    NO_PULSE,
+    TACHYCARDIA,
+    Events,
+)
+from workflow_lib.robust.heart.model import HeartModel, windows_of
+from workflow_lib.robust.heart.rate import LOOKS_AHEAD_S
+from workflow_lib.robust.heart.usual_pulse import PulseSigns, pulse_changes
+from workflow_lib.robust.heart.windows import (
     FIBRILLATING,
     ORGANISED,
     RHYTHMS,
@@ -28,14 +40,7 @@ from workflow_lib.heart._windows import (
     in_window,
     pooled,
 )
-from workflow_lib.heart.beats import Heartbeats
-from workflow_lib.heart.delays import Aligned
-from workflow_lib.heart.drain import drained_seconds
-from workflow_lib.heart.event_names import ASYSTOLE, FIBRILLATION, NO_EVENT, NO_PULSE, TACHYCARDIA, Events
-from workflow_lib.heart.model import HeartModel, _windows_of
-from workflow_lib.heart.rate import LOOKS_AHEAD_S
 
-RESUME_S = 140  # as late as can be, since every window after it is classified again
 DECODER_LAG_S = 1  # the decoder's final verdict would come too late
 # Asystole is Challenge 2015's 4 s without a beat. It goes on for as long as beats stay `AGONAL_S` apart.
 ASYSTOLE_S, AGONAL_S = 4.0, 2.5
@@ -48,7 +53,7 @@ _BEGINS, _GOES_ON = 0.65, 0.3
 _HIDDEN_S = 30
 _USUAL_SAMPLES = 3.0
 # `usual_chance` is that of tachycardia, while there is a pulse and no event.
-_STATE = _named("next", "event", "hidden_s", "has_beaten", "is_foreign", "usual_chance")
+_STATE = named_fields("next", "event", "hidden_s", "has_beaten", "is_foreign", "usual_chance")
 
 
 class _Signs(NamedTuple):
@@ -103,7 +108,7 @@ def _around(values: Floats | Bools, before_s: int, after_s: int) -> Floats:
     return total / np.float32(count)
 
 
-def _ends_of_four_beats(beats_s: Floats, within_s: float) -> Floats:
+def ends_of_four_beats(beats_s: Floats, within_s: float) -> Floats:
     """The last of any four in a row that span less than this."""
     return beats_s[3:][beats_s[3:] - beats_s[:-3] < within_s]
 
@@ -153,7 +158,7 @@ def _pulse_of(traces: Sequence[Trace], beats_s: Floats, seconds: int) -> Floats:
 def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
     memory = state.view(_STATE)[0]
     first, code = int(memory.next) // FS_HZ, int(memory.event)
-    codes = arrays.zeros(max(stop // FS_HZ - first, 0), np.int8)
+    codes = np.zeros(max(stop // FS_HZ - first, 0), np.int8)
     for now in range(first, first + len(codes)):
         brief, longer, pulseless = signs.over_3_s[:, now], signs.over_6_s[:, now], signs.pulseless[now]
         fibrillates = (
@@ -201,14 +206,26 @@ def _name(signs: _Signs, state: Floats, stop: int) -> Ints:
     return codes
 
 
-def find_events(
+def lead_classifiers(
     traces: Sequence[Trace],
     heartbeats: Heartbeats,
-    seam: CarriedState = ONE_PIECE,
-    model: HeartModel | None = None,
+    seam: CarriedState,
+    model: HeartModel | None,
     cache: Cache | None = None,
+) -> list[LeadClassifier]:
+    """One for each lead. None classifies a second before it is asked for it."""
+    leads = [trace for trace in traces if trace.kind == "ecg"]
+    pairs = zip(leads, (each.witness for each in heartbeats.channels), strict=False)
+    return [
+        cached(cache, LeadClassifier, pair, partial(LeadClassifier, *pair, windows_of(model), seam))
+        for pair in pairs
+    ]
+
+
+def name_events(
+    traces: Sequence[Trace], heartbeats: Heartbeats, classifiers: Sequence[LeadClassifier], seam: CarriedState
 ) -> Events:
-    """`heartbeats` are those of the same traces."""
+    """`heartbeats` and `classifiers` are those of the same traces."""
     seconds, leads = len(traces[0].samples) // FS_HZ, [trace for trace in traces if trace.kind == "ecg"]
     all_evidence = [each.witness for each in heartbeats.channels]
     pulsatile, decoded = all_evidence[len(leads) :], heartbeats.decoded
@@ -223,7 +240,7 @@ def find_events(
     beats_s = times_s[by_lead | ~drained[np.clip(times_s - 1, 0, seconds - 1).astype(int)]]
     counts = in_window(beats_s, seconds)
     # The decoder may miss one beat of a run, so four that are fast enough will do.
-    fast_ends_s = _ends_of_four_beats(beats_s, 3 * _RUN_INTERVAL_S)
+    fast_ends_s = ends_of_four_beats(beats_s, 3 * _RUN_INTERVAL_S)
     racing = _around((counts >= _RUN_BEATS) & (in_window(fast_ends_s, seconds) > 0), 1, 0) > 0
     agonal = _silent(beats_s, AGONAL_S, 0.0, known_s)
     lead_beats_s = (
@@ -251,14 +268,9 @@ def find_events(
     if seam.is_whole and not wanted.any():
         return uneventful
     wanted |= changes.sampled & racing
-    if seam.of("")._resumes("events"):  # the chunk before has named those seconds
-        wanted[: RESUME_S - 3] = False
-    rhythms = [
-        cached(cache, LeadClassifier, each, partial(LeadClassifier, *each, _windows_of(model), seam)).chances(
-            wanted
-        )
-        for each in zip(leads, all_evidence, strict=False)
-    ]
+    if seam.of("").has("events"):  # the chunk before has named those seconds
+        wanted[: RESUME_S["events"] - 3] = False
+    rhythms = [classifier.chances(wanted) for classifier in classifiers]
     chances = pooled(np.array(rhythms, np.float32).reshape(len(leads), len(RHYTHMS), seconds))
     signs = _Signs(
         quiet=quiet,
@@ -280,6 +292,5 @@ def find_events(
     def advance(state: Floats, stop: int) -> Ints:
         return _name(signs, state, stop)
 
-    fresh = np.zeros(1, _STATE)
-    found = seam.of("").run("events", RESUME_S, fresh.view(np.float64), 1, advance, seconds * FS_HZ)
+    found = seam.of("").resume("events", new_state(_STATE), advance, seconds * FS_HZ)
     return Events(padded(found, seconds).astype(np.int8), drained)

@@ -6,7 +6,6 @@ is cut. Here each sum runs over its inputs in order, and the lanes hold differen
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.lanes import at_least, load, multiply_add, store
 from workflow_lib.core.signals import Floats
@@ -21,7 +20,7 @@ def layer(inputs: Floats, weights: Floats, floor: float) -> Floats:
     if weights.shape[0] != inputs.shape[1] + 1 or weights.shape[1] % OUTPUTS:
         raise ValueError("the weights do not fit the inputs")
     width, last = weights.shape[1], len(inputs) - 1
-    outputs = arrays.empty((len(inputs), width), np.float32)
+    outputs = np.empty((len(inputs), width), np.float32)
     for first in range(0, len(inputs), ROWS):
         # A tile that reaches past the end repeats the last row.
         rows = (

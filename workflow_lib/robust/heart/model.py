@@ -8,18 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats
-from workflow_lib.heart.layers import layer
+from workflow_lib.robust.heart.layers import layer
 
 VERSION = 1
 SHIPPED = Path(__file__).with_name("model.json")
 # The widths of each network's layers. The last gives the log odds of a beat.
 SHAPE_LAYERS, CONTEXT_LAYERS, JOINT_LAYERS = (80, 48, 16, 1), (36, 32, 16, 1), (54, 32, 16, 1)
 
-_WINDOW_LAYERS = (56, 96, 32, 16)  # the first outputs are the log odds of `_windows.RHYTHMS`
+WINDOW_LAYERS = (56, 96, 32, 16)  # the first outputs are the log odds of `_windows.RHYTHMS`
 
 Network = tuple[Floats, ...]
 """float32 matrices of inputs by outputs. The last row of each is its bias."""
@@ -39,14 +38,14 @@ class _WithWindows(HeartModel):
     windows: Network
 
 
-def _with_windows(model: HeartModel, windows: Network) -> HeartModel:
+def with_windows(model: HeartModel, windows: Network) -> HeartModel:
     whole = _WithWindows(*model)
     whole.windows = windows
     return whole
 
 
-def _windows_of(model: HeartModel | None) -> Network:
-    return getattr(model, "windows", None) or _windows_of(_shipped())
+def windows_of(model: HeartModel | None) -> Network:
+    return getattr(model, "windows", None) or windows_of(_shipped())
 
 
 LAYERS = dict(
@@ -56,7 +55,7 @@ LAYERS = dict(
 
 @kernel
 def _weigh(hidden: Floats, weights: Floats) -> Floats:
-    log_odds = arrays.empty(len(hidden), np.float32)
+    log_odds = np.empty(len(hidden), np.float32)
     for row in range(len(hidden)):
         total = weights[-1]
         for k in range(hidden.shape[1]):
@@ -88,7 +87,7 @@ def model_to_dict(model: HeartModel, training: dict[str, Any]) -> dict[str, Any]
 
 
 def _network(stored: Any, name: str, origin: str) -> Network:
-    shapes = [(inputs + 1, outputs) for inputs, outputs in pairwise(LAYERS.get(name, _WINDOW_LAYERS))]
+    shapes = [(inputs + 1, outputs) for inputs, outputs in pairwise(LAYERS.get(name, WINDOW_LAYERS))]
     try:
         matrices = [np.array(each, np.float64) for each in stored]
     except (TypeError, ValueError, OverflowError):
@@ -117,7 +116,7 @@ def load_heart_model(path: Path | str | None = None) -> HeartModel:
     networks = stored["networks"]
     model = HeartModel(*(_network(networks.get(name), name, str(path)) for name in LAYERS))
     return (
-        _with_windows(model, _network(networks["windows"], "windows", str(path)))
+        with_windows(model, _network(networks["windows"], "windows", str(path)))
         if "windows" in networks
         else model
     )

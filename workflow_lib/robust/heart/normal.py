@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
-from workflow_lib.heart.beats import Heartbeats
+from workflow_lib.robust.heart.beats import Heartbeats
 
 SURE = 0.9
 # An interval is judged against those around it, of which these many come before and after.

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.filters import fir, triangle
-from workflow_lib.beats.maxima import local_maxima
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
+from workflow_lib.papers.beats.filters import fir, triangle
+from workflow_lib.papers.beats.maxima import local_maxima
 
 AHEAD = 60
 APART = 10  # samples within which only the highest peak counts
@@ -62,7 +61,7 @@ def _rectify(slope: Floats) -> None:
 
 @kernel
 def _activity(wave: Floats, strength: Floats, summits: Ints) -> Floats:
-    activity = arrays.zeros((len(wave) - 2 * _MARGIN) // TICK, np.float32)
+    activity = np.zeros((len(wave) - 2 * _MARGIN) // TICK, np.float32)
     for at in summits:
         tick = (at - _MARGIN) // TICK
         activity[tick] = max(activity[tick], strength[at])
@@ -76,8 +75,8 @@ def _activity(wave: Floats, strength: Floats, summits: Ints) -> Floats:
 def _levels(activity: Floats) -> Floats:
     """For each second: the median of the earlier seconds' highest peaks, and the last two's highest."""
     ticks = FS_HZ // TICK
-    highest = arrays.zeros(len(activity) // ticks + LEVEL_S, np.float32)
-    levels, ordered = arrays.empty((len(highest) - LEVEL_S, 2), np.float32), arrays.empty(LEVEL_S, np.float32)
+    highest = np.zeros(len(activity) // ticks + LEVEL_S, np.float32)
+    levels, ordered = np.empty((len(highest) - LEVEL_S, 2), np.float32), np.empty(LEVEL_S, np.float32)
     for second in range(len(levels)):
         top = np.float32(0)
         for tick in range(second * ticks, (second + 1) * ticks):
@@ -97,7 +96,7 @@ def _levels(activity: Floats) -> Floats:
 
 @kernel
 def _stand_out(strength: Floats, summits: Ints, levels: Floats) -> Bools:
-    kept = arrays.zeros(len(summits), np.bool_)
+    kept = np.zeros(len(summits), np.bool_)
     for index, at in enumerate(summits):
         second, height = (at - _MARGIN) // FS_HZ, strength[at]
         alone = height > SMALLEST_SHARE * min(levels[second, 0], levels[second, 1])
@@ -113,7 +112,7 @@ def _stand_out(strength: Floats, summits: Ints, levels: Floats) -> Bools:
 def _views(
     wave: Floats, strength: Floats, summits: Ints, levels: Floats, lens: Lens, ordinary: float
 ) -> tuple[Floats, Floats]:
-    views, places = arrays.empty((len(summits), VIEW), np.float32), arrays.empty(len(summits))
+    views, places = np.empty((len(summits), VIEW), np.float32), np.empty(len(summits))
     wave_at = (lens.wave + _MARGIN).astype(np.uint32)
     first, one = _WAVE_POINTS + len(_STRENGTH_AT), np.float32(1)
     for index, at in enumerate(summits):

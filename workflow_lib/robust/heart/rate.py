@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.windows import HALF_WINDOW_S
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
-from workflow_lib.heart.decoder import LAG_S, REFRACTORY, Decoded
+from workflow_lib.papers.beats.windows import HALF_WINDOW_S
+from workflow_lib.robust.heart.decoder import LAG_S, REFRACTORY, Decoded
 
 LOOKS_AHEAD_S = HALF_WINDOW_S + 1
 SERIES = ("hr", "hr_below", "hr_above", "hr_grade")
@@ -80,8 +79,8 @@ def rates(
     A second is `legible` if some channel is clean enough that a beat would have shown.
     """
     seconds = len(legible)
-    table = arrays.zeros((len(SERIES), seconds), np.float32)
-    ordered, hidden = arrays.empty(2 * _MOST_BEATS), arrays.zeros(seconds + 1, np.int64)
+    table = np.zeros((len(SERIES), seconds), np.float32)
+    ordered, hidden = np.empty(2 * _MOST_BEATS), np.zeros(seconds + 1, np.int64)
     for second in range(seconds):
         hidden[second + 1] = hidden[second] + (not legible[second])
     first = 0

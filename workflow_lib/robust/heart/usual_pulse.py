@@ -4,21 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import CarriedState, _named
+from workflow_lib.core.carried_state import CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
-from workflow_lib.heart._channel_evidence import padded
-from workflow_lib.heart._window_features import WINDOW_S
+from workflow_lib.robust.heart.window_features import WINDOW_S
 
-RESUME_S = 130  # before the events', which look back on these
 _USUAL_S, _SAMPLED_EVERY_S = 10.0, 8
 _SINUS_SURGE = 1.3  # a sinus rate seldom rises by more within seconds
 # Under a still ECG, a pulse whose interval, swing or mean changes by these factors is a pump's, or
 # compressions.
 _OTHER_PULSE = (1.22, 2.0, 1.4)
 _INTERVAL = 0
-_STATE = np.dtype([*_named("next", "is_suspect", "unsampled_s").descr, ("usual", "f8", 3)])
+_STATE = named_fields("next", "is_suspect", "unsampled_s", ("usual", 3))
 
 
 class PulseSigns(NamedTuple):
@@ -61,7 +58,7 @@ def _departs(pulse: Floats, usual: Floats, is_own: bool) -> bool:
 def _compare(signs: PulseSigns, state: Floats, stop: int) -> Bools:
     memory = state.view(_STATE)[0]
     first = int(memory.next) // FS_HZ
-    table = arrays.zeros((max(stop // FS_HZ - first, 0), 4), np.bool_)
+    table = np.zeros((max(stop // FS_HZ - first, 0), 4), np.bool_)
     for now in range(first, first + len(table)):
         usual_beats, pulseless = WINDOW_S / memory.usual[_INTERVAL], signs.pulseless[now]
         faster = signs.beats[now] > max(usual_beats + 1, _SINUS_SURGE * usual_beats)
@@ -75,11 +72,10 @@ def _compare(signs: PulseSigns, state: Floats, stop: int) -> Bools:
 
 
 def pulse_changes(signs: PulseSigns, carried: CarriedState) -> PulseChanges:
-    fresh, seconds = np.zeros(1, _STATE), len(signs.racing)
-    fresh["usual"] = np.nan
+    seconds = len(signs.racing)
 
     def advance(state: Floats, stop: int) -> Bools:
         return _compare(signs, state, stop)
 
-    found = carried.run("usual pulse", RESUME_S, fresh.view(np.float64), 1, advance, seconds * FS_HZ)
+    found = carried.resume("usual pulse", new_state(_STATE, usual=np.nan), advance, seconds * FS_HZ)
     return PulseChanges(*padded(found, seconds).T.copy())

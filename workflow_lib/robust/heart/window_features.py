@@ -6,9 +6,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.heart._channel_evidence import ChannelEvidence
-from workflow_lib.heart.complexes import Complexes
-from workflow_lib.heart.peaks import TICK
+from workflow_lib.robust.heart.channel_evidence import ChannelEvidence
+from workflow_lib.robust.heart.complexes import Complexes
+from workflow_lib.robust.heart.peaks import TICK
 
 BEFORE_S, WINDOW_S, BASELINE_S = 1, 3, 20
 _WINDOW, _PADDED = WINDOW_S * FS_HZ, 512

@@ -2,13 +2,19 @@
 
 import numpy as np
 
-from workflow_lib.core._carried_state import ONE_PIECE, CarriedState
+from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
-from workflow_lib.heart._channel_evidence import ChannelEvidence
-from workflow_lib.heart._window_features import BEFORE_S, WINDOW_S, beat_features, is_at_rail, wave_features
-from workflow_lib.heart.complexes import compare_complexes
-from workflow_lib.heart.layers import layer
-from workflow_lib.heart.model import Network
+from workflow_lib.robust.heart.channel_evidence import ChannelEvidence
+from workflow_lib.robust.heart.complexes import compare_complexes
+from workflow_lib.robust.heart.layers import layer
+from workflow_lib.robust.heart.model import Network
+from workflow_lib.robust.heart.window_features import (
+    BEFORE_S,
+    WINDOW_S,
+    beat_features,
+    is_at_rail,
+    wave_features,
+)
 
 RHYTHMS = ("organised", "ventricular tachycardia", "fibrillating", "still", "unreadable")
 ORGANISED, TACHYCARDIC, FIBRILLATING, STILL, UNREADABLE = range(len(RHYTHMS))
@@ -65,7 +71,7 @@ class LeadClassifier:
     def __init__(
         self, lead: Trace, evidence: ChannelEvidence, network: Network, carried: CarriedState = ONE_PIECE
     ) -> None:
-        self._lead, self._evidence, self._network, self._carried = lead, evidence, network, carried
+        self.lead, self._evidence, self._network, self._carried = lead, evidence, network, carried
         self._plain = np.zeros((len(RHYTHMS), len(evidence.states)), np.float32)
         self._plain[ORGANISED] = evidence.states > 0
         self._chances, self._done = self._plain.copy(), np.zeros(len(evidence.states), bool)
@@ -73,7 +79,7 @@ class LeadClassifier:
     def chances(self, wanted: Bools) -> Floats:
         """Of each of `RHYTHMS`, by seconds; all 0 in a gap. Each rests on 2.5 s from the second's start."""
         if (new := wanted & ~self._done).any() or not self._carried.is_whole:  # a chunk passes its state on
-            seconds, features = lead_features(self._lead, self._evidence, self._carried, new)
+            seconds, features = lead_features(self.lead, self._evidence, self._carried, new)
             self._done |= new
             if len(seconds):
                 self._chances[:, seconds] = chances(self._network, features).T

@@ -6,7 +6,7 @@ best against the contour that the patient had settled on. Nothing here looks pas
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
+from workflow_lib.core.carried_state import named_fields
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.lanes import load, lowest, store, total, zeros
 from workflow_lib.core.signals import FS_HZ, Floats
@@ -39,9 +39,8 @@ _RANGE, _PERIOD = _SHAPES, _TRACKED - 1
 
 # The settled contour follows a like one within `SETTLING_S`, and any that lasts within `YIELDING_S`.
 RECENT_S, SETTLING_S, YIELDING_S, LIKE = 4.0, 60.0, 900.0, 0.1
-# The state: the seconds that the settled contour rests on, the recent contour, and the settled one.
-_WEIGHT, _RECENT, _SETTLED = 0, 1, 1 + _TRACKED
-STATE_SIZE = _SETTLED + _TRACKED
+_STATE = named_fields("settled_s", ("recent", _TRACKED), ("settled", _TRACKED))
+STATE_SIZE = _STATE.itemsize // 8
 _BLOCKS = FS_HZ // BLOCK
 _PAST = SHORTEST_LAG + LAGS - 1
 
@@ -64,8 +63,8 @@ def _measure_second(wave: Floats, row: Floats) -> None:
 @reduction_kernel
 def measure_contours(abp: Floats, extremes: Floats) -> Floats:
     """A row per second, of which `extremes` has the highest, lowest and mean pressure. NaN near a gap."""
-    table = arrays.full((len(extremes), COLUMNS), np.nan, np.float32)
-    blocks, rises = arrays.zeros(3 + _BLOCKS, np.float32), arrays.zeros(_PAST + _BLOCKS, np.float32)
+    table = np.full((len(extremes), COLUMNS), np.nan, np.float32)
+    blocks, rises = np.zeros(3 + _BLOCKS, np.float32), np.zeros(_PAST + _BLOCKS, np.float32)
     # Over each lag, in the last second: the squared differences, and the squares.
     last_differences = last_squares = zeros(LAGS)
     for second in range(1, len(table)):
@@ -126,10 +125,11 @@ def see_contour(now: Floats, before: Floats, period_s: float, state: Floats, fea
         squash(2.0 * (now[_AT_BOTTOM] + before[_AT_BOTTOM])) - 0.2,
         span, top, level, bottom, period_s,
     )  # fmt: skip
-    recent, settled = state[_RECENT:_SETTLED], state[_SETTLED:STATE_SIZE]
+    line = state[:STATE_SIZE].view(_STATE)[0]
+    recent, settled = line.recent, line.settled
     for k in range(_TRACKED):
-        recent[k] += (own[k] - recent[k]) / (RECENT_S if state[_WEIGHT] else 1)
-        settled[k] = settled[k] if state[_WEIGHT] else own[k]
+        recent[k] += (own[k] - recent[k]) / (RECENT_S if line.settled_s else 1)
+        settled[k] = settled[k] if line.settled_s else own[k]
     distance, changes = 0.0, features[_SHAPES:]
     for k in range(_SHAPES):
         features[k], changes[k] = own[k], squash(3 * (own[k] - settled[k]))
@@ -141,11 +141,11 @@ def see_contour(now: Floats, before: Floats, period_s: float, state: Floats, fea
     distance += ((recent[_RANGE] - settled[_RANGE]) / (recent[_RANGE] + settled[_RANGE])) ** 2
     changes[_TRACKED] = 0.5 - squash(5.0 * now[_UNLIKE])
     changes[_TRACKED + 1] = 1 / (1 + 5 * abs(now[_TOP] - before[_TOP])) - 0.2
-    changes[_TRACKED + 2] = squash(state[_WEIGHT] / 10) - 0.8
+    changes[_TRACKED + 2] = squash(line.settled_s / 10) - 0.8
     # Only a wave that repeats can settle. The longer one has, the less an unlike wave moves it.
     worth = 1 / (1 + (now[_UNLIKE] / 0.25) ** 4) + 1e-3
-    likeness = 1 / (1 + (distance / LIKE**2 * min(state[_WEIGHT] / 15, 1.0) ** 2) ** 2)
-    state[_WEIGHT] = min(state[_WEIGHT] + worth * likeness, SETTLING_S)
-    share = worth * max(likeness / state[_WEIGHT], 1 / YIELDING_S)
+    likeness = 1 / (1 + (distance / LIKE**2 * min(line.settled_s / 15, 1.0) ** 2) ** 2)
+    line.settled_s = min(line.settled_s + worth * likeness, SETTLING_S)
+    share = worth * max(likeness / line.settled_s, 1 / YIELDING_S)
     for k in range(_TRACKED):
         settled[k] += share * (own[k] - settled[k])

@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.features import PULSELESS
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.heart.beats import Heartbeats
-from workflow_lib.measure.analysis import Pulses
+from workflow_lib.papers.beats.features import PULSELESS
+from workflow_lib.papers.measure.analysis import Pulses
+from workflow_lib.robust.heart.beats import Heartbeats
 
 # In samples. An onset lies from `EARLIEST` before the steepest rise to `LATEST` after, and usually `USUAL`
 # before. No two onsets are closer than that.
@@ -45,7 +44,7 @@ def _expected(
     at: Floats, found: Ints, own_at: Floats, log_odds: Floats, delay: Floats
 ) -> tuple[Floats, Bools]:
     """When the line should rise for each heartbeat, and whether it was seen to."""
-    rises, seen = arrays.empty(len(at)), arrays.zeros(len(at), np.bool_)
+    rises, seen = np.empty(len(at)), np.zeros(len(at), np.bool_)
     for beat in range(len(at)):
         second = min(max(int(at[beat]) // FS_HZ, 0), len(delay) - 1)
         seen[beat] = found[beat] >= 0 and log_odds[found[beat]] > 0
@@ -56,7 +55,7 @@ def _expected(
 @kernel
 def _bounds(episodes: Ints, is_onset: Bools, rises: Floats, seen: Bools) -> Ints:
     """Rows: each bound's sample, its index among the heartbeats, and its index among the episodes' bounds."""
-    table = arrays.empty((3, len(episodes) + len(rises)), np.int64)
+    table = np.empty((3, len(episodes) + len(rises)), np.int64)
     count = other = 0
     last_pulse = -PULSELESS
     for beat in range(len(rises) + 1):
@@ -86,8 +85,8 @@ def _bounds(episodes: Ints, is_onset: Bools, rises: Floats, seen: Bools) -> Ints
 
 @kernel
 def _pressures(abp: Floats, bounds: Ints, episodes: Ints, published: Floats) -> tuple[Floats, Bools]:
-    pressures = arrays.empty((max(len(bounds) - 1, 0), 3), np.float32)
-    same = arrays.zeros(len(pressures), np.bool_)
+    pressures = np.empty((max(len(bounds) - 1, 0), 3), np.float32)
+    same = np.zeros(len(pressures), np.bool_)
     for beat in range(len(pressures)):
         same[beat] = episodes[beat] >= 0 and episodes[beat + 1] == episodes[beat] + 1
         if same[beat]:

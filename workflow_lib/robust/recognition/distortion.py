@@ -5,13 +5,12 @@ The network's log odds of a clean line are corrected for three things that it we
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
-from workflow_lib.core._carried_state import _named
+from workflow_lib.core.carried_state import named_fields
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats
-from workflow_lib.recognition.classes import CLEAN, OTHER
-from workflow_lib.recognition.features import FEATURES
-from workflow_lib.recognition.model import EXCESS
+from workflow_lib.robust.recognition.classes import CLEAN, OTHER
+from workflow_lib.robust.recognition.features import FEATURES
+from workflow_lib.robust.recognition.model import EXCESS
 
 _SOUND_LOG_ODDS, _RECENT_S = -0.3, 4.0
 # Damping and clipping narrow the pulse, while most patients who alarm the network have widened theirs. A
@@ -23,7 +22,7 @@ _EXCESS_WEIGHT, _USUAL_S, _ARTIFACT_LOG_ODDS = 3.0, 120.0, -2.0
 # A line that has never been clearly clean may have been faulty from the start, so more is asked of it. The
 # network's first seconds prove nothing: it begins by taking any line for clean.
 _CLEAR_LOG_ODDS, _UNPROVEN_LOG_ODDS, _OPENING_S = 3.0, 2.2, 16
-_STATE = _named(
+_STATE = named_fields(
     "margin", "seconds", "log_odds", "widening", "excess", "usual_log_odds", "usual_s", "was_clear"
 )
 STATE_SIZE = len(_STATE.descr)
@@ -32,7 +31,7 @@ STATE_SIZE = len(_STATE.descr)
 @kernel
 def advance_margins(outputs: Floats, features: Floats, state: Floats) -> Floats:
     """For each of the network's answers, by how much its log odds clear the line; negative if they do not."""
-    line, margins = state.view(_STATE)[0], arrays.empty(len(outputs), np.float32)
+    line, margins = state.view(_STATE)[0], np.empty(len(outputs), np.float32)
     for step in range(len(outputs)):
         margins[step], likeliest = line.margin, CLEAN
         for named in range(OTHER + 1):

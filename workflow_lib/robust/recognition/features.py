@@ -3,14 +3,16 @@
 Most features are contrasts, (a - b) / (a + b), so they have no unit and lie within ±1.
 """
 
+from typing import Any
+
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
+from workflow_lib.core.carried_state import named_fields
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.measure.analysis import Pulses
-from workflow_lib.recognition import contour
-from workflow_lib.recognition.contour import measure_contours, see_contour, squash
+from workflow_lib.papers.measure.analysis import Pulses
+from workflow_lib.robust.recognition import contour
+from workflow_lib.robust.recognition.contour import measure_contours, see_contour, squash
 
 # A beat belongs to the second in which its end is certain: finding an onset takes this many samples more.
 CONFIRMATION = 48
@@ -34,11 +36,20 @@ _FIRST_BEAT, _FIRST_COMPARED, _FIRST_CONTOUR = len(_WAVE), len(_WAVE) + len(_BEA
 _FEATURE_COUNT = len(FEATURES)
 
 RECENT_S, USUAL_S, PEAK_S = 5.0, 30.0, 90.0
-# The state: the next sample, a count, three running values, the references, the latest beat's features,
-# and the contour's own.
-_NEXT, _SEEN, _PEAK, _PATH, _ROUGH, _LAST, _RECENT, _USUAL, _HELD = 0, 1, 2, 3, 4, 5, 11, 17, 23
-_CONTOUR = _HELD + _FIRST_CONTOUR
-STATE_SIZE = _CONTOUR + contour.STATE_SIZE
+STATE = named_fields(
+    "next",
+    "seen_s",
+    "peak_pulse_mmhg",
+    "usual_path",
+    "usual_roughness",
+    # The references that a beat is compared with, each of `_COMPARED`.
+    ("last_beat", len(_COMPARED)),
+    ("recent", len(_COMPARED)),
+    ("usual", len(_COMPARED)),
+    ("held", _FIRST_CONTOUR),  # the latest beat's features, in their places among `FEATURES`
+    ("contour", contour.STATE_SIZE),
+)
+STATE_SIZE = STATE.itemsize // 8
 
 # Columns of `wave_statistics`. The contour's follow.
 VALID, MEAN, HIGHEST, LOWEST, PATH, BENDS, SKEW, RISE, FALL, FLAT, TURNS, CONTOUR = range(12)
@@ -72,8 +83,8 @@ def _whole_steps(abp: Floats, first: int, steps: Ints) -> int:
 @kernel
 def _plain_statistics(abp: Floats) -> Floats:
     """The sums are of integers, which vectorise and are exact."""
-    table = arrays.zeros((len(abp) // FS_HZ, CONTOUR), np.float32)
-    steps = arrays.zeros(FS_HZ + 3, np.int32)
+    table = np.zeros((len(abp) // FS_HZ, CONTOUR), np.float32)
+    steps = np.zeros(FS_HZ + 3, np.int32)
     for second in range(len(table)):
         row = table[second]
         row[VALID] = _whole_steps(abp, second * FS_HZ - 3, steps) / len(steps)
@@ -113,7 +124,7 @@ def excess_unit_mmhg(wave: Floats) -> Floats:
 @reduction_kernel
 def beat_shapes(slope: Floats, bounds: Ints) -> Floats:
     """Per beat: its upstroke's correlation with the last two beats', its late rises, and its net rise."""
-    shapes = arrays.zeros((max(len(bounds) - 1, 0), 4), np.float32)
+    shapes = np.zeros((max(len(bounds) - 1, 0), 4), np.float32)
     for beat in range(len(shapes)):
         start, stop = bounds[beat], bounds[beat + 1]
         this = slope[start : start + UPSTROKE]
@@ -158,7 +169,7 @@ def _contrast(value: float, other: float) -> float:
 
 
 @kernel
-def _see_beat(beat: Floats, state: Floats) -> None:
+def _see_beat(beat: Floats, line: Any) -> None:
     """Hold the beat's features in the state, then move the references toward it."""
     pulse, period, plausible = beat[_PULSE] + 1.0, beat[PERIOD], beat[_PLAUSIBLE]
     own = (
@@ -169,10 +180,10 @@ def _see_beat(beat: Floats, state: Floats) -> None:
         period * 1.0,
         abs(beat[UPSTROKE_SLOPE]) / pulse + 0.1,
     )
-    if state[_SEEN] == 0:
+    if line.seen_s == 0:
         for k in range(6):
-            state[_LAST + k] = state[_RECENT + k] = state[_USUAL + k] = own[k]
-        state[_PEAK] = pulse
+            line.last_beat[k] = line.recent[k] = line.usual[k] = own[k]
+        line.peak_pulse_mmhg = pulse
     shape = (
         _contrast(pulse, 40.0),  # pulse_pressure
         _contrast(beat[_DIASTOLIC], 60.0),  # diastolic
@@ -186,55 +197,56 @@ def _see_beat(beat: Floats, state: Floats) -> None:
         squash(10 * (1.0 - beat[_LIKE_LAST])),  # like_last_beat
         squash(10 * (1.0 - beat[_LIKE_BEFORE_LAST])),  # like_beat_before
         squash(5 * beat[_LATE_RISE] / pulse),  # diastolic_rises
-        squash(5 * beat[_NET_RISE] / state[_RECENT + _PULSE]),  # foot_step
-        _contrast(pulse, state[_PEAK]),  # pulse_to_peak
+        squash(5 * beat[_NET_RISE] / line.recent[_PULSE]),  # foot_step
+        _contrast(pulse, line.peak_pulse_mmhg),  # pulse_to_peak
     )
     for k in range(len(shape)):
-        state[_HELD + _FIRST_BEAT + k] = shape[k]
-    for reference in range(3):
-        base, out = _LAST + 6 * reference, _HELD + _FIRST_COMPARED + 6 * reference
-        per_mmhg = 4 / (state[base + _PULSE] + 10)
-        for k in range(3):
-            state[out + k] = squash((own[k] - state[base + k]) * per_mmhg)
-            state[out + 3 + k] = squash(8 * _contrast(own[3 + k], state[base + 3 + k]))
+        line.held[_FIRST_BEAT + k] = shape[k]
+    for number, reference in enumerate((line.last_beat, line.recent, line.usual)):
+        compared = line.held[_FIRST_COMPARED + len(own) * number :]
+        per_mmhg = 4 / (reference[_PULSE] + 10)
+        for k in range(3):  # the three pressures by their difference, and the rest by their contrast
+            compared[k] = squash((own[k] - reference[k]) * per_mmhg)
+            compared[3 + k] = squash(8 * _contrast(own[3 + k], reference[3 + k]))
     # An abnormal beat moves the usual values slowly, so that a lasting change becomes the usual in the end.
     weight = period * (1.0 if plausible else 0.15)
-    state[_SEEN] = min(state[_SEEN] + weight, USUAL_S)
-    usual, recent = weight / state[_SEEN], max(period / RECENT_S, weight / state[_SEEN])
+    line.seen_s = min(line.seen_s + weight, USUAL_S)
+    usual, recent = weight / line.seen_s, max(period / RECENT_S, weight / line.seen_s)
     for k in range(6):
-        state[_LAST + k] = own[k]
-        state[_RECENT + k] += recent * (own[k] - state[_RECENT + k])
-        state[_USUAL + k] += usual * (own[k] - state[_USUAL + k])
-    state[_PEAK] *= 1 - period / PEAK_S
+        line.last_beat[k] = own[k]
+        line.recent[k] += recent * (own[k] - line.recent[k])
+        line.usual[k] += usual * (own[k] - line.usual[k])
+    line.peak_pulse_mmhg *= 1 - period / PEAK_S
     if plausible:
-        state[_PEAK] = max(state[_PEAK], min(state[_RECENT + _PULSE], pulse))
+        line.peak_pulse_mmhg = max(line.peak_pulse_mmhg, min(line.recent[_PULSE], pulse))
 
 
 @kernel
 def advance_features(wave: Floats, beats: Floats, seconds: Ints, state: Floats, stop: int) -> Floats:
     """A row of `FEATURES` for each second from the state's position to sample `stop`."""
-    first, last = int(state[_NEXT]) // FS_HZ, min(stop // FS_HZ, len(wave))
-    table = arrays.empty((max(last - first, 0), _FEATURE_COUNT), np.float32)
+    line = state.view(STATE)[0]
+    first, last = int(line.next) // FS_HZ, min(stop // FS_HZ, len(wave))
+    table = np.empty((max(last - first, 0), _FEATURE_COUNT), np.float32)
     beat = 0
     for second in range(first, last):
         now, before, row = wave[second], wave[max(second - 1, 0)], table[second - first]
         new_beats = 0
         while beat < len(seconds) and seconds[beat] <= second:
             if seconds[beat] == second and not np.isnan(beats[beat, _BEAT_MEAN]):
-                _see_beat(beats[beat], state)
+                _see_beat(beats[beat], line)
                 new_beats += 1
             beat += 1
         for k in range(_FIRST_BEAT, _FIRST_CONTOUR):
-            row[k] = state[_HELD + k]
-        period_s = state[_RECENT + PERIOD] if state[_SEEN] else 0.75
-        see_contour(now[CONTOUR:], before[CONTOUR:], period_s, state[_CONTOUR:], row[_FIRST_CONTOUR:])
+            row[k] = line.held[k]
+        period_s = line.recent[PERIOD] if line.seen_s else 0.75
+        see_contour(now[CONTOUR:], before[CONTOUR:], period_s, line.contour, row[_FIRST_CONTOUR:])
         before = before if before[VALID] > 0 else now
         highest, lowest = max(now[HIGHEST], before[HIGHEST]), min(now[LOWEST], before[LOWEST])
         span, path = highest - lowest + 1.0, now[PATH] + 1.0
         rough = (now[BENDS] + 0.1) / path
-        if state[_PATH] == 0:
-            state[_PATH], state[_ROUGH] = path, rough
-        per_mmhg = 3 / (state[_USUAL + _PULSE] + 10) if state[_SEEN] else 0.0
+        if line.usual_path == 0:
+            line.usual_path, line.usual_roughness = path, rough
+        per_mmhg = 3 / (line.usual[_PULSE] + 10) if line.seen_s else 0.0
         values = (
             _contrast(now[MEAN], 85.0),  # mean
             _contrast(now[HIGHEST] - now[LOWEST], 40.0),  # range
@@ -247,18 +259,18 @@ def advance_features(wave: Floats, beats: Floats, seconds: Ints, state: Floats, 
             now[FLAT] * 1.0,  # flat_share
             _contrast(now[TURNS], 12.0),  # turns
             squash((now[MEAN] - before[MEAN]) / 15),  # mean_step
-            squash((now[HIGHEST] - state[_USUAL + _SYSTOLIC]) * per_mmhg),  # max_to_systolic
-            squash((now[LOWEST] - state[_USUAL + _DIASTOLIC]) * per_mmhg),  # min_to_diastolic
-            squash((now[MEAN] - state[_USUAL + _BEAT_MEAN]) * per_mmhg),  # mean_to_usual
-            _contrast(path, state[_PATH]),  # path_to_usual
-            _contrast(rough, state[_ROUGH]),  # roughness_to_usual
+            squash((now[HIGHEST] - line.usual[_SYSTOLIC]) * per_mmhg),  # max_to_systolic
+            squash((now[LOWEST] - line.usual[_DIASTOLIC]) * per_mmhg),  # min_to_diastolic
+            squash((now[MEAN] - line.usual[_BEAT_MEAN]) * per_mmhg),  # mean_to_usual
+            _contrast(path, line.usual_path),  # path_to_usual
+            _contrast(rough, line.usual_roughness),  # roughness_to_usual
             new_beats - 1.0,  # new_beats
             min(second - seconds[beat - 1], 3) / 2 if beat else 0.0,  # since_beat
         )
         for k in range(len(values)):
             row[k] = values[k] if now[VALID] > 0 else 0.0
         if new_beats and beats[beat - 1, _PLAUSIBLE]:
-            state[_PATH] += (path - state[_PATH]) / state[_SEEN] if state[_SEEN] > 1 else 0.0
-            state[_ROUGH] += (rough - state[_ROUGH]) / state[_SEEN] if state[_SEEN] > 1 else 0.0
-    state[_NEXT] = last * FS_HZ
+            line.usual_path += (path - line.usual_path) / line.seen_s if line.seen_s > 1 else 0.0
+            line.usual_roughness += (rough - line.usual_roughness) / line.seen_s if line.seen_s > 1 else 0.0
+    line.next = last * FS_HZ
     return table

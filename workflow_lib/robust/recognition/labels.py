@@ -3,7 +3,7 @@
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
-from workflow_lib.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.plan import Plan
 
 HARMLESS_MMHG = 4.0
 

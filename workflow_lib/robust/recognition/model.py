@@ -8,8 +8,8 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
-from workflow_lib.recognition.classes import CLASSES
-from workflow_lib.recognition.features import FEATURES
+from workflow_lib.robust.recognition.classes import CLASSES
+from workflow_lib.robust.recognition.features import FEATURES
 
 VERSION = 2
 SHIPPED = Path(__file__).with_name("model.json")

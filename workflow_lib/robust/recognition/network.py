@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel, reduction_kernel
 from workflow_lib.core.signals import Floats
-from workflow_lib.heart.layers import OUTPUTS, layer
-from workflow_lib.recognition.model import MEMORY, Model
+from workflow_lib.robust.heart.layers import OUTPUTS, layer
+from workflow_lib.robust.recognition.model import MEMORY, Model
 
 ONE, HALF = np.float32(1), np.float32(0.5)
 
@@ -20,8 +19,8 @@ def _soft_sign(value: float) -> float:
 @reduction_kernel
 def _remember(seen: Floats, weights: Floats, state: Floats, memories: Floats) -> None:
     """The gated recurrent layer, a second at a time."""
-    memory, recalled = state.astype(np.float32), arrays.empty(3 * MEMORY, np.float32)
-    gates, size = arrays.empty(2 * MEMORY, np.float32), len(state)
+    memory, recalled = state.astype(np.float32), np.empty(3 * MEMORY, np.float32)
+    gates, size = np.empty(2 * MEMORY, np.float32), len(state)
     for second in range(len(seen)):
         for n in range(len(recalled)):
             recalled[n] = weights[MEMORY, n]

@@ -3,9 +3,13 @@
 import numpy as np
 
 from workflow_lib.core.signals import Bools, Floats
-from workflow_lib.recognition.classes import CLEAN, OTHER
-from workflow_lib.recognition.features import HIGHEST, LOWEST, MEAN, VALID
-from workflow_lib.recognition.salvage import _HIGHEST_BEAT_MEAN_MMHG, HIGHEST_MEAN_MMHG, MIN_VALID_SHARE
+from workflow_lib.robust.recognition.classes import CLEAN, OTHER
+from workflow_lib.robust.recognition.features import HIGHEST, LOWEST, MEAN, VALID
+from workflow_lib.robust.recognition.salvage import (
+    HIGHEST_BEAT_MEAN_MMHG,
+    HIGHEST_MEAN_MMHG,
+    MIN_VALID_SHARE,
+)
 
 # Without a pulse an artery drains to between these. A line that reads less is open to the air.
 OPEN_MMHG, DRAINED_MMHG = 5.0, 60.0
@@ -33,6 +37,6 @@ def possible_readings(
     possible &= (wave[:, VALID] >= MIN_VALID_SHARE) & (mean >= OPEN_MMHG)
     # A pulse that fades in earnest looks like the papers' artifacts, but for its mean.
     fades = (classes != CLEAN) & (highest - lowest <= _STEADY_MMHG)
-    is_open = (classes == OTHER) | fades | (mean > _HIGHEST_BEAT_MEAN_MMHG)
+    is_open = (classes == OTHER) | fades | (mean > HIGHEST_BEAT_MEAN_MMHG)
     possible &= alarming | (is_open & (pulsing | ~others_pulsing))
     return np.where(possible, np.rint(readings), np.float32(np.nan))

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from workflow_lib.beats.windows import HALF_WINDOW_S
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.recognition.cut import NO_BEAT, Cut
-from workflow_lib.recognition.model import EXCESS, EXCESS_DOUBT
-from workflow_lib.recognition.salvage import ZERO_MMHG, median_of_first
+from workflow_lib.papers.beats.windows import HALF_WINDOW_S
+from workflow_lib.robust.recognition.cut import NO_BEAT, Cut
+from workflow_lib.robust.recognition.model import EXCESS, EXCESS_DOUBT
+from workflow_lib.robust.recognition.salvage import ZERO_MMHG, median_of_first
 
 # A beat counts if its guess should be off by less than this, and a window if such beats fill this much of it.
 MAX_DOUBT_MMHG, MIN_SPAN = 12.0, 6 * FS_HZ
@@ -23,7 +22,7 @@ def restored_medians(
     The windows are those of `salvage.salvaged_medians`.
     """
     seconds, bounds, count = len(outputs), cut.bounds, len(beat_seconds)
-    table, chosen = arrays.full((2, 3, seconds), np.nan, np.float32), arrays.empty(count + 1, np.float32)
+    table, chosen = np.full((2, 3, seconds), np.nan, np.float32), np.empty(count + 1, np.float32)
     first = stop = 0
     for centre in range(seconds):
         end_s = centre + HALF_WINDOW_S

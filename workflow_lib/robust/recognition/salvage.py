@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from workflow_lib.beats.windows import HALF_WINDOW_S
-from workflow_lib.core import _arrays as arrays
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.signals import _READER_MARGIN, FS_HZ, Bools, Floats, Ints
-from workflow_lib.recognition.classes import CLASSES, CLEAN, OTHER
-from workflow_lib.recognition.cut import NO_BEAT, Cut
-from workflow_lib.recognition.features import HIGHEST, LOWEST, MEAN, VALID
-from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, MOVED
+from workflow_lib.core.signals import FS_HZ, READER_MARGIN, Bools, Floats, Ints
+from workflow_lib.papers.beats.windows import HALF_WINDOW_S
+from workflow_lib.robust.recognition.classes import CLASSES, CLEAN, OTHER
+from workflow_lib.robust.recognition.cut import NO_BEAT, Cut
+from workflow_lib.robust.recognition.features import HIGHEST, LOWEST, MEAN, VALID
+from workflow_lib.robust.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, MOVED
 
 # No artery reads like this for a second, whatever the network says.
 LOWEST_MEAN_MMHG, HIGHEST_MEAN_MMHG, FLAT_MMHG = 8.0, 230.0, 1.5
 MIN_VALID_SHARE = 0.9
-_HIGHEST_BEAT_MEAN_MMHG = 185.0  # above it, the flush bag is likelier than the patient
+HIGHEST_BEAT_MEAN_MMHG = 185.0  # above it, the flush bag is likelier than the patient
 SHARE_STEPS = 10
 LEVEL_MIN_S, LEVEL_WORTH = 4, 0.8
 INTACT_LOG_ODDS, MOVED_LOG_ODDS, _SURELY_MOVED_LOG_ODDS = 0.0, 0.0, 1.5
@@ -48,7 +47,7 @@ def impossible_seconds(wave: Floats) -> Bools:
 @kernel
 def name_seconds(outputs: Floats, wave: Floats, impossible: Bools) -> Floats:
     """Each second's index into `CLASSES`; NaN without a signal."""
-    classes = arrays.empty(len(outputs), np.float32)
+    classes = np.empty(len(outputs), np.float32)
     for second in range(len(outputs)):
         step = min(second + CLASS_LAG_S, len(outputs) - 1)
         best = OTHER if impossible[second] else CLEAN
@@ -98,7 +97,7 @@ def standing_peaks(abp: Floats, bounds: Ints, pressures: Floats, is_pulse: Bools
 
     The network never sees such a beat, and a patient whose pressure falls off the scale must be followed.
     """
-    standing = arrays.zeros(len(pressures), np.bool_)
+    standing = np.zeros(len(pressures), np.bool_)
     for beat in range(len(pressures)):
         if np.isnan(pressures[beat, _MBP]) and is_pulse[beat] and is_pulse[beat + 1]:
             samples = abp[bounds[beat] : bounds[beat + 1]]
@@ -119,7 +118,7 @@ def stuck_beats(abp: Floats, cut: Cut) -> Bools:
 
     The network judges a second at a time, and may pass such a beat for the sake of a good one beside it.
     """
-    stuck = arrays.zeros((len(cut.pressures), 3), np.bool_)
+    stuck = np.zeros((len(cut.pressures), 3), np.bool_)
     for beat in range(len(stuck)):
         highest, lowest = cut.pressures[beat, _SBP], cut.pressures[beat, _DBP]
         at_highest = at_lowest = 0
@@ -128,7 +127,7 @@ def stuck_beats(abp: Floats, cut: Cut) -> Bools:
             at_lowest += STUCK_STRIDE * (abp[n] == lowest)
         whole = cut.moments[beat] != NO_BEAT and cut.moments[beat + 1] != NO_BEAT
         is_off_patient = lowest < (LOWEST_MEAN_MMHG if at_lowest >= STUCK or not whole else ZERO_MMHG)
-        is_off_patient |= cut.pressures[beat, _MBP] > _HIGHEST_BEAT_MEAN_MMHG
+        is_off_patient |= cut.pressures[beat, _MBP] > HIGHEST_BEAT_MEAN_MMHG
         stuck[beat, _SBP] = stuck[beat, _MBP] = is_off_patient or at_highest >= STUCK
         stuck[beat, _DBP] = is_off_patient or (at_highest >= STUCK and not whole)
     return stuck
@@ -137,22 +136,32 @@ def stuck_beats(abp: Floats, cut: Cut) -> Bools:
 @kernel
 def beat_verdicts(outputs: Floats, impossible: Bools, cut: Cut, beat_seconds: Ints, standing: Bools) -> Ints:
     """Beats by sbp, mbp and dbp: bit k is set if the pressure is judged intact k seconds after the beat."""
-    verdicts, last = arrays.zeros((len(beat_seconds), 3), np.int32), len(outputs) - 1
+    verdicts, last = np.zeros((len(beat_seconds), 3), np.int32), len(outputs) - 1
     for beat in range(len(verdicts)):
         second = min(beat_seconds[beat], last)
-        ends_badly = impossible[min((cut.bounds[beat + 1] + _READER_MARGIN - 1) // FS_HZ, last)]
+        ends_badly = impossible[min((cut.bounds[beat + 1] + READER_MARGIN - 1) // FS_HZ, last)]
         if not (np.isnan(cut.pressures[beat, _MBP]) or ends_badly):
             for lag in range(len(INTACT_LAGS_S)):
                 now = min(second + INTACT_LAGS_S[lag], last)
                 column = _COLUMN[now - second]
                 row = outputs[second + _LAG_S[now - second]]
                 for what in range(3):
-                    verdicts[beat, what] |= _AGES[lag] * (row[column + what] > INTACT_LOG_ODDS)
+                    if row[column + what] > INTACT_LOG_ODDS:
+                        verdicts[beat, what] |= _AGES[lag]
         # A piece without a pulse has no systolic peak, and part of a beat has no true mean.
-        verdicts[beat, _SBP] *= cut.moments[beat] != NO_BEAT
-        verdicts[beat, _MBP] *= cut.moments[beat] != NO_BEAT and cut.moments[beat + 1] != NO_BEAT
-        verdicts[beat, _SBP] |= ALWAYS * standing[beat]
+        if cut.moments[beat] == NO_BEAT:
+            verdicts[beat, _SBP] = 0
+        if cut.moments[beat] == NO_BEAT or cut.moments[beat + 1] == NO_BEAT:
+            verdicts[beat, _MBP] = 0
+        if standing[beat]:
+            verdicts[beat, _SBP] = ALWAYS
     return verdicts
+
+
+@kernel
+def is_intact_after(verdict: int, age_s: int) -> bool:
+    """What one of `beat_verdicts` says so many seconds after its beat. The last answer stands."""
+    return (verdict >> min(max(age_s, 0), OLDEST_S)) & 1 == 1
 
 
 @kernel
@@ -183,8 +192,8 @@ def salvaged_medians(
     the samples before t + 6 s.
     """
     seconds, bounds, count = len(outputs), cut.bounds, len(verdicts)
-    table, chosen = arrays.empty((2, 3, seconds), np.float32), arrays.empty(count + 1, np.float32)
-    plain = arrays.zeros(count + 1, np.int64)  # a running count, which only saves time
+    table, chosen = np.empty((2, 3, seconds), np.float32), np.empty(count + 1, np.float32)
+    plain = np.zeros(count + 1, np.int64)  # a running count, which only saves time
     for beat in range(count):
         always = verdicts[beat, _SBP] & verdicts[beat, _MBP] & verdicts[beat, _DBP] == ALWAYS
         plain[beat + 1] = plain[beat] + (always and cut.as_published[beat])
@@ -213,7 +222,7 @@ def salvaged_medians(
             published = no_scraps
             for beat in range(first, stop):
                 published &= cut.as_published[beat]
-                if verdicts[beat, what] >> min(max(now - beat_seconds[beat], 0), OLDEST_S) & 1:
+                if is_intact_after(verdicts[beat, what], now - beat_seconds[beat]):
                     span += bounds[beat + 1] - bounds[beat]
                     chosen[size] = cut.pressures[beat, what]
                     size += 1

@@ -1,20 +1,20 @@
-"""python -m workflow_lib.steps RECEIPT LOG: run the job that writes RECEIPT."""
+"""python -m workflow_lib.workflow.engine RECEIPT LOG: run the job that writes RECEIPT."""
 
 import os
 import sys
 
-from workflow_lib.steps._server import ask_server
+from workflow_lib.workflow.engine.server import ask_server
 
 
 def main(receipt: str, log_file: str) -> int:
-    from workflow_lib.steps._job import run_logged  # not needed where a server runs the job
+    from workflow_lib.workflow.engine.job_process import run_logged  # not needed where a server runs the job
 
     return run_logged(receipt, log_file)
 
 
 if __name__ == "__main__":
     if (status := ask_server(*sys.argv[1:])) is None:
-        from workflow_lib.steps._job import prepare_process
+        from workflow_lib.workflow.engine.job_process import prepare_process
 
         prepare_process()
         try:

@@ -5,7 +5,7 @@ import signal
 from collections.abc import Callable
 from pathlib import Path
 
-from workflow_lib.store.layout import RECEIPT, log_of
+from workflow_lib.outputs.store.layout import RECEIPT, log_of
 
 # Runs the job with this receipt and log, and gives its exit status.
 RunJob = Callable[[str, str], int]

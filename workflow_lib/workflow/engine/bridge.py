@@ -14,22 +14,22 @@ from snakemake.io import ancient
 from snakemake.settings.types import RerunTrigger
 
 from workflow_lib.config.load import load_config
-from workflow_lib.core._libraries import plan_for_conda
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.files import digest
+from workflow_lib.core.libraries import plan_for_conda
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.processes import job_environment
 from workflow_lib.core.rows import Row
-from workflow_lib.pipeline import costs
-from workflow_lib.pipeline._batches import prepare_batches
-from workflow_lib.pipeline._deployment import deployment_methods
-from workflow_lib.pipeline._dry_run import show_forecast
-from workflow_lib.pipeline._forcing import forced_jobs
-from workflow_lib.pipeline.forecast import Forecaster
-from workflow_lib.pipeline.lock import claim
-from workflow_lib.pipeline.planner import Plan, Planner, planner_for
-from workflow_lib.store._earlier import where_to_go_back
-from workflow_lib.store.layout import _BATCHES, RECEIPT, RECIPE, read_versioned, rule_of
+from workflow_lib.outputs.store.earlier import where_to_go_back
+from workflow_lib.outputs.store.layout import BATCHES, RECEIPT, RECIPE, read_versioned, rule_of
+from workflow_lib.workflow.engine.deployment import deployment_methods
+from workflow_lib.workflow.engine.dry_run import show_forecast
+from workflow_lib.workflow.engine.forcing import forced_jobs
+from workflow_lib.workflow.engine.lock import claim
+from workflow_lib.workflow.plan import costs
+from workflow_lib.workflow.plan.batches import prepare_batches
+from workflow_lib.workflow.plan.forecast import Forecaster
+from workflow_lib.workflow.plan.planner import Plan, Planner, planner_for
 
 Files = Callable[[Any], list[str]]
 _PATTERN = re.compile(r"work/(?P<rule>\w+)/\{(?P<role>\w+)\}/(?P<file>.+)")
@@ -109,7 +109,7 @@ class Bridge:
         if self._in_conda:
             plan_for_conda()
         planner = planner_for(self.config, Path(self._prefix).resolve())
-        planner.workspace._is_forced = forced_jobs(self._workflow, self._prefix)
+        planner.workspace.is_forced = forced_jobs(self._workflow, self._prefix)
         if not self._prefix:
             # The keys cover all that its other triggers look at. A host's triggers are its own affair.
             self._workflow.dag_settings.rerun_triggers = frozenset({RerunTrigger.MTIME})
@@ -127,17 +127,17 @@ class Bridge:
                 claim(workspace.out)
             self._plan = self._planner.plan()
             self._recipes = {job.label: job.recipe for job in self._plan.jobs.values()}
-            self._recipes |= {batch.label: batch.recipe for batch in self._plan._batches}
+            self._recipes |= {batch.label: batch.recipe for batch in self._plan.batches}
         return self._plan
 
     def _prepare(self, plan: Plan) -> None:
         """Get ready the jobs that the targets need, and no others, which may be in use by the results."""
         workspace = self._planner.workspace
         whole = self._targets <= plan.targets.keys() or not plan.waiting_for
-        jobs = plan._needed_by_any(self._targets) if whole else list(plan.jobs.values())
+        jobs = plan.needed_by_any(self._targets) if whole else list(plan.jobs.values())
         workspace.prepare(jobs)
         if "all" in self._targets:
-            prepare_batches(workspace.out, plan._batches)
+            prepare_batches(workspace.out, plan.batches)
         workspace.announce(jobs, whole)
 
     def target(self, name: str) -> Files:
@@ -162,7 +162,7 @@ class Bridge:
 
         return receipts
 
-    def _published(self, file: str) -> Files:
+    def published(self, file: str) -> Files:
         """The input function of a rule that offers a published file, whose name may hold wildcards."""
 
         def receipts(wildcards: Any) -> list[str]:
@@ -184,7 +184,7 @@ class Bridge:
         """A job on a cluster node plans nothing: it reads the recipe that the run wrote."""
         if label not in self._recipes:
             paths = [rule / label / RECIPE for rule in Path(self._prefix, "work").iterdir()]
-            paths.append(Path(self._prefix, _BATCHES, f"{label}.json"))
+            paths.append(Path(self._prefix, BATCHES, f"{label}.json"))
             self._recipes[label] = read_versioned(next(filter(Path.exists, paths)))
         return self._recipes[label]
 
@@ -243,7 +243,7 @@ class Bridge:
     def memory_mb(self, rule: str) -> Callable[..., int]:
         return lambda wildcards, attempt: costs.memory_mb(rule, attempt)
 
-    def _memory_per_cpu_mb(self, rule: str) -> Callable[..., int | None]:
+    def memory_per_cpu_mb(self, rule: str) -> Callable[..., int | None]:
         """None, unless the user's profile asks for memory so. Slurm's plugin then ignores `mem_mb`."""
 
         def amount(wildcards: Any, attempt: int) -> int | None:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.rows import Row
-from workflow_lib.steps._batch import FAULTS, in_child
+from workflow_lib.workflow.engine.batch import FAULTS, in_child
 
 
 def run_apart(recipe: Row, run: Callable[[], int]) -> int | Exception:

@@ -3,7 +3,7 @@
 import logging
 from typing import Any
 
-from workflow_lib.pipeline.forecast import Forecaster, describe
+from workflow_lib.workflow.plan.forecast import Forecaster, describe
 
 
 def silence_snakemake() -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from workflow_lib.pipeline.job import Job
+from workflow_lib.workflow.plan.job import Job
 
 
 def _our_rule(rule: Any, prefix: str) -> str | None:

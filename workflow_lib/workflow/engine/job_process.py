@@ -8,17 +8,13 @@ from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 
-from workflow_lib.core._compiling import listed_kernels, processor_model
-from workflow_lib.core._libraries import version_of
-from workflow_lib.core._unexpected import in_one_line
+from workflow_lib.core.compiling import listed_kernels, processor_model
 from workflow_lib.core.errors import InputError, RunError, is_passing
 from workflow_lib.core.files import write_text
+from workflow_lib.core.libraries import version_of
 from workflow_lib.core.memory import keep_freed_memory
-from workflow_lib.steps._batch import run_batch
-from workflow_lib.steps._crashes import run_apart
-from workflow_lib.steps.runner import ON_RECORD, run_job
-from workflow_lib.steps.usage import _count_from_now
-from workflow_lib.store.layout import (
+from workflow_lib.core.unexpected import in_one_line
+from workflow_lib.outputs.store.layout import (
     BAD_INPUT_MARK,
     FAILURE_PREFIX,
     RECEIPT,
@@ -28,6 +24,10 @@ from workflow_lib.store.layout import (
     read_versioned,
     rule_of,
 )
+from workflow_lib.workflow.engine.batch import run_batch
+from workflow_lib.workflow.engine.crashes import run_apart
+from workflow_lib.workflow.engine.runner import ON_RECORD, run_job
+from workflow_lib.workflow.engine.usage import count_from_now
 
 _AGAIN = "Run the same command again; finished work is kept."
 _RUN_ONCE = ("aggregate", "report", "track_aggregate", "track_report", "publish")
@@ -127,7 +127,7 @@ def _run_logged(receipt: str, log_file: str, crash: Exception | None = None) -> 
         if crash:
             raise crash
         if path.name == RECEIPT:
-            _count_from_now()
+            count_from_now()
             run_job(out, path.parent)
         elif status := run_batch(out, read_versioned(path.with_suffix(".json"))["jobs"], run_logged):
             return status

@@ -14,8 +14,8 @@ from filelock import FileLock, Timeout
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.files import read_json, write_json, write_text
 from workflow_lib.core.locks import kernel_lock
-from workflow_lib.pipeline._driver_job import has_ended, own_job
-from workflow_lib.store.layout import BAD_INPUT_MARK
+from workflow_lib.outputs.store.layout import BAD_INPUT_MARK
+from workflow_lib.workflow.engine.driver_job import has_ended, own_job
 
 _held: dict[Path, FileLock | None] = {}
 

@@ -6,16 +6,16 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from workflow_lib.core._libraries import version_of
 from workflow_lib.core.code_hash import file_hash
 from workflow_lib.core.errors import RunError
 from workflow_lib.core.files import PARTIAL_PREFIX, digest, sha256_of, write_json
+from workflow_lib.core.libraries import version_of
 from workflow_lib.core.locks import locked
-from workflow_lib.steps.task import Task
-from workflow_lib.steps.usage import _when_and_where, usage
-from workflow_lib.store._attempts import attempts_until_done, forget_attempts, note_attempt
-from workflow_lib.store.fingerprints import describe, signature, state_of
-from workflow_lib.store.layout import RECEIPT, RECIPE, read_versioned
+from workflow_lib.outputs.store.attempts import attempts_until_done, forget_attempts, note_attempt
+from workflow_lib.outputs.store.fingerprints import describe, signature, state_of
+from workflow_lib.outputs.store.layout import RECEIPT, RECIPE, read_versioned
+from workflow_lib.workflow.engine.task import Task
+from workflow_lib.workflow.engine.usage import usage, when_and_where
 
 ON_RECORD = "on the record "
 
@@ -30,7 +30,7 @@ def own_files(folder: Path) -> list[Path]:
 
 
 def execute(task: Task) -> None:
-    import_module(f"workflow_lib.steps.{task.recipe['rule']}").run(task)
+    import_module(f"workflow_lib.workflow.steps.{task.recipe['rule']}").run(task)
 
 
 def _check_unchanged(out: Path, recipe: dict[str, Any]) -> None:
@@ -66,7 +66,7 @@ def _run_alone(out: Path, folder: Path) -> None:
         if leftover.is_file():
             leftover.unlink()
     task = Task(out, folder, recipe)
-    begun = _when_and_where(task.started)
+    begun = when_and_where(task.started)
     attempt = note_attempt(folder, begun | {"outcome": "ended from outside"})
     try:
         execute(task)
@@ -89,8 +89,8 @@ def _run_alone(out: Path, folder: Path) -> None:
         "attempts": attempts_until_done(folder),
         **usage(task.started),
     }
-    if any(task._plugin_files.values()):
-        receipt["plugin_files"] = task._plugin_files
+    if any(task.plugin_files.values()):
+        receipt["plugin_files"] = task.plugin_files
     if task.wanting:
         receipt["wanting"] = {str(path): state_of(path) for path in task.wanting}
     if faults := [*task.passing_faults, *_unreadable(out, recipe)]:

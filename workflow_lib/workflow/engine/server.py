@@ -32,7 +32,7 @@ def _run_forked(connection: socket.socket, receipt: str, log_file: str) -> None:
     import signal
     import threading
 
-    from workflow_lib.steps._job import run_logged
+    from workflow_lib.workflow.engine.job_process import run_logged
 
     def end_with_command() -> None:
         try:
@@ -58,7 +58,7 @@ def _serve(listener: socket.socket) -> None:
     import signal
     from contextlib import suppress
 
-    from workflow_lib.steps._job import preload, prepare_process
+    from workflow_lib.workflow.engine.job_process import preload, prepare_process
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     prepare_process()

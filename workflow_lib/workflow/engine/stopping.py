@@ -9,9 +9,9 @@ from types import FrameType
 
 import psutil
 
-from workflow_lib.store.layout import FAILURE_PREFIX
+from workflow_lib.outputs.store.layout import FAILURE_PREFIX
 
-_STEP = "workflow_lib.steps"
+_STEP = "workflow_lib.workflow.engine"
 _LOOK_EVERY_S = 0.2
 
 

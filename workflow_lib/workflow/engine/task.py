@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 from workflow_lib.core.errors import InputError, is_passing
-from workflow_lib.steps._undeclared import Undeclared
-from workflow_lib.store.layout import SCRATCH
+from workflow_lib.outputs.store.layout import SCRATCH
+from workflow_lib.workflow.engine.undeclared import Undeclared
 
 Settings = TypeVar("Settings")
 
@@ -42,7 +42,7 @@ class Task:
     """What it had to leave out for the moment. The next run tries again."""
     reached: list[str] = field(default_factory=list)
     """The records or segments that it has begun, so that a failure can name the last."""
-    _plugin_files: dict[str, dict[str, str]] = field(default_factory=dict)
+    plugin_files: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each plugin, the checksums of the code that it ran, by the path from its folder."""
 
     @contextmanager

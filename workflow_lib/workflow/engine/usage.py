@@ -7,14 +7,14 @@ import time
 from datetime import UTC, datetime
 from pathlib import Path
 
-from workflow_lib.core._compiling import processor_model
+from workflow_lib.core.compiling import processor_model
 from workflow_lib.core.rows import Row
 
 # The CPU time that this process had used when each of its jobs began. The first pays for starting it.
 _begun_s: list[float] = []
 
 
-def _count_from_now() -> None:
+def count_from_now() -> None:
     _begun_s[:] = [time.process_time() if _begun_s else 0.0]
 
 
@@ -29,7 +29,7 @@ def _peak_mb() -> float:
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / units_per_mb
 
 
-def _when_and_where(started: datetime) -> Row:
+def when_and_where(started: datetime) -> Row:
     return {
         "started": started.isoformat(timespec="seconds"),
         "host": platform.node(),
@@ -39,7 +39,7 @@ def _when_and_where(started: datetime) -> Row:
 
 
 def usage(started: datetime) -> Row:
-    return _when_and_where(started) | {
+    return when_and_where(started) | {
         "wall_s": round((datetime.now(UTC) - started).total_seconds(), 3),
         "cpu_s": round(time.process_time() - sum(_begun_s), 3),
         "peak_mb": round(_peak_mb(), 1),

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from workflow_lib.config.model import Config
 from workflow_lib.core.files import digest, write_json
 from workflow_lib.core.rows import Row
-from workflow_lib.pipeline.costs import COSTS
-from workflow_lib.pipeline.grouping import group_patients
-from workflow_lib.pipeline.job import Job
-from workflow_lib.store.layout import _BATCHES, FORMAT_VERSION, label_of
+from workflow_lib.outputs.store.layout import BATCHES, FORMAT_VERSION, label_of
+from workflow_lib.workflow.plan.costs import COSTS
+from workflow_lib.workflow.plan.grouping import group_patients
+from workflow_lib.workflow.plan.job import Job
 
 # A batch takes this share of `job_minutes` at most, so that a cohort of some hours keeps many cores busy.
 _SHARE_OF_A_JOB = 0.25
@@ -22,7 +22,7 @@ class Batch(NamedTuple):
     @property
     def mark(self) -> str:
         """The file that exists once all its jobs are done."""
-        return f"{_BATCHES}/{self.label}.done"
+        return f"{BATCHES}/{self.label}.done"
 
     @property
     def recipe(self) -> Row:
@@ -52,7 +52,7 @@ def batches_of(jobs: list[Job], config: Config) -> list[Batch]:
 def prepare_batches(out: Path, batches: list[Batch]) -> None:
     """Once their jobs are prepared, so that a receipt means that its job is done."""
     marks = {out / batch.mark for batch in batches}
-    for stale in (out / _BATCHES).glob("*"):
+    for stale in (out / BATCHES).glob("*"):
         if stale.with_suffix(".done") not in marks:
             stale.unlink()
     for batch in batches:

@@ -12,12 +12,16 @@ from workflow_lib.core.amounts import counted
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import digest, sha256_of
 from workflow_lib.core.rows import Row
-from workflow_lib.pipeline._split import known_fold
-from workflow_lib.records.discover import record_files, survey
-from workflow_lib.records.registry import KNOWN, stem_of
-from workflow_lib.store.fingerprints import Fingerprints, signature
-from workflow_lib.studies._exclusions import read_exclusions
-from workflow_lib.studies.labels import read_abp_alarm_table, read_alarm_table, read_cardiac_output_table
+from workflow_lib.inputs.records.discover import record_files, survey
+from workflow_lib.inputs.records.registry import KNOWN, stem_of
+from workflow_lib.inputs.user_tables.exclusions import read_exclusions
+from workflow_lib.inputs.user_tables.labels import (
+    read_abp_alarm_table,
+    read_alarm_table,
+    read_cardiac_output_table,
+)
+from workflow_lib.outputs.store.fingerprints import Fingerprints, signature
+from workflow_lib.workflow.plan.split import known_fold
 
 
 @dataclass

@@ -6,7 +6,7 @@ The figures come from the receipts of local runs, whose jobs are forked with the
 import math
 from typing import NamedTuple
 
-from workflow_lib.core._compiling import Use, must_compile
+from workflow_lib.core.compiling import Use, must_compile
 
 
 class Cost(NamedTuple):
@@ -61,7 +61,7 @@ _SLOWER = 4  # a busy node, a shared file system
 _DOWNLOAD_S_PER_HOUR = 5
 _RUN_S: dict[Use, float] = {"tracking": 3, "studies": 5}
 _SCHEDULING_S = 0.1
-_SEGMENT_HOURS = 0.15  # what any segment costs, however short, in hours of signal
+SEGMENT_HOURS = 0.15  # what any segment costs, however short, in hours of signal
 _COMPILE_S: dict[Use, float] = {"tracking": 35, "studies": 12}
 
 
@@ -70,7 +70,7 @@ def cpu_s(rule: str, hours: float) -> float:
     return cost.start_s + cost.per_hour_s * hours
 
 
-def _around_jobs_s(use: Use, rules: list[str]) -> float:
+def around_jobs_s(use: Use, rules: list[str]) -> float:
     """The CPU time of a run that its jobs do not take. Those of `track` are scheduled in batches."""
     compiling_s = sum(_COMPILE_S[each] for each in {"tracking", use} if must_compile(each))
     return _RUN_S[use] + _SCHEDULING_S * sum(rule != "track" for rule in rules) + compiling_s

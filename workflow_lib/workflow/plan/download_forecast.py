@@ -5,8 +5,8 @@ from urllib.parse import urlsplit
 
 from workflow_lib.config.model import Config
 from workflow_lib.core.amounts import counted, duration, size
-from workflow_lib.pipeline._cohort_sizes import size_of
-from workflow_lib.pipeline.job import Job
+from workflow_lib.workflow.plan.cohort_sizes import size_of
+from workflow_lib.workflow.plan.job import Job
 
 # What users report of PhysioNet.
 BYTES_PER_S_PER_CONNECTION = 50_000

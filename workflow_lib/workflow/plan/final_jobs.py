@@ -7,8 +7,8 @@ from workflow_lib.config.model import Config
 from workflow_lib.core.files import sha256_of
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.rows import Row
-from workflow_lib.pipeline.cohort import Record, reading
-from workflow_lib.pipeline.job import Job
+from workflow_lib.workflow.plan.cohort import Record, reading
+from workflow_lib.workflow.plan.job import Job
 
 _IN_DATABASE = (".sql", "published.yaml")
 _OTHER_PAGES = ("crate", "comparison")

@@ -9,14 +9,14 @@ from workflow_lib.config.load import flatten
 from workflow_lib.core.amounts import counted, duration
 from workflow_lib.core.files import digest, read_json
 from workflow_lib.core.rows import Row
-from workflow_lib.pipeline import costs, source_jobs
-from workflow_lib.pipeline._cohort_sizes import size_of
-from workflow_lib.pipeline.cohort import Record
-from workflow_lib.pipeline.download_forecast import describe_download
-from workflow_lib.pipeline.job import FOLLOW_INPUTS, Job
-from workflow_lib.pipeline.planner import Planner
-from workflow_lib.pipeline.workspace import NOT_RUN
-from workflow_lib.store.layout import RECIPE, read_versioned
+from workflow_lib.outputs.store.layout import RECIPE, read_versioned
+from workflow_lib.workflow.plan import costs, source_jobs
+from workflow_lib.workflow.plan.cohort import Record
+from workflow_lib.workflow.plan.cohort_sizes import size_of
+from workflow_lib.workflow.plan.download_forecast import describe_download
+from workflow_lib.workflow.plan.job import FOLLOW_INPUTS, Job
+from workflow_lib.workflow.plan.planner import Planner
+from workflow_lib.workflow.plan.workspace import NOT_RUN
 
 # Li et al. 2008 kept 6,084 of 150,000 hours; the simulator keeps most; short excerpts about a third.
 _CLEAN_SHARE = {"simulate": 0.75, "long": 0.04, "short": 0.35}
@@ -39,7 +39,7 @@ class Forecaster(Planner):
         known = read_json(previous / "patients.json") if previous else []
         return [*known, *(f"unlisted{number}" for number in range(count))][:count]
 
-    def _pending_fetches(self) -> list[Job]:
+    def pending_fetches(self) -> list[Job]:
         """Without planning the rest, which takes a minute for an archive that is not yet listed."""
         fetches = source_jobs.fetch_jobs(self.config, self.patients(source_jobs.listing_job(self.config)))
         return [job for job in fetches if not self.workspace.receipt(job)]
@@ -89,9 +89,9 @@ class Forecaster(Planner):
     def manifest(self, select: Job) -> Row:
         if self.workspace.receipt(select):
             return super().manifest(select)
-        from workflow_lib.steps.select import (  # numpy and pyarrow, needed only here
-            _swept_segments,
+        from workflow_lib.workflow.steps.select import (  # numpy and pyarrow, needed only here
             selections,
+            swept_segments,
         )
 
         previous = self.workspace.previous(select)
@@ -114,7 +114,7 @@ class Forecaster(Planner):
         return {
             "segments": sorted(segments, key=lambda each: (each["record"], each["start_s"])),
             "readable": readable,
-            "variants": _swept_segments(folders, select.params.get("variants", {})) if is_scanned else {},
+            "variants": swept_segments(folders, select.params.get("variants", {})) if is_scanned else {},
         }
 
 
@@ -178,7 +178,7 @@ def _reason(forecaster: Forecaster, job: Job) -> str:
 
 
 def _cpu_s(job: Job) -> float:
-    return costs.cpu_s(job.rule, job.hours + costs._SEGMENT_HOURS * len(job.params.get("segments", ())))
+    return costs.cpu_s(job.rule, job.hours + costs.SEGMENT_HOURS * len(job.params.get("segments", ())))
 
 
 def forecast(forecaster: Forecaster, target: str = "all") -> tuple[list[Pending], int]:
@@ -221,7 +221,7 @@ def describe(forecaster: Forecaster, target: str = "all") -> str:
         reasons = Counter(each.reason for each in own).most_common(3)
         why = " | ".join(f"{reason} ({count})" if len(reasons) > 1 else reason for reason, count in reasons)
         lines.append(f"{rule:<16}{len(own):>6}{duration(sum(each.cpu_s for each in own)):>9}  {why}")
-    around_s = costs._around_jobs_s(forecaster.config.workflow, [each.job.rule for each in pending])
+    around_s = costs.around_jobs_s(forecaster.config.workflow, [each.job.rule for each in pending])
     cost = duration(around_s + sum(each.cpu_s for each in pending))
     lines.append(
         f"{len(pending)} of {total} jobs would run, in roughly {cost} of CPU time with all start-up."

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from workflow_lib.config.model import Config
-from workflow_lib.pipeline.cohort import shard_of
-from workflow_lib.pipeline.costs import COSTS
+from workflow_lib.workflow.plan.cohort import shard_of
+from workflow_lib.workflow.plan.costs import COSTS
 
 
 def group_patients(hours: Mapping[str, float], rule: str, config: Config) -> dict[str, list[str]]:

@@ -7,11 +7,11 @@ from pathlib import Path, PurePosixPath
 from workflow_lib.config.model import Config
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
-from workflow_lib.estimate.registry import _modules
-from workflow_lib.pipeline._split import fold_of, half_in_run, split
-from workflow_lib.pipeline.cohort import Record, reading
-from workflow_lib.pipeline.job import Job, stored_model_job
-from workflow_lib.pipeline.shard import Shard
+from workflow_lib.methods.registry import method_modules
+from workflow_lib.workflow.plan.cohort import Record, reading
+from workflow_lib.workflow.plan.job import Job, stored_model_job
+from workflow_lib.workflow.plan.shard import Shard
+from workflow_lib.workflow.plan.split import fold_of, half_in_run, split
 
 MAX_TRAINING_RECORDS = 200
 
@@ -33,7 +33,9 @@ def annotated(records: list[Record]) -> list[Record]:
 
 
 def heart_model_job(config: Config) -> Job:
-    return stored_model_job("heart_model", "heartbeats.model", config.heartbeats.model, PACKAGE / "heart")
+    return stored_model_job(
+        "heart_model", "heartbeats.model", config.heartbeats.model, PACKAGE / "robust/heart"
+    )
 
 
 def train_heart_job(config: Config, records: list[Record], noises: Sequence[Job] = ()) -> Job:
@@ -61,5 +63,5 @@ def reference_beats_job(
         "estimate": asdict(config.estimate),
     }
     return shard.on_records(
-        "reference_beats", records, params, hours, inputs=models, modules=_modules(*config.methods)
+        "reference_beats", records, params, hours, inputs=models, modules=method_modules(*config.methods)
     )

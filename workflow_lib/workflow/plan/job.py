@@ -10,12 +10,12 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from workflow_lib.core._libraries import IMPORTED, version_of
 from workflow_lib.core.code_hash import imported_packages, module_hashes
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import digest, sha256_of
-from workflow_lib.records.registry import _reader_modules
-from workflow_lib.store.layout import FORMAT_VERSION, RECEIPT, label_of
+from workflow_lib.core.libraries import IMPORTED, version_of
+from workflow_lib.inputs.records.registry import reader_modules
+from workflow_lib.outputs.store.layout import FORMAT_VERSION, RECEIPT, label_of
 
 # These record their inputs' receipts, and so must follow an input that is merely made again.
 FOLLOW_INPUTS = ("catalog", "select", "aggregate", "report", "track_aggregate", "track_report", "publish")
@@ -44,8 +44,10 @@ class Job:
 
     @cached_property
     def _identity(self) -> dict[str, Any]:
-        readers = _reader_modules(filter(None, self.context.get("paths", {}).values()))
-        code, libraries, code_hash = _code((f"workflow_lib.steps.{self.rule}", *self.modules, *readers))
+        readers = reader_modules(filter(None, self.context.get("paths", {}).values()))
+        code, libraries, code_hash = _code(
+            (f"workflow_lib.workflow.steps.{self.rule}", *self.modules, *readers)
+        )
         return {
             "format": FORMAT_VERSION,
             "rule": self.rule,

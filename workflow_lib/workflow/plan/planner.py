@@ -12,12 +12,11 @@ from workflow_lib.config.load import variants
 from workflow_lib.config.model import Config
 from workflow_lib.core.files import read_json
 from workflow_lib.core.rows import Row
-from workflow_lib.estimate.registry import METHODS
-from workflow_lib.pipeline import heart_jobs, source_jobs, study_jobs
-from workflow_lib.pipeline._batches import Batch, batches_of
-from workflow_lib.pipeline._plugins import Plugin, find_plugins, running
-from workflow_lib.pipeline._split import half_in_run, part_of
-from workflow_lib.pipeline.cohort import (
+from workflow_lib.methods.registry import METHODS
+from workflow_lib.studies.protocol import parts_of
+from workflow_lib.workflow.plan import heart_jobs, source_jobs, study_jobs
+from workflow_lib.workflow.plan.batches import Batch, batches_of
+from workflow_lib.workflow.plan.cohort import (
     Record,
     attach_labels,
     catalogued,
@@ -25,14 +24,15 @@ from workflow_lib.pipeline.cohort import (
     local_records,
     read_label_tables,
 )
-from workflow_lib.pipeline.final_jobs import final_jobs
-from workflow_lib.pipeline.grouping import group_patients
-from workflow_lib.pipeline.job import Job
-from workflow_lib.pipeline.shard import Shard
-from workflow_lib.pipeline.stress_jobs import Shared, StressJobs, conditions
-from workflow_lib.pipeline.track_jobs import track_job
-from workflow_lib.pipeline.workspace import Workspace
-from workflow_lib.studies.protocol import parts_of
+from workflow_lib.workflow.plan.final_jobs import final_jobs
+from workflow_lib.workflow.plan.grouping import group_patients
+from workflow_lib.workflow.plan.job import Job
+from workflow_lib.workflow.plan.plugins import Plugin, find_plugins, running
+from workflow_lib.workflow.plan.shard import Shard
+from workflow_lib.workflow.plan.split import half_in_run, part_of
+from workflow_lib.workflow.plan.stress_jobs import Shared, StressJobs, conditions
+from workflow_lib.workflow.plan.track_jobs import track_job
+from workflow_lib.workflow.plan.workspace import Workspace
 
 # A stored hour of ECG and pressure, to guess a record's length before it is opened.
 _BYTES_PER_HOUR = 3 * 125 * 2 * 3600
@@ -46,7 +46,7 @@ class Plan:
     """The jobs that a named target needs."""
     waiting_for: Job | None = None
     """The checkpoint beyond which nothing is known yet."""
-    _batches: list[Batch] = field(default_factory=list)
+    batches: list[Batch] = field(default_factory=list)
 
     def add(self, target: str, jobs: Iterable[Job]) -> None:
         for job in jobs:
@@ -55,9 +55,9 @@ class Plan:
 
     def needed_by(self, target: str) -> list[Job]:
         """A target's jobs, and all that they draw on."""
-        return self._needed_by_any([target])
+        return self.needed_by_any([target])
 
-    def _needed_by_any(self, targets: Iterable[str]) -> list[Job]:
+    def needed_by_any(self, targets: Iterable[str]) -> list[Job]:
         needed = Plan()
         for target in sorted(targets):
             needed.add(target, self.targets.get(target, []))
@@ -69,7 +69,7 @@ class Plan:
         used = {upstream.folder for job in jobs for upstream in job.upstream()}
         return [job for job in jobs if job.folder not in used]
 
-    def _for_sweeps_alone(self) -> list[Job]:
+    def for_sweeps_alone(self) -> list[Job]:
         """The jobs that the variants of a sweep draw on, and nothing else does."""
         rest = Plan()
         rest.add("", (job for jobs in self.targets.values() for job in jobs if job.rule != "sweep"))
@@ -259,7 +259,7 @@ class Planner:
         plan.add(
             "all", [track_job(config, each, self.hours([each]), models) for each in records if each.path]
         )
-        plan._batches = batches_of([job for job in plan.jobs.values() if job.rule == "track"], config)
+        plan.batches = batches_of([job for job in plan.jobs.values() if job.rule == "track"], config)
         facts = {
             "source": "records",
             "ecg_noise": "none",
@@ -268,7 +268,7 @@ class Planner:
             "unread": _unread(records),
         }
         aggregate, *rest = final_jobs(config, list(plan.jobs.values()), records, facts)
-        aggregate.context["batches"] = [batch.mark for batch in plan._batches]
+        aggregate.context["batches"] = [batch.mark for batch in plan.batches]
         plan.add("all", [aggregate, *rest])
 
     def _plan(self, plan: Plan) -> None:
@@ -309,10 +309,12 @@ class Planner:
             self._plan_shard(
                 plan, shard, shared, [record for record in shard.records if record.name in readable]
             )
-        if manifest["segments"] and (config.inject.artifacts or shared._artifacts):
+        if manifest["segments"] and (config.inject.artifacts or shared.plugin_artifacts):
             first = manifest["segments"][0]
             record = next(record for record in records if record.name == first["record"])
-            plan.add("gallery", [running(study_jobs.gallery_job(config, first, record), shared._artifacts)])
+            plan.add(
+                "gallery", [running(study_jobs.gallery_job(config, first, record), shared.plugin_artifacts)]
+            )
         if model and "recognition" in config.studies:
             plan.add("recognition_study", [study_jobs.true_changes_job(config, model, shared.heart_model)])
         facts = {
@@ -322,7 +324,7 @@ class Planner:
             "notes": notes,
         }
         jobs, used = list(plan.jobs.values()), [*records, *noise_records.values()]
-        plan.add("all", final_jobs(config, jobs, used, facts, plan._for_sweeps_alone()))
+        plan.add("all", final_jobs(config, jobs, used, facts, plan.for_sweeps_alone()))
 
     def _plan_other_conditions(
         self, plan: Plan, records: list[Record], manifest: Row, shared: Shared
@@ -334,7 +336,7 @@ class Planner:
             config = replace(self.config, seed=seed, select=select)
             segments = manifest.get("variants", {}).get(label, manifest["segments"])
             for shard in self._shards_of_segments(records, segments):
-                plan.add("stress_test", StressJobs(replace(shard, config=config), shared)._sweeps())
+                plan.add("stress_test", StressJobs(replace(shard, config=config), shared).sweeps())
 
     def _plan_shard(self, plan: Plan, shard: Shard, shared: Shared, readable: list[Record]) -> None:
         studies = self.config.studies

@@ -12,9 +12,9 @@ from workflow_lib.config.model import Config
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import digest, sha256_of
 from workflow_lib.core.rows import Row
-from workflow_lib.corrupt.registry import ARTIFACT_FUNCTIONS
-from workflow_lib.pipeline.job import Job
-from workflow_lib.store.fingerprints import signature
+from workflow_lib.outputs.store.fingerprints import signature
+from workflow_lib.studies.protocol import ARTIFACT_FUNCTIONS
+from workflow_lib.workflow.plan.job import Job
 
 _LOADERS = re.compile(r"\b(importlib|runpy|pkgutil|__import__)\b")
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from workflow_lib.config.model import Config
 from workflow_lib.core.rows import Row
-from workflow_lib.pipeline.cohort import Record, reading
-from workflow_lib.pipeline.job import Job
+from workflow_lib.workflow.plan.cohort import Record, reading
+from workflow_lib.workflow.plan.job import Job
 
 
 @dataclass

@@ -5,10 +5,10 @@ from typing import Any
 
 from workflow_lib.config.model import Config
 from workflow_lib.core.text import read_list
-from workflow_lib.pipeline._cohort_sizes import size_of
-from workflow_lib.pipeline.grouping import group_patients
-from workflow_lib.pipeline.job import Job
-from workflow_lib.simulate.settings import record_name
+from workflow_lib.inputs.simulate.settings import record_name
+from workflow_lib.workflow.plan.cohort_sizes import size_of
+from workflow_lib.workflow.plan.grouping import group_patients
+from workflow_lib.workflow.plan.job import Job
 
 
 def hours_per_patient(config: Config) -> float:

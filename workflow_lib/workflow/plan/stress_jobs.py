@@ -6,15 +6,15 @@ from functools import cached_property
 from workflow_lib.config.model import Config
 from workflow_lib.core.files import digest
 from workflow_lib.core.rows import Row
-from workflow_lib.corrupt.registry import ARTIFACT_MODULES
-from workflow_lib.corrupt.settings import ECG_NOISES
-from workflow_lib.estimate.registry import METHODS, _modules
-from workflow_lib.pipeline._plugins import Plugin, running
-from workflow_lib.pipeline.job import Job
-from workflow_lib.pipeline.shard import Shard
+from workflow_lib.methods.registry import METHODS, method_modules
+from workflow_lib.papers.corrupt.registry import ARTIFACT_MODULES
+from workflow_lib.papers.corrupt.settings import ECG_NOISES
 from workflow_lib.studies.protocol import parts_of
+from workflow_lib.workflow.plan.job import Job
+from workflow_lib.workflow.plan.plugins import Plugin, running
+from workflow_lib.workflow.plan.shard import Shard
 
-EVIDENCE_MODULE = "workflow_lib.steps.evidence"
+EVIDENCE_MODULE = "workflow_lib.workflow.engine.for_steps.evidence"
 _PAPER_SECTIONS = METHODS["FUSE"].sections
 READINGS_S = 600  # of each segment, since the inferred quality index needs a spectrum for every second
 _BY_QUALITY = ("FE", "KF", "KF_NOSQI")
@@ -32,7 +32,7 @@ class Shared:
     simulated: bool
     heart_model: Job | None = None
     _methods: dict[str, Plugin] = field(default_factory=dict)
-    _artifacts: dict[str, Plugin] = field(default_factory=dict)
+    plugin_artifacts: dict[str, Plugin] = field(default_factory=dict)
     """The methods and the artifacts that are functions."""
 
     @property
@@ -63,7 +63,7 @@ def without(settings: Row, section: str, key: str) -> Row:
     return settings | {section: {name: value for name, value in settings[section].items() if name != key}}
 
 
-def _artifact_modules(*names: str | None) -> list[str]:
+def artifact_modules(*names: str | None) -> list[str]:
     """Of those that are the papers'."""
     return [ARTIFACT_MODULES[name] for name in names if name in ARTIFACT_MODULES]
 
@@ -85,7 +85,7 @@ class StressJobs:
         else:
             params |= {"artifacts": {}, "episode_s": self._config.plugins.episode_s}
         return self._shard.on_segments(
-            "inject", suffix, params | self._block, modules=_artifact_modules(artifact)
+            "inject", suffix, params | self._block, modules=artifact_modules(artifact)
         )
 
     @cached_property
@@ -105,7 +105,7 @@ class StressJobs:
             params["duty"] = self._config.ecg_noise.both_duty_percent
         if artifact:
             inputs["episodes"] = [self.inject(artifact, (params["duty"],) if ecg_noise else levels, noise)]
-        if plugin := self._shared._artifacts.get(noise):
+        if plugin := self._shared.plugin_artifacts.get(noise):
             own = {"noise": noise, "levels": levels}
             job = self._shard.on_waveforms(
                 "plugin_artifact", noise, own, inputs={"episodes": inputs["episodes"]}
@@ -119,7 +119,7 @@ class StressJobs:
         params = (
             {"noise": noise, "levels": levels} | (params or {}) | self._block | self._shard.measure_params
         )
-        modules = _artifact_modules(parts_of(noise)[1])
+        modules = artifact_modules(parts_of(noise)[1])
         if self._shared.model:
             inputs, modules = inputs | self._shared.models, [*modules, EVIDENCE_MODULE]
             configs = (self._config, *self._shared.variants.values())
@@ -145,7 +145,7 @@ class StressJobs:
                 name,
                 params | self._block | _sections(config, sections),
                 inputs={"clean": [self.clean], "measurements": [self.measures[noise] for noise in noises]},
-                modules=_modules(method),
+                modules=method_modules(method),
             )
         return self._estimates[name]
 
@@ -159,7 +159,7 @@ class StressJobs:
             f"{method}-{noise}",
             params | {"method": method},
             inputs=inputs,
-            modules=_artifact_modules(parts_of(noise)[1]),
+            modules=artifact_modules(parts_of(noise)[1]),
         )
         return running(job, {method: self._shared._methods[method]})
 
@@ -172,7 +172,7 @@ class StressJobs:
                 name,
                 params,
                 inputs={"clean": [self.clean]},
-                modules=_modules("FE", "KF", "FUSE"),
+                modules=method_modules("FE", "KF", "FUSE"),
             )
         return self._references[name]
 
@@ -214,7 +214,7 @@ class StressJobs:
         }
         return [
             self._shard.on_waveforms(
-                "readings", "", params | self._block, inputs=inputs, modules=_modules("KF", "FUSE")
+                "readings", "", params | self._block, inputs=inputs, modules=method_modules("KF", "FUSE")
             )
         ]
 
@@ -227,9 +227,9 @@ class StressJobs:
 
     def scores(self) -> list[Job]:
         methods = filter(self._noises_for, (*self._config.methods, *self._shared._methods))
-        return [*(self._score(method, self._config) for method in methods), *self._sweeps()]
+        return [*(self._score(method, self._config) for method in methods), *self.sweeps()]
 
-    def _sweeps(self) -> list[Job]:
+    def sweeps(self) -> list[Job]:
         """Each variant with this shard's seed and selection, for the methods that the sweep concerns."""
         swept = {key.partition(".")[0] for key in self._config.sweep}
         return [

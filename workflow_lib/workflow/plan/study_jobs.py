@@ -7,14 +7,14 @@ from workflow_lib.config.model import Config
 from workflow_lib.core.files import sha256_of
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
-from workflow_lib.corrupt.registry import ARTIFACT_MODULES
-from workflow_lib.estimate.registry import _modules
-from workflow_lib.pipeline._split import fold_of
-from workflow_lib.pipeline.cohort import Record, reading
-from workflow_lib.pipeline.job import Job, stored_model_job
-from workflow_lib.pipeline.shard import Shard
-from workflow_lib.pipeline.stress_jobs import Shared, StressJobs, _artifact_modules, without
-from workflow_lib.recognition.blind import blind_model_path
+from workflow_lib.methods.registry import method_modules
+from workflow_lib.papers.corrupt.registry import ARTIFACT_MODULES
+from workflow_lib.robust.recognition.blind import blind_model_path
+from workflow_lib.workflow.plan.cohort import Record, reading
+from workflow_lib.workflow.plan.job import Job, stored_model_job
+from workflow_lib.workflow.plan.shard import Shard
+from workflow_lib.workflow.plan.split import fold_of
+from workflow_lib.workflow.plan.stress_jobs import Shared, StressJobs, artifact_modules, without
 
 _ALARM_HOURS = 300 / 3600
 MAX_TRAINING_SEGMENTS, SEGMENTS_PER_PATIENT = 200, 3
@@ -57,7 +57,9 @@ def train_job(config: Config, records: list[Record], segments: list[Row]) -> Job
 
 
 def model_job(config: Config) -> Job:
-    return stored_model_job("model", "recognition.model", config.recognition.model, PACKAGE / "recognition")
+    return stored_model_job(
+        "model", "recognition.model", config.recognition.model, PACKAGE / "robust/recognition"
+    )
 
 
 def noise_job(config: Config, name: str, record: Record | None) -> Job:
@@ -79,7 +81,12 @@ def alarms_job(shard: Shard, records: list[Record], heart_model: Job | None = No
     inputs = {"heart": [heart_model]} if heart_model else {}
     alarms = sum(len(record.labels.get("alarms", [None])) for record in records)
     return shard.on_records(
-        "alarms", records, params, alarms * _ALARM_HOURS, inputs=inputs, modules=_modules("SH", "KF", "FUSE")
+        "alarms",
+        records,
+        params,
+        alarms * _ALARM_HOURS,
+        inputs=inputs,
+        modules=method_modules("SH", "KF", "FUSE"),
     )
 
 
@@ -101,9 +108,7 @@ def morphogram_jobs(shard: Shard, records: list[Record]) -> list[Job]:
     if shard.segments and _of_the_papers(config):
         injected = params | _artifacts(config) | shard.measure_params
         jobs.append(
-            shard.on_waveforms(
-                "morphogram", "", injected, modules=_artifact_modules(*config.inject.artifacts)
-            )
+            shard.on_waveforms("morphogram", "", injected, modules=artifact_modules(*config.inject.artifacts))
         )
     if labelled := [record for record in records if record.labels.get("abp_alarms")]:
         labels = _labels(labelled, "abp_alarms")
@@ -116,7 +121,7 @@ def gallery_job(config: Config, segment: Row, record: Record) -> Job:
     shard = Shard("first", config, [record], [segment])
     params = _artifacts(config) | {"morphogram": _without_table(config.morphogram)}
     params["episode_s"] = config.plugins.episode_s
-    return shard.on_waveforms("gallery", "", params, modules=_artifact_modules(*config.inject.artifacts))
+    return shard.on_waveforms("gallery", "", params, modules=artifact_modules(*config.inject.artifacts))
 
 
 def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[Job]:
@@ -142,7 +147,7 @@ def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[J
         probed = Shard(shard.name, config, shard.records, pieces)
         params = {"seed": config.seed, "estimate": asdict(config.estimate)} | shard.measure_params
         params["blind_models"] = {name: sha256_of(blind_model_path(name)) for name in ARTIFACT_MODULES}
-        modules = [*ARTIFACT_MODULES.values(), *_modules("FUSE", "ROBUST", "SMOOTH")]
+        modules = [*ARTIFACT_MODULES.values(), *method_modules("FUSE", "ROBUST", "SMOOTH")]
         jobs.append(probed.on_waveforms("probes", "", params, inputs=shared.models, modules=modules))
     return jobs
 
@@ -150,4 +155,4 @@ def recognition_jobs(shard: Shard, stress: StressJobs, shared: Shared) -> list[J
 def true_changes_job(config: Config, model: Job, heart_model: Job | None = None) -> Job:
     params = {"seed": config.seed, "estimate": asdict(config.estimate)}
     inputs = {"model": [model], "heart": [heart_model] if heart_model else []}
-    return Job("true_changes", "scenarios", params, inputs, _modules("KF", "ROBUST", "SMOOTH"))
+    return Job("true_changes", "scenarios", params, inputs, method_modules("KF", "ROBUST", "SMOOTH"))

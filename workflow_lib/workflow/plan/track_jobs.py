@@ -3,11 +3,11 @@
 from dataclasses import asdict
 
 from workflow_lib.config.model import Config
-from workflow_lib.core.files import _file_name
-from workflow_lib.estimate.registry import _modules
-from workflow_lib.pipeline.cohort import Record, reading
-from workflow_lib.pipeline.job import Job
-from workflow_lib.studies._exclusions import in_order
+from workflow_lib.core.files import safe_file_name
+from workflow_lib.inputs.user_tables.exclusions import in_order
+from workflow_lib.methods.registry import method_modules
+from workflow_lib.workflow.plan.cohort import Record, reading
+from workflow_lib.workflow.plan.job import Job
 
 _SECTIONS = ("measure", "gate", "kalman", "fusion", "robust")
 
@@ -19,4 +19,6 @@ def track_job(config: Config, record: Record, hours: float, models: dict[str, li
     )
     if rows := record.labels.get("exclusions"):
         params["exclusions"] = in_order([row | {"record": record.name} for row in rows])
-    return Job("track", _file_name(record.name), params, models, _modules(*config.methods), context, hours)
+    return Job(
+        "track", safe_file_name(record.name), params, models, method_modules(*config.methods), context, hours
+    )

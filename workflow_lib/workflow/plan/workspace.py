@@ -9,9 +9,8 @@ from typing import Any
 
 from workflow_lib.core.errors import InputError, NewerFormatError
 from workflow_lib.core.files import digest, read_json, write_json
-from workflow_lib.pipeline.job import FOLLOW_INPUTS, Job
-from workflow_lib.store.fingerprints import Fingerprints, state_of
-from workflow_lib.store.layout import (
+from workflow_lib.outputs.store.fingerprints import Fingerprints, state_of
+from workflow_lib.outputs.store.layout import (
     LIVE_PLAN,
     PROVENANCE,
     RECEIPT,
@@ -20,6 +19,7 @@ from workflow_lib.store.layout import (
     read_provenance,
     read_versioned,
 )
+from workflow_lib.workflow.plan.job import FOLLOW_INPUTS, Job
 
 NOT_RUN, _FORCED = "not run yet", "forced"
 
@@ -31,7 +31,7 @@ class Workspace:
         self._receipts: dict[str, dict[str, Any] | None] = {}
         self._prepared: set[str] = set()
         self._folders: dict[str, dict[str, list[Path]]] = {}
-        self._is_forced: Callable[[Job], bool] = lambda job: False
+        self.is_forced: Callable[[Job], bool] = lambda job: False
 
     def check_format(self) -> None:
         """Refuse to write over the results of a newer release."""
@@ -85,7 +85,7 @@ class Workspace:
 
     def _to_try_again(self, job: Job, receipt: dict[str, Any]) -> Iterator[str]:
         """Reasons that neither the job's key nor its files show."""
-        if self._is_forced(job):
+        if self.is_forced(job):
             yield _FORCED
         for fault in receipt.get("passing_faults", []):
             yield f"trying again after {fault}"

@@ -3,14 +3,15 @@
 from collections import defaultdict
 
 from workflow_lib.core.rows import Row
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.recording import Recording
-from workflow_lib.steps.reading import open_source
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_rows
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.cardiac_output import calibrate
+from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.abnormality import ABNORMALITY_COLUMNS, SENSITIVITY_COLUMNS, abnormality_tables
-from workflow_lib.studies.cardiac_output import CARDIAC_OUTPUT_COLUMNS, calibrate, cardiac_output_rows
+from workflow_lib.studies.cardiac_output import CARDIAC_OUTPUT_COLUMNS, cardiac_output_rows
 from workflow_lib.studies.settings import AbnormalitySettings, CardiacOutputSettings
+from workflow_lib.workflow.engine.for_steps.reading import open_source
+from workflow_lib.workflow.engine.task import Task
 
 _THERMODILUTION_COLUMNS = {"record": "str", "channel": "str", "measurements": "int", "note": "str"}
 
@@ -19,7 +20,7 @@ def _own_references(recording: Recording) -> tuple[list[Row], list[Row]]:
     """The measurements of the first channel that has any, and a row for each channel."""
     references: list[Row] = []
     described = []
-    for channel, times_s, outputs_l_min, note in recording._thermodilutions():
+    for channel, times_s, outputs_l_min, note in recording.thermodilutions():
         if references and len(times_s):
             times_s, note = times_s[:0], "not used: an earlier channel is"
         references += [{"time_s": t, "co_l_min": co} for t, co in zip(times_s, outputs_l_min, strict=False)]

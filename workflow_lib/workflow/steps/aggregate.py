@@ -1,9 +1,9 @@
 """Gather every job's tables, and the record of how they were made, in one DuckDB file."""
 
-from workflow_lib.report.views import create_views
-from workflow_lib.steps.building import new_database
-from workflow_lib.steps.task import Task
-from workflow_lib.store.database import fill_tables
+from workflow_lib.outputs.report.views import create_views
+from workflow_lib.outputs.store.database import fill_tables
+from workflow_lib.workflow.engine.for_steps.building import new_database
+from workflow_lib.workflow.engine.task import Task
 
 _LIST_PLUGINS = """INSERT INTO plugins
     SELECT DISTINCT

@@ -1,15 +1,15 @@
 """Judge one shard's alarms, each by every method that can."""
 
-from workflow_lib.alarms.judge import ALARM_COLUMNS, alarm_rows, can_judge
-from workflow_lib.alarms.settings import ALARM_METHODS, AlarmSettings
 from workflow_lib.core.errors import InputError
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.steps.evidence import heart_model_of
-from workflow_lib.steps.reading import open_source
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_rows
-from workflow_lib.studies.labels import challenge_alarm
+from workflow_lib.inputs.user_tables.labels import challenge_alarm
+from workflow_lib.methods.alarms.judge import ALARM_COLUMNS, alarm_rows, can_judge
+from workflow_lib.methods.alarms.settings import ALARM_METHODS, AlarmSettings
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.settings import EstimateSettings
+from workflow_lib.workflow.engine.for_steps.evidence import heart_model_of
+from workflow_lib.workflow.engine.for_steps.reading import open_source
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

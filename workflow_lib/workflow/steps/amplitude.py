@@ -1,12 +1,12 @@
 """The QRS amplitude of each lead of one shard's segments, from which every noise gain follows."""
 
-from workflow_lib.beats.df import detect_df
-from workflow_lib.beats.settings import DfSettings
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.corrupt.ecg_noise import qrs_amplitude_mv
-from workflow_lib.steps.reading import open_segments
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_rows
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.beats.df import detect_df
+from workflow_lib.papers.beats.settings import DfSettings
+from workflow_lib.papers.corrupt.ecg_noise import qrs_amplitude_mv
+from workflow_lib.workflow.engine.for_steps.reading import open_segments
+from workflow_lib.workflow.engine.task import Task
 
 COLUMNS = {"segment_id": "str", "lead": "str", "position": "int", "amplitude_mv": "float"}
 

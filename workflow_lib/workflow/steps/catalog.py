@@ -1,7 +1,7 @@
 """The list of all downloaded or simulated records, from which the rest of the run is planned."""
 
 from workflow_lib.core.files import read_json, write_json
-from workflow_lib.steps.task import Task
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

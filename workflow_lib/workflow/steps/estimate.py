@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import fields
 
 from workflow_lib.core.sources import VARIABLES, Measurements
-from workflow_lib.estimate._estimate import estimate
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.steps.task import Task, settings_from
-from workflow_lib.store.measurements import to_sources
-from workflow_lib.store.series import Series, SeriesFile, rounded, write_series
+from workflow_lib.methods.estimate import estimate
+from workflow_lib.outputs.store.measurements import to_sources
+from workflow_lib.outputs.store.series import Series, SeriesFile, rounded, write_series
+from workflow_lib.robust.settings import EstimateSettings
 from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.protocol import parts_of
 from workflow_lib.studies.scoring import noisy_epochs
+from workflow_lib.workflow.engine.task import Task, settings_from
 
 
 def run(task: Task) -> None:

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from workflow_lib.core.files import write_json
-from workflow_lib.download._cohorts import COHORTS, fetch_cohort
-from workflow_lib.download.fetch import fetch_noise_records, fetch_patients, need_of
-from workflow_lib.download.settings import ArchiveSettings
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.steps.downloading import downloading
-from workflow_lib.steps.task import Task
+from workflow_lib.inputs.download.cohorts import COHORTS, fetch_cohort
+from workflow_lib.inputs.download.fetch import fetch_noise_records, fetch_patients, need_of
+from workflow_lib.inputs.download.settings import ArchiveSettings
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.workflow.engine.for_steps.downloading import downloading
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

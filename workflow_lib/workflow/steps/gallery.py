@@ -4,15 +4,15 @@ import numpy as np
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.corrupt._replaced import Replacement
-from workflow_lib.steps._plugins import Function, episode_samples
-from workflow_lib.steps.planning import Episodes
-from workflow_lib.steps.reading import open_segments
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_groups, write_rows
+from workflow_lib.outputs.store.tables import write_groups, write_rows
+from workflow_lib.studies.function_artifacts import Replacement
 from workflow_lib.studies.morphogram import EXAMPLE_COLUMNS, example_rows
 from workflow_lib.studies.settings import MorphogramSettings
-from workflow_lib.studies.stress import _with_artifact
+from workflow_lib.studies.stress import with_artifact
+from workflow_lib.workflow.engine.for_steps.planning import Episodes
+from workflow_lib.workflow.engine.for_steps.plugins import Function, episode_samples
+from workflow_lib.workflow.engine.for_steps.reading import open_segments
+from workflow_lib.workflow.engine.task import Task
 
 COLUMNS = {
     "segment_id": "str",
@@ -47,7 +47,7 @@ def run(task: Task) -> None:
         samples = (
             np.arange(start, stop) / FS_HZ,
             clean[start:stop],
-            _with_artifact(line, artifact, plan).samples[start:stop],
+            with_artifact(line, artifact, plan).samples[start:stop],
         )
         panels.append(dict(zip(COLUMNS, (*names, *samples), strict=True)))
         if artifact == "high_freq" or not (examples or artifact in functions):

@@ -1,8 +1,8 @@
 """Check a stored model of heartbeats and copy it into the run."""
 
-from workflow_lib.heart.model import load_heart_model
-from workflow_lib.steps.model import copy_model
-from workflow_lib.steps.task import Task
+from workflow_lib.robust.heart.model import load_heart_model
+from workflow_lib.workflow.engine.task import Task
+from workflow_lib.workflow.steps.model import copy_model
 
 
 def run(task: Task) -> None:

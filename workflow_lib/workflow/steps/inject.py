@@ -1,8 +1,8 @@
 """Plan one artifact's episodes on one shard's segments, at every duty."""
 
-from workflow_lib.steps.planning import Episodes
-from workflow_lib.steps.task import Task
-from workflow_lib.store.episodes import write_plans
+from workflow_lib.outputs.store.episodes import write_plans
+from workflow_lib.workflow.engine.for_steps.planning import Episodes
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

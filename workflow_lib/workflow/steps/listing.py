@@ -3,13 +3,13 @@
 from functools import partial
 
 from workflow_lib.core.files import write_json
-from workflow_lib.download._cohorts import COHORTS, list_cohort
-from workflow_lib.download.fetch import first_qualifying, need_of
-from workflow_lib.download.listing import list_patients
-from workflow_lib.download.settings import ArchiveSettings
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.steps.downloading import downloading
-from workflow_lib.steps.task import Task
+from workflow_lib.inputs.download.cohorts import COHORTS, list_cohort
+from workflow_lib.inputs.download.fetch import first_qualifying, need_of
+from workflow_lib.inputs.download.listing import list_patients
+from workflow_lib.inputs.download.settings import ArchiveSettings
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.workflow.engine.for_steps.downloading import downloading
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

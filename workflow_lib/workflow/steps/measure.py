@@ -5,21 +5,21 @@ from importlib import import_module
 
 import numpy as np
 
-from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import EVERY_KIND, Floats
 from workflow_lib.core.sources import best_quality, cuff_sources
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.steps.corruptions import Corruptions
-from workflow_lib.steps.reading import open_segments
-from workflow_lib.steps.task import Task
-from workflow_lib.store.measurements import to_series
-from workflow_lib.store.series import Series, SeriesFile, rounded, write_series
-from workflow_lib.store.tables import write_rows
+from workflow_lib.outputs.store.measurements import to_series
+from workflow_lib.outputs.store.series import Series, SeriesFile, rounded, write_series
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.beats.windows import epoch_medians
+from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.scoring import noisy_epochs
 from workflow_lib.studies.stress import StressedSegment
 from workflow_lib.studies.yardsticks import yardsticks
+from workflow_lib.workflow.engine.for_steps.corruptions import Corruptions
+from workflow_lib.workflow.engine.for_steps.reading import open_segments
+from workflow_lib.workflow.engine.task import Task
 
 COLUMNS = {
     "segment_id": "str",
@@ -42,7 +42,9 @@ def run(task: Task) -> None:
     clean = SeriesFile(task.input("clean") / "seconds.parquet") if task.inputs("clean") else {}
     kinds = EVERY_KIND if task.inputs("model") else ("ecg", "abp")  # the papers' methods read no other
     # By name, to be part of the job only if a method needs it.
-    evidence = import_module("workflow_lib.steps.evidence") if task.inputs("model") else None
+    evidence = (
+        import_module("workflow_lib.workflow.engine.for_steps.evidence") if task.inputs("model") else None
+    )
     qualities: dict[str, Series] = {}
     rows: list[Row] = []
 
@@ -51,7 +53,7 @@ def run(task: Task) -> None:
             key, seconds = segment.segment_id, segment.duration_s
             stressed = StressedSegment(segment.read(kinds), settings)
             scored = noisy_epochs(seconds, task.params["block_s"])
-            examine = evidence._examiner(task, segment.recording.name) if evidence else None
+            examine = evidence.examiner_of(task, segment.recording.name) if evidence else None
             unchanged = clean.get(key, {})
             series: Series = {}
             qualities[key] = {}

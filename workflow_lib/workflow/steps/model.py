@@ -5,8 +5,8 @@ from pathlib import Path
 
 from workflow_lib.core.errors import RunError
 from workflow_lib.core.files import atomic, sha256_of
-from workflow_lib.recognition.model import load_model
-from workflow_lib.steps.task import Task
+from workflow_lib.robust.recognition.model import load_model
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

@@ -1,12 +1,12 @@
 """The morphogram, jSQI, wSQI and ψ as detectors of the artifacts injected into one shard's segments."""
 
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.steps.planning import Episodes
-from workflow_lib.steps.reading import open_segments
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_rows
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.morphogram import INJECTED_COLUMNS, injected_rows
 from workflow_lib.studies.settings import MorphogramSettings
+from workflow_lib.workflow.engine.for_steps.planning import Episodes
+from workflow_lib.workflow.engine.for_steps.reading import open_segments
+from workflow_lib.workflow.engine.task import Task
 
 _EPISODE_OVERHANG_S = 10
 

@@ -3,10 +3,11 @@
 import numpy as np
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.corrupt.ecg_noise import NoiseRecord, prepare_noise, synthetic_noise
-from workflow_lib.records.open import open_record
-from workflow_lib.steps.task import Task
-from workflow_lib.store.series import write_series
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.outputs.store.series import write_series
+from workflow_lib.papers.corrupt.ecg_noise import NoiseRecord, prepare_noise
+from workflow_lib.studies.synthetic_noise import synthetic_noise
+from workflow_lib.workflow.engine.task import Task
 
 
 def _real_noise(task: Task, name: str) -> NoiseRecord:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from workflow_lib.steps._plugins import Function, episode_samples
-from workflow_lib.steps.reading import open_segments
-from workflow_lib.steps.task import Task
-from workflow_lib.store.episodes import PlanFile
-from workflow_lib.store.series import Series, rounded, write_series
+from workflow_lib.outputs.store.episodes import PlanFile
+from workflow_lib.outputs.store.series import Series, rounded, write_series
+from workflow_lib.workflow.engine.for_steps.plugins import Function, episode_samples
+from workflow_lib.workflow.engine.for_steps.reading import open_segments
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

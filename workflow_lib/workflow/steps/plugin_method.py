@@ -8,18 +8,18 @@ import numpy as np
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import EPOCH_S, FS_HZ, Floats, Trace
 from workflow_lib.core.sources import VARIABLES
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.steps._plugins import Function
-from workflow_lib.steps.corruptions import Corruptions
-from workflow_lib.steps.reading import open_segments
-from workflow_lib.steps.task import Task
-from workflow_lib.store.series import Series, rounded, write_series
-from workflow_lib.store.tables import write_rows
-from workflow_lib.studies._answers import PARTS, by_second
+from workflow_lib.outputs.store.series import Series, rounded, write_series
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.studies.answers import PARTS, by_second
 from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.protocol import parts_of
 from workflow_lib.studies.scoring import noisy_epochs
-from workflow_lib.studies.stress import _live_lines_first, corrupt, stressed_lines
+from workflow_lib.studies.stress import corrupt, live_lines_first, stressed_lines
+from workflow_lib.workflow.engine.for_steps.corruptions import Corruptions
+from workflow_lib.workflow.engine.for_steps.plugins import Function
+from workflow_lib.workflow.engine.for_steps.reading import open_segments
+from workflow_lib.workflow.engine.task import Task
 
 _COLUMNS = dict.fromkeys(("segment_id", "noise", "method", "variable"), "str") | dict.fromkeys(
     ("level", "seconds", "answered", "answered_anywhere"), "int"
@@ -48,9 +48,7 @@ def run(task: Task) -> None:
     def estimated() -> Iterator[tuple[str, Series]]:
         for segment in open_segments(task):
             key, seconds = segment.segment_id, segment.duration_s
-            traces = _live_lines_first(
-                segment.read(("ecg", "abp")), task.settings(MeasureSettings, "measure")
-            )
+            traces = live_lines_first(segment.read(("ecg", "abp")), task.settings(MeasureSettings, "measure"))
             scored = noisy_epochs(seconds, task.params["block_s"])
             epochs: Series = {}
             scored_s = np.flatnonzero(scored.repeat(EPOCH_S))

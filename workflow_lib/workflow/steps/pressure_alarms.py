@@ -1,12 +1,12 @@
 """The morphogram, jSQI, wSQI and ψ on one shard's labelled pressure alarms."""
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.steps.reading import open_source
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_rows
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.morphogram import LABELLED_COLUMNS, labelled_rows
 from workflow_lib.studies.settings import ARTIFACT_DETECTORS, MorphogramSettings
+from workflow_lib.workflow.engine.for_steps.reading import open_source
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

@@ -9,13 +9,10 @@ from typing import Any
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import PARTIAL_PREFIX, atomic, sha256_of, write_json
 from workflow_lib.core.rows import Row
-from workflow_lib.steps.run_tables import write_job_tables
-from workflow_lib.steps.task import Task
-from workflow_lib.steps.usage import usage
-from workflow_lib.store._attempts import attempts_until_done
-from workflow_lib.store._earlier import keep_published
-from workflow_lib.store.database import changing, fill_tables
-from workflow_lib.store.layout import (
+from workflow_lib.outputs.store.attempts import attempts_until_done
+from workflow_lib.outputs.store.database import changing, fill_tables
+from workflow_lib.outputs.store.earlier import keep_published
+from workflow_lib.outputs.store.layout import (
     DATABASE,
     FORMAT_VERSION,
     PROVENANCE,
@@ -26,6 +23,9 @@ from workflow_lib.store.layout import (
     read_versioned,
     split_work_path,
 )
+from workflow_lib.workflow.engine.for_steps.run_tables import write_job_tables
+from workflow_lib.workflow.engine.task import Task
+from workflow_lib.workflow.engine.usage import usage
 
 log = logging.getLogger(__name__)
 

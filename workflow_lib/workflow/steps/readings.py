@@ -1,13 +1,13 @@
 """Both readings of Li et al. 2008 on the start of one shard's segments, in the heaviest ECG noise."""
 
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.steps.corruptions import LeadNoises
-from workflow_lib.steps.reading import open_segments
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import Row, write_rows
+from workflow_lib.outputs.store.tables import Row, write_rows
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.settings import EstimateSettings
 from workflow_lib.studies.readings import COLUMNS, reading_rows
 from workflow_lib.studies.stress import Corruption
+from workflow_lib.workflow.engine.for_steps.corruptions import LeadNoises
+from workflow_lib.workflow.engine.for_steps.reading import open_segments
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

@@ -7,13 +7,13 @@ import numpy as np
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Ints
 from workflow_lib.core.sources import Source
-from workflow_lib.recognition.classes import CLASSES, CLEAN
-from workflow_lib.recognition.labels import artifact_seconds
-from workflow_lib.steps.task import Task
-from workflow_lib.store.episodes import PlanFile
-from workflow_lib.store.measurements import to_sources
-from workflow_lib.store.series import SeriesFile
-from workflow_lib.store.tables import write_rows
+from workflow_lib.outputs.store.episodes import PlanFile
+from workflow_lib.outputs.store.measurements import to_sources
+from workflow_lib.outputs.store.series import SeriesFile
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.robust.recognition.classes import CLASSES, CLEAN
+from workflow_lib.robust.recognition.labels import artifact_seconds
+from workflow_lib.workflow.engine.task import Task
 
 COLUMNS = {
     "segment_id": "str",

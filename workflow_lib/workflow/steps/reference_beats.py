@@ -6,22 +6,22 @@ from pathlib import PurePosixPath
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
-from workflow_lib.estimate.heart_rate import observed_events
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.records.open import open_record
-from workflow_lib.records.recording import Recording
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.steps.annotated import _labels_of
-from workflow_lib.steps.evidence import _recogniser_of, heart_model_of
-from workflow_lib.steps.reading import open_source
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_rows
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.estimate.heart_rate import observed_events
+from workflow_lib.robust.settings import EstimateSettings
 from workflow_lib.studies import reference_beats as study
-from workflow_lib.studies._rhythms import RHYTHM_COLUMNS, rhythm_counts
+from workflow_lib.studies.rhythms import RHYTHM_COLUMNS, rhythm_counts
 from workflow_lib.tracking.finishing import without_values
 from workflow_lib.tracking.measuring import measure_recording
 from workflow_lib.tracking.vitals import vitals_table
+from workflow_lib.workflow.engine.for_steps.annotated import labels_of
+from workflow_lib.workflow.engine.for_steps.evidence import heart_model_of, recogniser_of
+from workflow_lib.workflow.engine.for_steps.reading import open_source
+from workflow_lib.workflow.engine.task import Task
 
 LEFT_OUT_COLUMNS = {"record": "str", "reason": "str"}
 
@@ -40,7 +40,7 @@ def run(task: Task) -> None:
     def score(
         recording: Recording, reference_s: Floats, changes: list[tuple[float, str]], names: Row
     ) -> None:
-        models = _recogniser_of(task, recording.name), heart_model_of(task, recording.name)
+        models = recogniser_of(task, recording.name), heart_model_of(task, recording.name)
         measured = measure_recording(recording, measure, *models, estimate.robust.without == "pleth")
         if changes:
             events = observed_events(measured.measurements, estimate.robust).codes
@@ -79,7 +79,7 @@ def run(task: Task) -> None:
                 "collection": str(PurePosixPath(name).parent),
                 "half": annotation["half"],
             }
-            score(recording, *_labels_of(task, recording), names)
+            score(recording, *labels_of(task, recording), names)
         except InputError as error:
             left_out.append(
                 {

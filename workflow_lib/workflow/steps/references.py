@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from workflow_lib.beats.windows import epoch_medians
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES, Measurements
-from workflow_lib.estimate._estimate import estimate
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.steps.task import Task
-from workflow_lib.store.measurements import to_sources
-from workflow_lib.store.series import Series, SeriesFile, rounded, write_series
-from workflow_lib.store.tables import write_rows
+from workflow_lib.methods.estimate import estimate
+from workflow_lib.outputs.store.measurements import to_sources
+from workflow_lib.outputs.store.series import Series, SeriesFile, rounded, write_series
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.beats.windows import epoch_medians
+from workflow_lib.robust.settings import EstimateSettings
+from workflow_lib.workflow.engine.task import Task
 
 RANGE_COLUMNS = {"segment_id": "str", "variable": "str", "lowest": "float", "highest": "float"}
 _RATE_COLUMNS = {"segment_id": "str", "ecg_bpm": "float", "pulse_bpm": "float", "disagreement_bpm": "float"}

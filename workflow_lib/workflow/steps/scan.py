@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Kind
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.steps.reading import open_source
-from workflow_lib.steps.task import Task
-from workflow_lib.store.series import Series, write_series
-from workflow_lib.store.tables import write_rows
+from workflow_lib.outputs.store.series import Series, write_series
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.scan import scan_quality
+from workflow_lib.workflow.engine.for_steps.reading import open_source
+from workflow_lib.workflow.engine.task import Task
 
 SIMULATED = "Simulated by pulsefuse"  # in the header, so that it holds under --records too
 _NEEDED: tuple[Kind, ...] = ("abp", "ecg")

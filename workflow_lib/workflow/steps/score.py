@@ -8,9 +8,8 @@ import numpy as np
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
-from workflow_lib.steps.task import Task
-from workflow_lib.store.series import Series, SeriesFile
-from workflow_lib.store.tables import write_groups, write_rows
+from workflow_lib.outputs.store.series import Series, SeriesFile
+from workflow_lib.outputs.store.tables import write_groups, write_rows
 from workflow_lib.studies.protocol import parts_of
 from workflow_lib.studies.scoring import (
     QUALITY_BINS,
@@ -19,6 +18,7 @@ from workflow_lib.studies.scoring import (
     interval_statistics,
     noisy_epochs,
 )
+from workflow_lib.workflow.engine.task import Task
 
 _CELL = {
     "segment_id": "str",

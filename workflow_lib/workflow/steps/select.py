@@ -6,12 +6,12 @@ from pathlib import Path
 
 from workflow_lib.core.files import write_json
 from workflow_lib.core.rows import Row
-from workflow_lib.steps.task import Task
-from workflow_lib.store.series import SeriesFile
-from workflow_lib.store.tables import read_rows, write_rows
+from workflow_lib.outputs.store.series import SeriesFile
+from workflow_lib.outputs.store.tables import read_rows, write_rows
 from workflow_lib.studies.protocol import SelectSettings
 from workflow_lib.studies.selection import select_segments
 from workflow_lib.studies.split import half_of
+from workflow_lib.workflow.engine.task import Task
 
 SEGMENT_COLUMNS = {
     "segment_id": "str",
@@ -64,7 +64,7 @@ def selections(scan: Path, settings: SelectSettings) -> Iterator[tuple[Row, list
         )
 
 
-def _swept_segments(scans: list[Path], variants: dict[str, Row]) -> dict[str, list[Row]]:
+def swept_segments(scans: list[Path], variants: dict[str, Row]) -> dict[str, list[Row]]:
     """The segments of each variant, by its label. Variants with the same thresholds select once."""
     chosen = {label: SelectSettings(**values) for label, values in variants.items()}
     found = {
@@ -93,7 +93,7 @@ def run(task: Task) -> None:
     )
     readable = [row["record"] for row, _, _ in found if row["status"] != "set aside"]
     manifest: Row = {"segments": segments, "readable": readable}
-    swept = _swept_segments(task.inputs("scans"), task.params.get("variants", {}))
+    swept = swept_segments(task.inputs("scans"), task.params.get("variants", {}))
     rows = [{"variant": label} | segment for label, own in swept.items() for segment in own]
     write_rows(task.folder / "sweep_segments.parquet", {"variant": "str"} | SEGMENT_COLUMNS, rows)
     write_json(task.folder / "manifest.json", manifest | ({"variants": swept} if swept else {}))

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from workflow_lib.core.files import write_json
-from workflow_lib.simulate.settings import SimulateSettings
-from workflow_lib.simulate.write import write_patient
-from workflow_lib.steps.task import Task
+from workflow_lib.inputs.simulate.settings import SimulateSettings
+from workflow_lib.inputs.simulate.write import write_patient
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

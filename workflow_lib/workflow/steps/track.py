@@ -10,20 +10,20 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from workflow_lib.config.model import Config, HeartbeatSettings, RecognitionSettings
-from workflow_lib.core._unexpected import in_one_line
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import atomic
 from workflow_lib.core.rows import Row
-from workflow_lib.heart.beats import SEEN_PREFIX
-from workflow_lib.steps._batch import CRASH_VARIABLE
-from workflow_lib.steps._undeclared import UndeclaredError
-from workflow_lib.steps.reading import open_source
-from workflow_lib.steps.scan import COLUMNS, SIMULATED
-from workflow_lib.steps.task import Task, settings_from
-from workflow_lib.store.layout import log_of
-from workflow_lib.store.tables import write_rows
-from workflow_lib.studies import _exclusions
-from workflow_lib.tracking.pieces import _all_pieces
+from workflow_lib.core.unexpected import in_one_line
+from workflow_lib.inputs.user_tables import exclusions
+from workflow_lib.outputs.store.layout import log_of
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.robust.heart.beats import SEEN_PREFIX
+from workflow_lib.tracking.pieces import all_pieces
+from workflow_lib.workflow.engine.batch import CRASH_VARIABLE
+from workflow_lib.workflow.engine.for_steps.reading import open_source
+from workflow_lib.workflow.engine.task import Task, settings_from
+from workflow_lib.workflow.engine.undeclared import UndeclaredError
+from workflow_lib.workflow.steps.scan import COLUMNS, SIMULATED
 
 _TABLES = ("vitals", "heartbeats", "pulses")
 _RECORD_COLUMNS = COLUMNS | {"start": "str", "origin_s": "float"}
@@ -59,7 +59,7 @@ def _track(task: Task, row: Row) -> None:
     }
     with ExitStack() as files:
         writers: dict[str, pq.ParquetWriter] = {}
-        for name, piece in _all_pieces(
+        for name, piece in all_pieces(
             recording, _config(task), notes, excluded=task.params.get("exclusions", [])
         ):
             if name in _TABLES and len(piece):
@@ -84,7 +84,7 @@ def run(task: Task) -> None:
     }
     for name in _TABLES:  # empty, unless the record fills them
         write_rows(task.folder / f"{name}.parquet", {"record": "str"}, [])
-    write_rows(task.folder / "excluded.parquet", _exclusions.COLUMNS, task.params.get("exclusions", []))
+    write_rows(task.folder / "excluded.parquet", exclusions.COLUMNS, task.params.get("exclusions", []))
     try:
         if crash := os.environ.get(CRASH_VARIABLE):
             raise RuntimeError(f"it ended the process that tracked it ({crash}), perhaps for want of memory")

@@ -6,10 +6,10 @@ from itertools import product
 from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.paths import REPORTS
-from workflow_lib.steps.building import new_database
-from workflow_lib.steps.task import Task
-from workflow_lib.store.database import fill_tables
-from workflow_lib.store.layout import rule_of
+from workflow_lib.outputs.store.database import fill_tables
+from workflow_lib.outputs.store.layout import rule_of
+from workflow_lib.workflow.engine.for_steps.building import new_database
+from workflow_lib.workflow.engine.task import Task
 
 # In the order of the files, since sorting days of seconds would take much and add nothing. A value is stored
 # with the three decimals at most that `track` prints, and not as the nearest float32.

@@ -5,13 +5,13 @@ import shutil
 from collections.abc import Iterator
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.core.files import _file_name
-from workflow_lib.report._record_pages import write_record_page
-from workflow_lib.report.cohort_page import write_cohort_report
-from workflow_lib.steps.reading import open_source
-from workflow_lib.steps.task import Task
-from workflow_lib.store.database import open_database
-from workflow_lib.store.layout import DATABASE
+from workflow_lib.core.files import safe_file_name
+from workflow_lib.outputs.report.cohort_page import write_cohort_report
+from workflow_lib.outputs.report.record_pages import write_record_page
+from workflow_lib.outputs.store.database import open_database
+from workflow_lib.outputs.store.layout import DATABASE
+from workflow_lib.workflow.engine.for_steps.reading import open_source
+from workflow_lib.workflow.engine.task import Task
 
 
 def _pages(task: Task, budget_mb: float) -> Iterator[tuple[str, str]]:
@@ -23,7 +23,7 @@ def _pages(task: Task, budget_mb: float) -> Iterator[tuple[str, str]]:
     }
     with open_database(task.input("database") / DATABASE) as database:
         for (record,) in database.execute("SELECT record FROM record_summary").fetchall():
-            page = task.folder / "pages" / f"{_file_name(record)}.html"
+            page = task.folder / "pages" / f"{safe_file_name(record)}.html"
             try:
                 write_record_page(database, open_source(task, names[record]), page)
             except InputError as error:  # its values stand, though the file cannot be read now

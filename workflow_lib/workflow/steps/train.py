@@ -3,9 +3,9 @@
 import json
 
 from workflow_lib.core.files import write_text
-from workflow_lib.recognition.train import MAX_LOOP_S, train_model
-from workflow_lib.steps.reading import open_segments
-from workflow_lib.steps.task import Task
+from workflow_lib.robust.training.recognition.train import MAX_LOOP_S, train_model
+from workflow_lib.workflow.engine.for_steps.reading import open_segments
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

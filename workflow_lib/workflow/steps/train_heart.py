@@ -3,21 +3,21 @@
 import json
 import sys
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import write_text
 from workflow_lib.core.signals import EVERY_KIND
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.heart.model import _with_windows, model_to_dict
-from workflow_lib.heart.training._train_windows import train_windows
-from workflow_lib.heart.training._window_labels import by_alarm, by_annotations
-from workflow_lib.heart.training.examples import annotated
-from workflow_lib.heart.training.train import train_heart_model
-from workflow_lib.steps.annotated import _labels_of
-from workflow_lib.steps.reading import open_source
-from workflow_lib.steps.task import Task
-from workflow_lib.store.series import SeriesFile
-from workflow_lib.studies._rhythms import rhythm_of_seconds
-from workflow_lib.studies.labels import challenge_alarm
+from workflow_lib.inputs.user_tables.labels import challenge_alarm
+from workflow_lib.outputs.store.series import SeriesFile
+from workflow_lib.robust.heart.model import model_to_dict, with_windows
+from workflow_lib.robust.training.heart.examples import annotated
+from workflow_lib.robust.training.heart.train import train_heart_model
+from workflow_lib.robust.training.heart.train_windows import train_windows
+from workflow_lib.robust.training.heart.window_labels import by_alarm, by_annotations
+from workflow_lib.studies.rhythms import rhythm_of_seconds
+from workflow_lib.workflow.engine.for_steps.annotated import labels_of
+from workflow_lib.workflow.engine.for_steps.reading import open_source
+from workflow_lib.workflow.engine.task import Task
 
 LONGEST_S = 2100
 
@@ -31,7 +31,7 @@ def run(task: Task) -> None:
             traces = recording.read(0, recording.duration_s, EVERY_KIND) if alarm or is_annotated else []
             leads = [trace for trace in traces if trace.kind == "ecg" and recording.duration_s >= 60]
             if is_annotated:
-                beats_s, changes = _labels_of(task, recording)
+                beats_s, changes = labels_of(task, recording)
                 if len(beats_s) and name not in task.params.get("without_beats", ()):
                     beats[name] = annotated(traces, beats_s)
                 if leads:
@@ -47,5 +47,5 @@ def run(task: Task) -> None:
     model = train_heart_model(list(beats.values()), effort, keyed_rng(seed, "heartbeats"))
     windows = train_windows(list(rhythms.values()), noises, model, effort, keyed_rng(seed, "windows"))
     training = {"seed": seed, "effort": effort, "records": list(beats), "window_records": list(rhythms)}
-    stored = model_to_dict(_with_windows(model, windows), training)
+    stored = model_to_dict(with_windows(model, windows), training)
     write_text(task.folder / "model.json", json.dumps(stored, separators=(",", ":")) + "\n")

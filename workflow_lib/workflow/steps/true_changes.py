@@ -1,11 +1,11 @@
 """The simulated true changes."""
 
-from workflow_lib.estimate.settings import EstimateSettings
-from workflow_lib.recognition.model import load_model
-from workflow_lib.steps.evidence import heart_model_of
-from workflow_lib.steps.task import Task
-from workflow_lib.store.tables import write_rows
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.robust.recognition.model import load_model
+from workflow_lib.robust.settings import EstimateSettings
 from workflow_lib.studies.true_changes import COLUMNS, true_change_rows
+from workflow_lib.workflow.engine.for_steps.evidence import heart_model_of
+from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from workflow_lib.steps.score import ERROR_COLUMNS, segment_errors
-from workflow_lib.steps.task import Task
-from workflow_lib.store.series import Series, SeriesFile
-from workflow_lib.store.tables import write_groups
+from workflow_lib.outputs.store.series import Series, SeriesFile
+from workflow_lib.outputs.store.tables import write_groups
 from workflow_lib.studies.scoring import noisy_epochs
 from workflow_lib.studies.yardsticks import YARDSTICKS
+from workflow_lib.workflow.engine.task import Task
+from workflow_lib.workflow.steps.score import ERROR_COLUMNS, segment_errors
 
 
 def run(task: Task) -> None:

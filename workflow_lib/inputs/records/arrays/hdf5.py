@@ -9,12 +9,12 @@ import h5py
 import numpy as np
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import limits
-from workflow_lib.records.arrays.source import variables_source
-from workflow_lib.records.arrays.stretches import indexed_source
-from workflow_lib.records.arrays.variables import _OBJECTS, Variables, Where, as_texts
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.arrays.source import variables_source
+from workflow_lib.inputs.records.arrays.stretches import indexed_source
+from workflow_lib.inputs.records.arrays.variables import OBJECTS, Variables, Where, as_texts
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source
 
 _MAX_TEXT_BYTES = 2**20
 _MAX_DEPTH = 16
@@ -51,17 +51,17 @@ def _gather(node: Any, where: Where, variables: Variables) -> None:
                 try:
                     _gather(node[name], (*where, name), variables)
                 except (OSError, TypeError, KeyError) as error:
-                    variables._faults.append(f"{'/'.join((*where, name))}: {str(error)[:100]}")
+                    variables.faults.append(f"{'/'.join((*where, name))}: {str(error)[:100]}")
     elif _is_local(node):
         if h5py.check_ref_dtype(node.dtype):
             _gather_cells(node, where, variables)
         elif (texts := _texts(node)) is not None:
             variables.add(where, texts)
         elif "MATLAB_object_decode" in node.attrs:
-            variables._faults.append(f"{'/'.join(where)}: {_OBJECTS}")
+            variables.faults.append(f"{'/'.join(where)}: {OBJECTS}")
         elif math.prod(node.chunks or ()) * node.dtype.itemsize > _MAX_CHUNK_BYTES:
             limit = f"the limit of {_MAX_CHUNK_BYTES // 2**20} MiB"
-            variables._faults.append(f"{'/'.join(where)}: a chunk unpacks beyond {limit}")
+            variables.faults.append(f"{'/'.join(where)}: a chunk unpacks beyond {limit}")
         elif node.dtype.kind in "fiuV" and node.ndim <= 2:
             variables.add(where, node)
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.records._calibration import is_replaced
-from workflow_lib.records.arrays.variables import Variables, Vector, vectors_of
-from workflow_lib.records.clock import DAY_S
-from workflow_lib.records.settings import ReadSettings
+from workflow_lib.inputs.records.arrays.variables import Variables, Vector, vectors_of
+from workflow_lib.inputs.records.calibration import is_replaced
+from workflow_lib.inputs.records.clock import DAY_S
+from workflow_lib.inputs.records.settings import ReadSettings
 
 
 class Block(NamedTuple):

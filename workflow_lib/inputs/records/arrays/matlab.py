@@ -15,13 +15,13 @@ import scipy.io
 from scipy.io.matlab import MatlabOpaque, matfile_version
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import limits
-from workflow_lib.records.arrays.source import variables_source
-from workflow_lib.records.arrays.stretches import indexed_source
-from workflow_lib.records.arrays.variables import _OBJECTS, Variables, Where, as_texts
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source
-from workflow_lib.records.unpack import inflated
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.arrays.source import variables_source
+from workflow_lib.inputs.records.arrays.stretches import indexed_source
+from workflow_lib.inputs.records.arrays.variables import OBJECTS, Variables, Where, as_texts
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source
+from workflow_lib.inputs.records.unpack import inflated
 
 _HEADER_BYTES = 128
 _COMPRESSED = 15
@@ -32,12 +32,12 @@ def open_matlab(path: Path, settings: ReadSettings) -> Source:
     with path.open("rb") as file:
         version = matfile_version(file)[0]
     if version == 2:
-        from workflow_lib.records.arrays.hdf5 import open_hdf5
+        from workflow_lib.inputs.records.arrays.hdf5 import open_hdf5
 
         return open_hdf5(path, settings)
     limits.check_loaded(path, path.stat().st_size, _CURE)
     variables = Variables(str(path))
-    for name, value in _loaded(path, version, variables._faults):
+    for name, value in _loaded(path, version, variables.faults):
         _gather(value, (name,), variables)
     if list(variables) == [("val",)]:
         raise InputError(f"{path}: a signal file without its WFDB header {path.stem}.hea")
@@ -83,7 +83,7 @@ def _loaded(path: Path, version: int, faults: list[str]) -> Iterator[tuple[str, 
             continue
         for name, value in loaded.items():
             if isinstance(value, MatlabOpaque):
-                faults.append(f"{as_texts(value[0][0])[0] if name == 'None' else name}: {_OBJECTS}")
+                faults.append(f"{as_texts(value[0][0])[0] if name == 'None' else name}: {OBJECTS}")
             elif not name.startswith("__"):
                 yield name, value
 
@@ -95,7 +95,7 @@ def _cell_texts(cells: np.ndarray) -> list[str] | None:
 
 def _gather(value: Any, where: Where, variables: Variables) -> None:
     if isinstance(value, MatlabOpaque):
-        variables._faults.append(f"{'/'.join(where)}: {_OBJECTS}")
+        variables.faults.append(f"{'/'.join(where)}: {OBJECTS}")
     if type(value) is not np.ndarray or not math.prod(value.shape):
         return
     is_few = value.size <= limits.MAX_CHANNELS

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import limits
-from workflow_lib.records.arrays.source import variables_source
-from workflow_lib.records.arrays.variables import Variables, as_texts
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source
-from workflow_lib.records.unpack import DAMAGE, check_archive
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.arrays.source import variables_source
+from workflow_lib.inputs.records.arrays.variables import Variables, as_texts
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source
+from workflow_lib.inputs.records.unpack import DAMAGE, check_archive
 
 _PICKLED = "holds Python objects, which are never unpickled; save plain arrays"
 
@@ -40,7 +40,7 @@ def _read_archive(path: Path, variables: Variables) -> None:
                     array = np.lib.format.read_array(member, allow_pickle=False)
             except (ValueError, *DAMAGE) as error:
                 cause = _PICKLED if "object" in str(error).lower() else str(error)[:100]
-                variables._faults.append(f"{name.removesuffix('.npy')}: {cause}")
+                variables.faults.append(f"{name.removesuffix('.npy')}: {cause}")
                 continue
             is_text = array.dtype.kind in "SU"
             if not is_text or array.size <= limits.MAX_CHANNELS:

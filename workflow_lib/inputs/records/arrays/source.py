@@ -10,21 +10,26 @@ import numpy as np
 import pandas as pd
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import channels, limits
-from workflow_lib.records._described import START_KEYS, add_json, statements
-from workflow_lib.records._names import cure_for_names
-from workflow_lib.records._notes import has_usable_rate, notes_on_lengths, notes_on_start
-from workflow_lib.records._thermodilution import names_reading
-from workflow_lib.records.arrays._vectors import Found, calibrate, find_vectors
-from workflow_lib.records.arrays.variables import Variables, Where
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.registry import stem_of
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source, some_of
-from workflow_lib.records.tables.frame import BLOCK_ROWS, pieces_source
-from workflow_lib.records.tables.preamble import stated_start
-from workflow_lib.records.tables.rate import RATE_TOLERANCE
-from workflow_lib.records.tables.times import SECONDS_PER_UNIT, is_time_label, own_time_label, time_units_of
+from workflow_lib.inputs.records import channels, limits
+from workflow_lib.inputs.records.arrays.variables import Variables, Where
+from workflow_lib.inputs.records.arrays.vectors import Found, calibrate, find_vectors
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.described import START_KEYS, add_json, statements
+from workflow_lib.inputs.records.names import cure_for_names
+from workflow_lib.inputs.records.notes import has_usable_rate, notes_on_lengths, notes_on_start
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source, some_of
+from workflow_lib.inputs.records.tables.frame import BLOCK_ROWS, pieces_source
+from workflow_lib.inputs.records.tables.preamble import stated_start
+from workflow_lib.inputs.records.tables.rate import RATE_TOLERANCE
+from workflow_lib.inputs.records.tables.times import (
+    SECONDS_PER_UNIT,
+    is_time_label,
+    own_time_label,
+    time_units_of,
+)
+from workflow_lib.inputs.records.thermodilution import names_reading
 
 # Each vector of times, with the signals that it times.
 _Groups = list[tuple[Found, list[Found]]]
@@ -34,7 +39,7 @@ _FIRST_TIMES = 500
 def variables_source(path: Path, variables: Variables, settings: ReadSettings) -> Source:
     add_json(variables, path)
     found = list(find_vectors(variables))
-    notes = [f"It is read without {fault}." for fault in variables._faults]
+    notes = [f"It is read without {fault}." for fault in variables.faults]
     names = [each.name for each in found]
     times = [each for each in found if _is_time(each, names, settings)]
     signals = [each for each in found if each not in times and each.values[:1].dtype.kind in "fiu"]
@@ -51,7 +56,7 @@ def variables_source(path: Path, variables: Variables, settings: ReadSettings) -
     if not wanted:
         raise InputError(
             f"{path}: no ECG, ABP or PLETH among the arrays ({some_of(names, 30) or 'none'})"
-            + "".join(f"; it is read without {fault}" for fault in variables._faults[:3])
+            + "".join(f"; it is read without {fault}" for fault in variables.faults[:3])
             + f"; {cure_for_names([each.name for each in signals])}" * bool(signals)
         )
     signals = signals if len(signals) <= limits.MAX_CHANNELS else wanted
@@ -86,7 +91,7 @@ def variables_source(path: Path, variables: Variables, settings: ReadSettings) -
 def _is_wanted(found: Found, settings: ReadSettings) -> bool:
     """A monitor's numerics may have the names of its waves."""
     is_trend = found.where[0].casefold() == "numerics" and (found.fs_hz or 0) < limits.MIN_WAVEFORM_FS_HZ
-    return not is_trend and channels._may_be_used(found.name, found.units, settings)
+    return not is_trend and channels.may_be_used(found.name, found.units, settings)
 
 
 def _starts(

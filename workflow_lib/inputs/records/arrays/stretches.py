@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from workflow_lib.records import limits
-from workflow_lib.records._notes import has_usable_rate
-from workflow_lib.records.arrays._labchart import Block, Blocks, labchart_blocks
-from workflow_lib.records.arrays.variables import Variables, vectors_of
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.registry import stem_of
-from workflow_lib.records.runs import Run, RunSamples
-from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
-from workflow_lib.records.source import Signal, Source
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.arrays.labchart import Block, Blocks, labchart_blocks
+from workflow_lib.inputs.records.arrays.variables import Variables, vectors_of
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.notes import has_usable_rate
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.records.runs import Run, RunSamples
+from workflow_lib.inputs.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.inputs.records.source import Signal, Source
 
 _ICM_INDEX = ("starttime", "startidx", "length", "frequency")
 _ICM_INVALID = -99999.0

@@ -12,7 +12,7 @@ from workflow_lib.core.text import OR_CP1252, column_key
 # The names of the groups or structures that hold a variable, then its own. An attribute lies below its owner.
 Where = tuple[str, ...]
 MAX_VARIABLES = 20_000
-_OBJECTS = "MATLAB's tables, dates and other objects cannot be read; save arrays"
+OBJECTS = "MATLAB's tables, dates and other objects cannot be read; save arrays"
 # Groups and structures that describe the arrays beside them.
 _HEADERS = ("hdr", "header", "meta", "metadata", "info", "siginfo", "param", "params", "settings")
 
@@ -72,7 +72,7 @@ class Variables(dict[Where, Any]):
         self._by_key: dict[Where, Any] = {}
         self._parents: set[Where] = set()
         # Why some could not be read. That matters only if the rest hold no signal.
-        self._faults: list[str] = []
+        self.faults: list[str] = []
 
     def add(self, where: Where, value: Any) -> None:
         if len(self) >= MAX_VARIABLES:
@@ -87,10 +87,10 @@ class Variables(dict[Where, Any]):
         places += [
             ((*where[:depth], name), "{}") for depth in reversed(range(len(where))) for name in _HEADERS
         ]
-        yield from self._own(where, keys)
+        yield from self.own_attributes(where, keys)
         yield from self._at(places, where, keys)
 
-    def _own(self, where: Where, keys: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+    def own_attributes(self, where: Where, keys: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
         own = column_key(where[-1])
         return self._at([(where, "{}"), (where[:-1], own + "{}"), (where[:-1], "{}" + own)], where, keys)
 

@@ -8,15 +8,15 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.records import channels, limits
-from workflow_lib.records._calibration import CURE, calibration_of
-from workflow_lib.records._described import UNIT_KEYS, Column, stated_rate_hz, statements
-from workflow_lib.records.arrays.variables import Variables, Vector, Where, vectors_of
-from workflow_lib.records.arterial import is_arterial, pulse_mmhg
-from workflow_lib.records.runs import Run, RunSamples
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Signal
-from workflow_lib.records.tables.times import is_time_label
+from workflow_lib.inputs.records import channels, limits
+from workflow_lib.inputs.records.arrays.variables import Variables, Vector, Where, vectors_of
+from workflow_lib.inputs.records.arterial import is_arterial, pulse_mmhg
+from workflow_lib.inputs.records.calibration import CURE, calibration_of
+from workflow_lib.inputs.records.described import UNIT_KEYS, Column, stated_rate_hz, statements
+from workflow_lib.inputs.records.runs import Run, RunSamples
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Signal
+from workflow_lib.inputs.records.tables.times import is_time_label
 
 _NAME_KEYS = (
     *("labels", "label", "channels", "channelnames", "chnames", "names", "columns", "signames", "signame"),
@@ -55,7 +55,7 @@ def find_vectors(variables: Variables) -> Iterator[Found]:
         try:
             yield from list(_vectors_in(variables, where, array))
         except InputError as error:
-            variables._faults.append(f"{'/'.join(where)}: {str(error).removeprefix(f'{variables.origin}: ')}")
+            variables.faults.append(f"{'/'.join(where)}: {str(error).removeprefix(f'{variables.origin}: ')}")
 
 
 def _vectors_in(variables: Variables, where: Where, array: Any) -> Iterator[Found]:

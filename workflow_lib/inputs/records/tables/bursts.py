@@ -10,9 +10,9 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.records.limits import MAX_FS_HZ, MIN_WAVEFORM_FS_HZ
-from workflow_lib.records.tables.grid import Spacing, roundest
-from workflow_lib.records.tables.spool import Spool
+from workflow_lib.inputs.records.limits import MAX_FS_HZ, MIN_WAVEFORM_FS_HZ
+from workflow_lib.inputs.records.tables.grid import Spacing, roundest
+from workflow_lib.inputs.records.tables.spool import Spool
 
 _SAMPLE_ROWS = 2**18
 # A wait of fewer steps than this is rounding, or a lost sample.

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import clean_cell, parse_number
-from workflow_lib.records.clock import DAY_S, Stamp, parse_stamp, possible_dates
+from workflow_lib.inputs.records.clock import DAY_S, Stamp, parse_stamp, possible_dates
 
 SPACES = " "
 MAX_CELL_LINES = 50

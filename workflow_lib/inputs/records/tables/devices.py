@@ -4,8 +4,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from workflow_lib.core.text import DELIMITERS, MAX_TITLE_LINES
-from workflow_lib.records import limits
-from workflow_lib.records._described import (
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.channels import is_units, kind_by_name
+from workflow_lib.inputs.records.clock import parse_stamp
+from workflow_lib.inputs.records.described import (
     START_KEYS,
     Column,
     described_by_titles,
@@ -13,12 +15,10 @@ from workflow_lib.records._described import (
     stated_rate_hz,
     statements,
 )
-from workflow_lib.records.channels import is_units, kind_by_name
-from workflow_lib.records.clock import parse_stamp
-from workflow_lib.records.tables.cells import is_number
-from workflow_lib.records.tables.header import cells_of
-from workflow_lib.records.tables.preamble import bare
-from workflow_lib.records.tables.rate import clock_of
+from workflow_lib.inputs.records.tables.cells import is_number
+from workflow_lib.inputs.records.tables.header import cells_of
+from workflow_lib.inputs.records.tables.preamble import bare
+from workflow_lib.inputs.records.tables.rate import clock_of
 
 # The ECG sensors of BITalino and biosignalsplux span about this with their whole range.
 _OPENSIGNALS_ECG_MV = 3.0

@@ -11,14 +11,14 @@ from typing import Any
 from openpyxl import load_workbook
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import limits
-from workflow_lib.records.channels import kind_by_name
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source, some_of
-from workflow_lib.records.tables.layout import Layout, read_layout
-from workflow_lib.records.tables.lines import Lines
-from workflow_lib.records.tables.source import table_source
-from workflow_lib.records.unpack import check_archive
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.channels import kind_by_name
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source, some_of
+from workflow_lib.inputs.records.tables.layout import Layout, read_layout
+from workflow_lib.inputs.records.tables.lines import Lines
+from workflow_lib.inputs.records.tables.source import table_source
+from workflow_lib.inputs.records.unpack import check_archive
 
 _MAX_ROWS = 2**20
 _MAX_ROW_BYTES = 2**21

@@ -10,19 +10,19 @@ import pandas as pd
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
-from workflow_lib.records import limits
-from workflow_lib.records._calibration import calibrated
-from workflow_lib.records._described import Column, add_described, add_json, stated_rate_hz
-from workflow_lib.records.arrays.variables import Variables
-from workflow_lib.records.channels import _may_be_used, is_channel, split_units
-from workflow_lib.records.registry import stem_of
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source
-from workflow_lib.records.tables.cells import Clock, is_missing, is_number
-from workflow_lib.records.tables.header import SAMPLE_ROWS
-from workflow_lib.records.tables.preamble import stated_rate
-from workflow_lib.records.tables.timed import TimedColumns, _origin_s, joined
-from workflow_lib.records.tables.times import TimeColumn, time_columns
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.arrays.variables import Variables
+from workflow_lib.inputs.records.calibration import calibrated
+from workflow_lib.inputs.records.channels import is_channel, may_be_used, split_units
+from workflow_lib.inputs.records.described import Column, add_described, add_json, stated_rate_hz
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source
+from workflow_lib.inputs.records.tables.cells import Clock, is_missing, is_number
+from workflow_lib.inputs.records.tables.header import SAMPLE_ROWS
+from workflow_lib.inputs.records.tables.preamble import stated_rate
+from workflow_lib.inputs.records.tables.timed import TimedColumns, first_time_s, joined
+from workflow_lib.inputs.records.tables.times import TimeColumn, time_columns
 
 BLOCK_ROWS = 2**16
 
@@ -31,10 +31,10 @@ def frame_source(frame: pd.DataFrame, fs_hz: float | None, settings: ReadSetting
     if len(frame) < 2:
         raise InputError(f"{origin}: fewer than two rows of samples")
     pieces = (frame.iloc[first : first + BLOCK_ROWS] for first in range(0, len(frame), BLOCK_ROWS))
-    return _with_attributes(pieces, frame.attrs, settings.fs_hz if fs_hz is None else fs_hz, settings, origin)
+    return with_attributes(pieces, frame.attrs, settings.fs_hz if fs_hz is None else fs_hz, settings, origin)
 
 
-def _with_attributes(
+def with_attributes(
     pieces: Iterable[pd.DataFrame],
     attributes: dict[Any, Any],
     fs_hz: float | None,
@@ -79,7 +79,7 @@ def pieces_source(
         )
     numeric = []
     for place, label in enumerate(labels[:-1]):
-        is_wanted = _may_be_used(*split_units(label), settings)
+        is_wanted = may_be_used(*split_units(label), settings)
         if first.iloc[:, place].infer_objects().dtype.kind in "fiu" or (
             is_wanted and cells[place] and all(is_number(cell, ".") for cell in cells[place])
         ):
@@ -107,7 +107,7 @@ def pieces_source(
     notes: list[str] = []
     timed = [group for group, _, _ in groups]
     signals, duration_s, start = joined(timed, settings, stated_hz, notes)
-    return Source(name, origin, duration_s, signals, notes=notes, start=start, _origin_s=_origin_s(timed))
+    return Source(name, origin, duration_s, signals, notes=notes, start=start, origin_s=first_time_s(timed))
 
 
 def _with_index_as_column(pieces: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from workflow_lib.core.signals import Floats
-from workflow_lib.records.source import merged
-from workflow_lib.records.tables.spool import Spool
+from workflow_lib.inputs.records.source import merged
+from workflow_lib.inputs.records.tables.spool import Spool
 
 
 @dataclass(frozen=True)

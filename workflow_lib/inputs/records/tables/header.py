@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, replace
 
 from workflow_lib.core.text import DELIMITERS, MAX_TITLE_LINES, clean_cell
-from workflow_lib.records.channels import is_channel, is_units
-from workflow_lib.records.clock import DATE
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.tables.cells import SPACES, is_clock, is_missing, is_number, split_line
-from workflow_lib.records.tables.preamble import bare, keyed, stated_channels, stated_rate
-from workflow_lib.records.tables.times import is_time_label, time_units_of
+from workflow_lib.inputs.records.channels import is_channel, is_units
+from workflow_lib.inputs.records.clock import DATE
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.tables.cells import SPACES, is_clock, is_missing, is_number, split_line
+from workflow_lib.inputs.records.tables.preamble import bare, keyed, stated_channels, stated_rate
+from workflow_lib.inputs.records.tables.times import is_time_label, time_units_of
 
 SAMPLE_ROWS = 500
 Rows = list[tuple[int, list[str]]]
@@ -36,7 +36,7 @@ def find_header(lines: list[str], settings: ReadSettings) -> Header | None:
     return max(filter(None, found), key=lambda header: header.score, default=None)
 
 
-def _described_header(lines: list[str], names: list[str], units: list[str], after: int) -> Header | None:
+def described_header(lines: list[str], names: list[str], units: list[str], after: int) -> Header | None:
     """For columns that are all named elsewhere; None if the rows are not of that width, or have names."""
     line = next((at for at in range(after, len(lines)) if lines[at].strip()[:1] not in "#%"), len(lines))
     for delimiter in (*DELIMITERS, SPACES) if names and line < len(lines) else ():

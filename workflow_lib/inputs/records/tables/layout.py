@@ -7,20 +7,26 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import MAX_TITLE_LINES, some_of
-from workflow_lib.records import limits
-from workflow_lib.records._names import cure_for_names
-from workflow_lib.records._notes import notes_on_start
-from workflow_lib.records.channels import _may_be_used, is_channel, is_unnamed, name_from_file, split_units
-from workflow_lib.records.clock import WallClock, parse_stamp
-from workflow_lib.records.registry import stem_of
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.tables._devices import describe
-from workflow_lib.records.tables.cells import decimal_mark, is_clock, is_missing, is_number, whole_rows
-from workflow_lib.records.tables.header import SAMPLE_ROWS, _described_header, cells_of, find_header
-from workflow_lib.records.tables.lines import Lines, read_lines
-from workflow_lib.records.tables.preamble import bare, keyed, mentioned_rate, stated_rate
-from workflow_lib.records.tables.times import TimeColumn, time_columns
-from workflow_lib.records.tables.vscapture import is_wave_export
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.channels import (
+    is_channel,
+    is_unnamed,
+    may_be_used,
+    name_from_file,
+    split_units,
+)
+from workflow_lib.inputs.records.clock import WallClock, parse_stamp
+from workflow_lib.inputs.records.names import cure_for_names
+from workflow_lib.inputs.records.notes import notes_on_start
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.tables.cells import decimal_mark, is_clock, is_missing, is_number, whole_rows
+from workflow_lib.inputs.records.tables.devices import describe
+from workflow_lib.inputs.records.tables.header import SAMPLE_ROWS, cells_of, described_header, find_header
+from workflow_lib.inputs.records.tables.lines import Lines, read_lines
+from workflow_lib.inputs.records.tables.preamble import bare, keyed, mentioned_rate, stated_rate
+from workflow_lib.inputs.records.tables.times import TimeColumn, time_columns
+from workflow_lib.inputs.records.tables.vscapture import is_wave_export
 
 
 @dataclass(frozen=True)
@@ -64,7 +70,7 @@ def read_layout(path: Path, settings: ReadSettings, stream: Lines | None = None)
     with closing(stream or read_lines(path, settings.encoding)) as opened:
         lines = list(islice(opened, MAX_TITLE_LINES + SAMPLE_ROWS))
     described = describe(path, lines)
-    header = _described_header(lines, *described[:3]) or find_header(lines, settings)
+    header = described_header(lines, *described[:3]) or find_header(lines, settings)
     if header is None:
         raise InputError(f"{path}: no header row with rows of numbers below it")
     labels, width, delimiter = list(header.labels), len(header.labels), header.delimiter
@@ -91,7 +97,7 @@ def read_layout(path: Path, settings: ReadSettings, stream: Lines | None = None)
         if i not in times and (i in numbers or is_channel(label, settings)):
             name = name if label.endswith((")", "]")) else label
             numeric[i] = name, own_units or units[i], is_channel(label, settings)
-    if not any(strict or _may_be_used(name, unit, settings) for name, unit, strict in numeric.values()):
+    if not any(strict or may_be_used(name, unit, settings) for name, unit, strict in numeric.values()):
         garbled = "" if "".join(labels).isascii() else "; for garbled names, set read.encoding"
         raise InputError(
             f"{path}: no ECG, ABP or PLETH among the columns {some_of(filter(None, labels), 30)}; "

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import MAX_TITLE_LINES, OR_CP1252, encoding_of, visible
-from workflow_lib.records.limits import MAX_CHANNELS, MAX_LINE_CHARACTERS
-from workflow_lib.records.unpack import DAMAGE, check_stream, unpacked
+from workflow_lib.inputs.records.limits import MAX_CHANNELS, MAX_LINE_CHARACTERS
+from workflow_lib.inputs.records.unpack import DAMAGE, check_stream, unpacked
 
 Lines = Generator[str, None, None]
 _STEP = 2**16
@@ -18,7 +18,7 @@ _SAMPLES_LINE = re.compile(r"""[\s"'\[,;]*[-+.]?\d[\d\s.,;:|/_+\-"'\]eET]*($|[\s
 _MIN_SAMPLE_LINES = 100
 
 
-def _texts(path: Path, encoding: str) -> Lines:
+def decoded_texts(path: Path, encoding: str) -> Lines:
     """The text in pieces, with plain line ends."""
     try:
         check_stream(path)
@@ -38,7 +38,7 @@ def _texts(path: Path, encoding: str) -> Lines:
 def read_lines(path: Path, encoding: str = "auto") -> Lines:
     """Each line without its end, in any encoding that `read_text` takes; the file may be compressed."""
     rest = ""
-    with closing(_texts(path, encoding)) as texts:
+    with closing(decoded_texts(path, encoding)) as texts:
         for text in texts:
             *lines, rest = (rest + text).split("\n")
             if max(len(rest), len(lines[0]) if lines else 0) > MAX_LINE_CHARACTERS:
@@ -48,7 +48,7 @@ def read_lines(path: Path, encoding: str = "auto") -> Lines:
         yield rest
 
 
-def _wide_line(lines: list[str]) -> int | None:
+def wide_line(lines: list[str]) -> int | None:
     """The first line of samples, if it has more of them than a table has columns."""
     for number, line in enumerate(lines[:MAX_TITLE_LINES]):
         if len(line) > 2 * MAX_CHANNELS and not line.startswith(("#", "%")):
@@ -66,7 +66,7 @@ def _wide_line(lines: list[str]) -> int | None:
     return None
 
 
-def _head(path: Path, errors: str = OR_CP1252) -> str:
+def first_text(path: Path, errors: str = OR_CP1252) -> str:
     with suppress(InputError, *DAMAGE), unpacked(path) as stream:
         raw = stream.read(_STEP)
         return codecs.getincrementaldecoder(encoding_of(raw))(errors).decode(raw)
@@ -74,19 +74,17 @@ def _head(path: Path, errors: str = OR_CP1252) -> str:
 
 
 def is_text(path: Path) -> bool:
-    head = _head(path)
-    has_lines = "\n" in head.replace("\r", "\n") or _wide_line([head]) is not None
+    head = first_text(path)
+    has_lines = "\n" in head.replace("\r", "\n") or wide_line([head]) is not None
     return has_lines and not re.search("[\0-\x08]", head.rstrip("\0"))
 
 
 def is_unicode(path: Path) -> bool:
-    return "\ufffd" not in _head(path, "replace")
+    return "\ufffd" not in first_text(path, "replace")
 
 
 def looks_like_samples(path: Path) -> bool:
     """Whether the file begins with many rows of numbers, perhaps below a preamble."""
-    lines = [line for line in _head(path).splitlines() if line.strip()]
+    lines = [line for line in first_text(path).splitlines() if line.strip()]
     count = sum(bool(_SAMPLES_LINE.match(line)) for line in lines)
-    return (count >= max(_MIN_SAMPLE_LINES, len(lines) / 2) or _wide_line(lines) is not None) and is_text(
-        path
-    )
+    return (count >= max(_MIN_SAMPLE_LINES, len(lines) / 2) or wide_line(lines) is not None) and is_text(path)

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.records.tables.grid import Spacing
-from workflow_lib.records.tables.spool import Spool
+from workflow_lib.inputs.records.tables.grid import Spacing
+from workflow_lib.inputs.records.tables.spool import Spool
 
 _SAMPLE_PACKETS = 2000
 # Packets that come late and then in a burst have caught up within this many.

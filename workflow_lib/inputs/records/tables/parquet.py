@@ -12,12 +12,12 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import limits
-from workflow_lib.records.channels import is_channel
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source
-from workflow_lib.records.tables.frame import _with_attributes
-from workflow_lib.records.tables.times import is_time_label
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.channels import is_channel
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source
+from workflow_lib.inputs.records.tables.frame import with_attributes
+from workflow_lib.inputs.records.tables.times import is_time_label
 
 _BLOCK_CELLS = 2**18
 _MAX_CELL_BYTES = 100
@@ -50,7 +50,7 @@ def open_parquet(path: Path, settings: ReadSettings) -> Source:
         pieces = _pieces(
             path, file, settings, json.loads(stored.get("pandas", "{}")).get("index_columns", [])
         )
-        return _with_attributes(pieces, attributes, settings.fs_hz, settings, path)
+        return with_attributes(pieces, attributes, settings.fs_hz, settings, path)
 
 
 def _pieces(

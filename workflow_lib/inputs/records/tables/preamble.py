@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from workflow_lib.core.text import DELIMITERS, clean_cell, column_key
-from workflow_lib.records.clock import WallClock, parse_stamp
-from workflow_lib.records.limits import MIN_WAVEFORM_FS_HZ
-from workflow_lib.records.tables.cells import split_line
-from workflow_lib.records.tables.rate import clock_of
-from workflow_lib.records.tables.times import SECONDS_PER_UNIT, time_units_of
+from workflow_lib.inputs.records.clock import WallClock, parse_stamp
+from workflow_lib.inputs.records.limits import MIN_WAVEFORM_FS_HZ
+from workflow_lib.inputs.records.tables.cells import split_line
+from workflow_lib.inputs.records.tables.rate import clock_of
+from workflow_lib.inputs.records.tables.times import SECONDS_PER_UNIT, time_units_of
 
 _KEYED = re.compile(r"""[#%\s"]*([^\W\d][^:=\t,;"]*?)\s*(?::=|[:=])"?(.*)""")
 _NAME_KEYS = ("channeltitle", "labels", "label", "columns", "channelnames", "channels", "channel", "signals")
@@ -124,7 +124,7 @@ def stated_start(titles: Iterable[str]) -> WallClock | None:
     for key, text in pairs:
         if key == "exceldatetime" and (days := re.match(r"\d+([.,]\d+)?(e\+\d+)?", text, re.IGNORECASE)):
             return WallClock.from_days(float(days[0].replace(",", ".")))
-    day, time = _written_start(pairs)
+    day, time = written_start(pairs)
     if not time and re.fullmatch(r"\d{9,}(\.\d*)?", day):
         return next(filter(None, (clock_of(float(day), units) for units in ("s", "ms", "us", "ns"))), None)
     stamp = parse_stamp(f"{day} {time}", of_day=True) or parse_stamp(time, of_day=True)
@@ -133,7 +133,7 @@ def stated_start(titles: Iterable[str]) -> WallClock | None:
     )
 
 
-def _written_start(pairs: Iterable[tuple[str, str]]) -> tuple[str, str]:
+def written_start(pairs: Iterable[tuple[str, str]]) -> tuple[str, str]:
     """The date and the time; the second may hold both."""
     day, time = "", ""
     for key, text in pairs:

@@ -6,10 +6,10 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
-from workflow_lib.records import limits
-from workflow_lib.records.clock import DAY_S, WallClock
-from workflow_lib.records.tables.grid import Spacing, roundest
-from workflow_lib.records.tables.times import SECONDS_PER_UNIT
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.clock import DAY_S, WallClock
+from workflow_lib.inputs.records.tables.grid import Spacing, roundest
+from workflow_lib.inputs.records.tables.times import SECONDS_PER_UNIT
 
 RATE_TOLERANCE = 0.01
 IGNORE_TIME = "to take the rows as evenly spaced, use --set read.time_column=ignore --set read.fs_hz=RATE"

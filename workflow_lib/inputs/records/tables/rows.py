@@ -14,7 +14,7 @@ from pyarrow import csv
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats, Ints
 from workflow_lib.core.text import column_key
-from workflow_lib.records.tables.cells import (
+from workflow_lib.inputs.records.tables.cells import (
     MAX_CELL_LINES,
     SPACES,
     Clock,
@@ -25,9 +25,9 @@ from workflow_lib.records.tables.cells import (
     to_value,
     whole_rows,
 )
-from workflow_lib.records.tables.layout import Column, Layout
-from workflow_lib.records.tables.lines import Lines, read_lines
-from workflow_lib.records.tables.preamble import bare, block_settings, keyed, stated_start
+from workflow_lib.inputs.records.tables.layout import Column, Layout
+from workflow_lib.inputs.records.tables.lines import Lines, read_lines
+from workflow_lib.inputs.records.tables.preamble import bare, block_settings, keyed, stated_start
 
 BLOCK_CELLS = 2**16
 _MAX_FOOTER_LINES = 20

@@ -5,21 +5,26 @@ from dataclasses import replace
 from pathlib import Path
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records import limits
-from workflow_lib.records._calibration import calibrated
-from workflow_lib.records._described import described_by_titles
-from workflow_lib.records._notes import notes_on_start
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.registry import stem_of
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import Source, some_of
-from workflow_lib.records.tables._wide import transposed_lines
-from workflow_lib.records.tables.layout import Layout, read_layout
-from workflow_lib.records.tables.lines import Lines, is_unicode, read_lines
-from workflow_lib.records.tables.preamble import _written_start, counts_from_midnight, keyed, stated_start
-from workflow_lib.records.tables.rows import RowParser
-from workflow_lib.records.tables.timed import TimedColumns, _origin_s, joined
-from workflow_lib.records.tables.vscapture import is_wave_export, with_decimal_points
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.calibration import calibrated
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.described import described_by_titles
+from workflow_lib.inputs.records.notes import notes_on_start
+from workflow_lib.inputs.records.registry import stem_of
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import Source, some_of
+from workflow_lib.inputs.records.tables.layout import Layout, read_layout
+from workflow_lib.inputs.records.tables.lines import Lines, is_unicode, read_lines
+from workflow_lib.inputs.records.tables.preamble import (
+    counts_from_midnight,
+    keyed,
+    stated_start,
+    written_start,
+)
+from workflow_lib.inputs.records.tables.rows import RowParser
+from workflow_lib.inputs.records.tables.timed import TimedColumns, first_time_s, joined
+from workflow_lib.inputs.records.tables.vscapture import is_wave_export, with_decimal_points
+from workflow_lib.inputs.records.tables.wide import transposed_lines
 
 
 def open_table(path: Path, settings: ReadSettings) -> Source:
@@ -55,7 +60,7 @@ def table_source(path: Path, settings: ReadSettings, *tables: Callable[[], Lines
         notes.append(f"The sampling rate of {stated_hz:g} Hz is taken from the file's description.")
     filled = []
     for each, lines in zip(layouts, tables, strict=True):
-        groups = _groups(path, each)
+        groups = column_groups(path, each)
         for line_numbers, rows in RowParser(path, each, notes, lines()):
             for group, time, own in groups:
                 group.add(line_numbers, None if time is None else rows[:, time], rows[:, own])
@@ -66,7 +71,7 @@ def table_source(path: Path, settings: ReadSettings, *tables: Callable[[], Lines
         stated = replace(stated, time_s=0.0)
     start = _start(start, stated, filled[0].first_s)
     if not settings.start:
-        written = _written_start(filter(None, map(keyed, layout.titles)))
+        written = written_start(filter(None, map(keyed, layout.titles)))
         notes += notes_on_start(" ".join(written).strip(), start)
     source = Source(
         stem_of(path),
@@ -76,12 +81,12 @@ def table_source(path: Path, settings: ReadSettings, *tables: Callable[[], Lines
         layout.titles,
         notes,
         start=start,
-        _origin_s=_origin_s(filled),
+        origin_s=first_time_s(filled),
     )
     return calibrated(source, described_by_titles(path, layout.titles), settings)
 
 
-def _groups(path: Path, layout: Layout) -> list[tuple[TimedColumns, int | None, list[int]]]:
+def column_groups(path: Path, layout: Layout) -> list[tuple[TimedColumns, int | None, list[int]]]:
     """Each with the places of its time and of its signals in a parsed row."""
     places = {column.index: place for place, column in enumerate(layout.parsed)}
     groups = []

@@ -7,19 +7,31 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.records import limits
-from workflow_lib.records._thermodilution import names_reading
-from workflow_lib.records.channels import _may_be_used, is_channel
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.pace import is_squeezed
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.source import ArraySamples, Signal
-from workflow_lib.records.tables._bursts import Bursts, are_arrivals, find_bursts, stamp_alike
-from workflow_lib.records.tables.grid import Spacing, TableSamples, make_grid, measure_spacing, roundest
-from workflow_lib.records.tables.packets import measure_packets, space_evenly
-from workflow_lib.records.tables.rate import IGNORE_TIME, RATE_TOLERANCE, clock_of, guess_units, sampling_rate
-from workflow_lib.records.tables.spool import Spool
-from workflow_lib.records.tables.times import SECONDS_PER_UNIT
+from workflow_lib.inputs.records import limits
+from workflow_lib.inputs.records.channels import is_channel, may_be_used
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.pace import is_squeezed
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.source import ArraySamples, Signal
+from workflow_lib.inputs.records.tables.bursts import Bursts, are_arrivals, find_bursts, stamp_alike
+from workflow_lib.inputs.records.tables.grid import (
+    Spacing,
+    TableSamples,
+    make_grid,
+    measure_spacing,
+    roundest,
+)
+from workflow_lib.inputs.records.tables.packets import measure_packets, space_evenly
+from workflow_lib.inputs.records.tables.rate import (
+    IGNORE_TIME,
+    RATE_TOLERANCE,
+    clock_of,
+    guess_units,
+    sampling_rate,
+)
+from workflow_lib.inputs.records.tables.spool import Spool
+from workflow_lib.inputs.records.tables.times import SECONDS_PER_UNIT
+from workflow_lib.inputs.records.thermodilution import names_reading
 
 # Fewer repeated times than this are a fault of the file, not packets.
 _MIN_REPEATED_SHARE = 0.01
@@ -141,7 +153,7 @@ class TimedColumns:
 
     def _spacing(self, stated_hz: float | None, settings: ReadSettings, has_one_rate: bool = True) -> Spacing:
         if has_one_rate and self._units != "rows" and not self._sparse_time:
-            waves = [i for i, column in enumerate(self._columns) if _may_be_used(*column, settings)]
+            waves = [i for i, column in enumerate(self._columns) if may_be_used(*column, settings)]
             self._bursts = find_bursts(self._spool, waves) if waves else None
         is_rare = self._repeats < _MIN_REPEATED_SHARE * self.rows and not (stated_hz or self._bursts)
         if self._last <= 0 or (self._repeats and is_rare):
@@ -291,7 +303,7 @@ def joined(
     return [signal for signals, _ in placed for signal in signals], max(end_s for _, end_s in placed), start
 
 
-def _origin_s(groups: list[TimedColumns]) -> float:
+def first_time_s(groups: list[TimedColumns]) -> float:
     """The first time of `joined` columns, if they count from some origin and are no clock."""
     is_clock = any(group.start for group in groups)
     return 0.0 if is_clock else round(min((each.first_s for each in groups if each.rows > 1), default=0.0), 6)

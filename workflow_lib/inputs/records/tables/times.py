@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import column_key, some_of
-from workflow_lib.records.channels import is_channel, same_name, split_units
-from workflow_lib.records.clock import DATE, WallClock, parse_stamp
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.records.tables.cells import decimal_mark, is_clock, is_missing, to_value
+from workflow_lib.inputs.records.channels import is_channel, same_name, split_units
+from workflow_lib.inputs.records.clock import DATE, WallClock, parse_stamp
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.inputs.records.tables.cells import decimal_mark, is_clock, is_missing, to_value
 
 _TIME_UNITS = {
     "s": r"s|secs?|seconds?|sek|с|сек|秒",

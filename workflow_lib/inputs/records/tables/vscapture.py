@@ -5,8 +5,8 @@ from contextlib import closing
 from itertools import chain, islice, pairwise
 from pathlib import Path
 
-from workflow_lib.records.tables.header import SAMPLE_ROWS
-from workflow_lib.records.tables.lines import Lines
+from workflow_lib.inputs.records.tables.header import SAMPLE_ROWS
+from workflow_lib.inputs.records.tables.lines import Lines
 
 _SPLIT_SAMPLE = re.compile(r"(.*:\d\d[^,]*,(-?\d+)),(\d+(?:E-\d+)?),?")
 
@@ -25,8 +25,8 @@ def with_decimal_points(lines: Lines) -> Lines:
         is_split = (
             any(later <= earlier < 1000 for earlier, later in pairwise(wholes)) and max(wholes) < 10_000
         )
-        yield from map(_with_point if is_split else str, chain(first, lines))
+        yield from map(with_point if is_split else str, chain(first, lines))
 
 
-def _with_point(line: str) -> str:
+def with_point(line: str) -> str:
     return f"{found[1]}.{found[3]}," if (found := _SPLIT_SAMPLE.fullmatch(line)) else line

@@ -7,17 +7,17 @@ from itertools import zip_longest
 from pathlib import Path
 
 from workflow_lib.core.errors import InputError
-from workflow_lib.records.limits import MAX_LINE_CHARACTERS
-from workflow_lib.records.tables.cells import is_missing, is_number
-from workflow_lib.records.tables.lines import Lines, _head, _texts, _wide_line
+from workflow_lib.inputs.records.limits import MAX_LINE_CHARACTERS
+from workflow_lib.inputs.records.tables.cells import is_missing, is_number
+from workflow_lib.inputs.records.tables.lines import Lines, decoded_texts, first_text, wide_line
 
 _MAX_ROWS = 16
 
 
 def transposed_lines(path: Path, encoding: str) -> Lines | None:
     """None unless the file's first line of samples is wider than any table."""
-    head = _head(path).replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    first = _wide_line(head)
+    head = first_text(path).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    first = wide_line(head)
     return None if first is None else _lines(path, encoding, head[:first], head[first])
 
 
@@ -41,7 +41,7 @@ def _lines(path: Path, encoding: str, titles: list[str], sample: str) -> Lines:
 def _pieces(path: Path, encoding: str) -> Iterator[tuple[int, str]]:
     """The text in pieces, each with the number of its line."""
     number = 0
-    with closing(_texts(path, encoding)) as texts:
+    with closing(decoded_texts(path, encoding)) as texts:
         for text in texts:
             yield from enumerate(pieces := text.split("\n"), number)
             number += len(pieces) - 1

@@ -11,7 +11,7 @@ import numpy as np
 from workflow_lib.core.files import atomic
 from workflow_lib.core.signals import Ints
 from workflow_lib.core.spool import Table, pieces_of
-from workflow_lib.records.recording import Recording
+from workflow_lib.inputs.records.recording import Recording
 
 _CHANNEL_NUMBERS = 256
 # A word of the MIT format has a code in its upper six bits, and below them the samples since the last word.

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.text import read_text
-from workflow_lib.records import limits
+from workflow_lib.inputs.records import limits
 
 # Stands for a gap among segments, and for no file among signals.
 NULL_NAME = "~"
@@ -68,7 +68,7 @@ class Header:
     segments: tuple[SegmentSpec, ...]
     declared_segments: int
     comments: tuple[str, ...]
-    _written_start: str = ""
+    written_start: str = ""
 
     @property
     def duration_s(self) -> float:

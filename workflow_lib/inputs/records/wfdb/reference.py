@@ -26,7 +26,7 @@ def _annotations(path: Path) -> wfdb.Annotation:
     return labels
 
 
-def _read_rhythms(path: Path) -> list[tuple[float, str]]:
+def read_rhythms(path: Path) -> list[tuple[float, str]]:
     """The time in seconds of each change of rhythm, and its label, such as VT."""
     labels, changes = _annotations(path), []
     for sample, symbol, note in zip(labels.sample, labels.symbol, labels.aux_note, strict=True):

@@ -6,18 +6,18 @@ from pathlib import Path
 
 from workflow_lib.core.errors import InputError, is_passing
 from workflow_lib.core.signals import CuffReadings
-from workflow_lib.records import _thermodilution, limits
-from workflow_lib.records._notes import notes_on_start
-from workflow_lib.records.channels import MMHG_PER_UNIT, MV_PER_UNIT, units_key
-from workflow_lib.records.clock import WallClock
-from workflow_lib.records.cuff import cuff_from_numerics_table, cuff_from_signals, seconds_between
-from workflow_lib.records.discover import is_file, numerics_file
-from workflow_lib.records.packings import invalid_value
-from workflow_lib.records.registry import stem_of, suffix_of
-from workflow_lib.records.settings import DEFAULT_SETTINGS, ReadSettings
-from workflow_lib.records.signal_file import BlockCache, Piece, SignalFile, StoredSamples
-from workflow_lib.records.source import Signal, Source, some_of
-from workflow_lib.records.wfdb.header import NULL_NAME, Header, SignalSpec, read_header
+from workflow_lib.inputs.records import limits, thermodilution
+from workflow_lib.inputs.records.channels import MMHG_PER_UNIT, MV_PER_UNIT, units_key
+from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.cuff import cuff_from_numerics_table, cuff_from_signals, seconds_between
+from workflow_lib.inputs.records.discover import is_file, numerics_file
+from workflow_lib.inputs.records.notes import notes_on_start
+from workflow_lib.inputs.records.packings import invalid_value
+from workflow_lib.inputs.records.registry import stem_of, suffix_of
+from workflow_lib.inputs.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.inputs.records.signal_file import BlockCache, Piece, SignalFile, StoredSamples
+from workflow_lib.inputs.records.source import Signal, Source, some_of
+from workflow_lib.inputs.records.wfdb.header import NULL_NAME, Header, SignalSpec, read_header
 
 
 def open_wfdb(path: Path, settings: ReadSettings = DEFAULT_SETTINGS) -> Source:
@@ -32,7 +32,7 @@ def open_wfdb(path: Path, settings: ReadSettings = DEFAULT_SETTINGS) -> Source:
     # Midnight without a date is what writers put for no time.
     has_clock = header.start_time_s or header.start_date
     start = WallClock(header.start_date, header.start_time_s or 0.0) if has_clock else None
-    record.notes += [] if settings.start else notes_on_start(header._written_start, start)
+    record.notes += [] if settings.start else notes_on_start(header.written_start, start)
     return Source(
         stem_of(path),
         str(path),
@@ -42,7 +42,7 @@ def open_wfdb(path: Path, settings: ReadSettings = DEFAULT_SETTINGS) -> Source:
         record.notes,
         cuff,
         start,
-        _load_thermodilutions=partial(_load_thermodilutions, path, header),
+        load_thermodilutions=partial(load_thermodilutions, path, header),
     )
 
 
@@ -55,13 +55,13 @@ def _load_cuff(path: Path, header: Header) -> CuffReadings | None:
     return cuff_from_signals(open_wfdb(numerics).signals, seconds_between(header, read_header(numerics)))
 
 
-def _load_thermodilutions(path: Path, header: Header) -> list[_thermodilution.Thermodilutions]:
+def load_thermodilutions(path: Path, header: Header) -> list[thermodilution.Thermodilutions]:
     if (numerics := numerics_file(path)) is None:
         return []
     if suffix_of(numerics) != ".hea":
-        return _thermodilution.from_table(numerics, header)
+        return thermodilution.from_table(numerics, header)
     offset_s = seconds_between(header, read_header(numerics))
-    return _thermodilution.from_signals(open_wfdb(numerics).signals, offset_s)
+    return thermodilution.from_signals(open_wfdb(numerics).signals, offset_s)
 
 
 def _conversion(units: str, to_units: str) -> float | None:

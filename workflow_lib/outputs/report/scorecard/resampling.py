@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from duckdb import DuckDBPyConnection
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.signals import Floats
-from workflow_lib.corrupt.draws import keyed_rng
 
 
 class Pool:

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from duckdb import DuckDBPyConnection
 
-from workflow_lib.report.scorecard import stress_claims, study_claims
-from workflow_lib.report.scorecard.resampling import Finding, Pools
+from workflow_lib.outputs.report.scorecard import stress_claims, study_claims
+from workflow_lib.outputs.report.scorecard.resampling import Finding, Pools
 
 # With fewer, resampling gives too narrow an interval, and a percentage says next to nothing.
 MIN_PATIENTS = MIN_CASES = 10

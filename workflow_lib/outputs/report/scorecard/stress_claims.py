@@ -4,8 +4,8 @@ import numpy as np
 
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES
-from workflow_lib.corrupt.settings import ARTIFACTS, ECG_NOISES
-from workflow_lib.report.scorecard.resampling import Finding, Pool, Pools, findings, least, most
+from workflow_lib.outputs.report.scorecard.resampling import Finding, Pool, Pools, findings, least, most
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ECG_NOISES
 
 _SATURATIONS = ("sat_max", "sat_min", "reduced_pp")
 _HEAVY_DB, _LIGHT_DB = (6, 0, -6), (24, 18, 12)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from workflow_lib.alarms.settings import RATE_ALARM_TYPES
 from workflow_lib.core.signals import Floats
-from workflow_lib.report.scorecard.resampling import Finding, Pools, findings, least, most, percentage
-from workflow_lib.studies.settings import CARDIAC_OUTPUT_ESTIMATORS
+from workflow_lib.methods.alarms.settings import RATE_ALARM_TYPES
+from workflow_lib.outputs.report.scorecard.resampling import Finding, Pools, findings, least, most, percentage
+from workflow_lib.papers.cardiac_output import CARDIAC_OUTPUT_ESTIMATORS
 
 _PUBLISHED_METHODS = ("FUSE", "ABP", "ECG", "SH", "SH_NOSQI")
 

@@ -9,14 +9,13 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from workflow_lib.core import _arrays as arrays
+from workflow_lib.core.draws import draw_ranges, draw_seeds
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.corrupt.draws import draw_ranges, draw_seeds
-from workflow_lib.corrupt.models.kaiser import low_pass
-from workflow_lib.corrupt.models.stream import uniform_at
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.settings import HighFrequencySettings
+from workflow_lib.papers.corrupt.models.kaiser import low_pass
+from workflow_lib.papers.corrupt.models.stream import uniform_at
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.settings import HighFrequencySettings
 
 PASS_BAND_HZ = (1.5, 18.0)
 TRANSITION_HZ = 0.5
@@ -53,7 +52,7 @@ def _amplitudes(size: int) -> Floats:
 @kernel
 def _random_spectra(seed: Floats, amplitudes: Floats) -> NDArray[np.complex64]:
     """Uniform coefficients will do: every sample sums over a hundred of them, so it is Gaussian."""
-    spectra = arrays.empty((len(seed), len(amplitudes)), np.complex64)
+    spectra = np.empty((len(seed), len(amplitudes)), np.complex64)
     for episode in range(len(seed)):
         for k in range(len(amplitudes)):
             real, imaginary = uniform_at(seed[episode], 2 * k), uniform_at(seed[episode], 2 * k + 1)

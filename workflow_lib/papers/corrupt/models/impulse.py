@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from workflow_lib.core.draws import draw_ranges
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.corrupt.draws import draw_ranges
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.settings import ImpulseSettings
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.settings import ImpulseSettings
 
 
 def draw(settings: ImpulseSettings, episodes: int, rng: np.random.Generator) -> dict[str, Floats]:

@@ -4,14 +4,13 @@ import math
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
+from workflow_lib.core.draws import draw_ranges
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.corrupt.draws import draw_ranges
-from workflow_lib.corrupt.models.kaiser import low_pass
-from workflow_lib.corrupt.models.levels import pressure_range
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.settings import ReducedPulseSettings
+from workflow_lib.papers.corrupt.models.kaiser import low_pass
+from workflow_lib.papers.corrupt.models.levels import pressure_range
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.settings import ReducedPulseSettings
 
 PASS_HZ, STOP_HZ = 5.0, 10.0
 TAPS = low_pass((PASS_HZ + STOP_HZ) / 2, STOP_HZ - PASS_HZ).astype(np.float32)
@@ -41,7 +40,7 @@ def _damp(clean: Floats, start: Ints, length: Ints, final_gain: Floats, taps: Fl
 @kernel
 def _without_gaps(clean: Floats, first: int, count: int) -> Floats:
     """`count` samples from `first`. A missing one takes the valid value before it, or else the first."""
-    filled = arrays.full(count, np.nan, np.float32)
+    filled = np.full(count, np.nan, np.float32)
     inside = clean[max(first, 0) : first + count]
     target = filled[max(-first, 0) :]
     for n in range(len(inside)):

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from workflow_lib.core.draws import draw_ranges
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.corrupt.draws import draw_ranges
-from workflow_lib.corrupt.models.levels import BEAT_SPAN, pressure_range
-from workflow_lib.corrupt.models.tanh_ramp import tanh_ramp
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.settings import SatMaxSettings
+from workflow_lib.papers.corrupt.models.levels import BEAT_SPAN, pressure_range
+from workflow_lib.papers.corrupt.models.tanh_ramp import tanh_ramp
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.settings import SatMaxSettings
 
 
 def draw(settings: SatMaxSettings, episodes: int, rng: np.random.Generator) -> dict[str, Floats]:

@@ -4,14 +4,13 @@ import math
 
 import numpy as np
 
-from workflow_lib.core import _arrays as arrays
+from workflow_lib.core.draws import draw_ranges
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.corrupt.draws import draw_ranges
-from workflow_lib.corrupt.models.levels import pressure_range
-from workflow_lib.corrupt.models.tanh_ramp import tanh_ramp
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.settings import SatMinSettings
+from workflow_lib.papers.corrupt.models.levels import pressure_range
+from workflow_lib.papers.corrupt.models.tanh_ramp import tanh_ramp
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.settings import SatMinSettings
 
 # Where parts 1, 2 and 3 end, as shares of the episode, and how far the arguments of tanh run in Eq. 2 and,
 # either side of zero, in Eq. 3. All are read from Figure 2b.
@@ -50,7 +49,7 @@ def _squeeze(
 def _envelopes(
     count: int, low: float, high: float, floor: float, recovery_ratio: float
 ) -> tuple[Floats, Floats]:
-    lower, upper = arrays.empty(count), arrays.empty(count)
+    lower, upper = np.empty(count), np.empty(count)
     end1, end2, end3 = int(PART_ENDS[0] * count), int(PART_ENDS[1] * count), int(PART_ENDS[2] * count)
     turn = (low + high) / 2
 

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from workflow_lib.core.draws import draw_ranges, draw_seeds
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.corrupt.draws import draw_ranges, draw_seeds
-from workflow_lib.corrupt.models.stream import uniform_at
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.settings import SquareSettings
+from workflow_lib.papers.corrupt.models.stream import uniform_at
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.settings import SquareSettings
 
 
 def draw(settings: SquareSettings, episodes: int, rng: np.random.Generator) -> dict[str, Floats]:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Floats, Kind, Trace
-from workflow_lib.heart.peaks import find_peaks
-from workflow_lib.heart.training.faults import dead_channel, spoil
-from workflow_lib.heart.training.rhythms import Beats, draw_beats, spread
-from workflow_lib.heart.training.waves import draw_lead, draw_pulses, pacing
+from workflow_lib.robust.heart.peaks import find_peaks
+from workflow_lib.robust.training.heart.faults import dead_channel, spoil
+from workflow_lib.robust.training.heart.rhythms import Beats, draw_beats, spread
+from workflow_lib.robust.training.heart.waves import draw_lead, draw_pulses, pacing
 
 SECONDS = 50
 # Of channels, those that are on no patient; and of invented examples, those in which all are.

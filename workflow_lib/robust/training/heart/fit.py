@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from workflow_lib.core.signals import Floats
-from workflow_lib.heart.model import Network
+from workflow_lib.robust.heart.model import Network
 
 BATCH, PEAK_RATE = 512, 0.006
 # Keeps the log odds within about ± 8, since no label is surer than that.
@@ -15,7 +15,7 @@ LABEL_DOUBT = 3e-4
 
 
 def _loss(network: Network, _: Any, features: Any, answers: Any) -> tuple[Any, Any]:
-    from workflow_lib.core._training import affine, jax, optax
+    from workflow_lib.robust.training.gradient_descent import affine, jax, optax
 
     for weights in network[:-1]:
         features = jax.nn.relu(affine(features, weights))
@@ -37,7 +37,7 @@ def fit(
     jitter: float = 0.0,
 ) -> Network:
     """`answers` is 0 or 1 for each row, or has a 1 for each class that the row may be."""
-    from workflow_lib.core._training import descend
+    from workflow_lib.robust.training.gradient_descent import descend
 
     network = tuple(
         rng.normal(0, inputs**-0.5, (inputs + 1, outputs)).astype(np.float32)

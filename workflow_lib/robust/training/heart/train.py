@@ -5,13 +5,20 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.heart._candidate_beats import gather
-from workflow_lib.heart._channel_evidence import detect, in_context
-from workflow_lib.heart.delays import align
-from workflow_lib.heart.model import CONTEXT_LAYERS, JOINT_LAYERS, SHAPE_LAYERS, HeartModel, Network
-from workflow_lib.heart.peaks import find_peaks
-from workflow_lib.heart.training.examples import SECONDS, Channel, Example, distance_s, invented, varied
-from workflow_lib.heart.training.fit import fit
+from workflow_lib.robust.heart.candidate_beats import gather
+from workflow_lib.robust.heart.channel_evidence import detect, in_context
+from workflow_lib.robust.heart.delays import align
+from workflow_lib.robust.heart.model import CONTEXT_LAYERS, JOINT_LAYERS, SHAPE_LAYERS, HeartModel, Network
+from workflow_lib.robust.heart.peaks import find_peaks
+from workflow_lib.robust.training.heart.examples import (
+    SECONDS,
+    Channel,
+    Example,
+    distance_s,
+    invented,
+    varied,
+)
+from workflow_lib.robust.training.heart.fit import fit
 
 EXAMPLES, FEWEST_EXAMPLES = 10_000, 20  # for the shapes; each later stage takes half as many
 REAL_SHARE = 0.4

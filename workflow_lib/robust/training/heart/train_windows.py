@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
-from workflow_lib.heart._channel_evidence import detect
-from workflow_lib.heart._window_features import repetition
-from workflow_lib.heart._windows import (
+from workflow_lib.robust.heart.channel_evidence import detect
+from workflow_lib.robust.heart.model import WINDOW_LAYERS, HeartModel, Network
+from workflow_lib.robust.heart.window_features import repetition
+from workflow_lib.robust.heart.windows import (
     FIBRILLATING,
     ORGANISED,
     STILL,
@@ -17,12 +18,11 @@ from workflow_lib.heart._windows import (
     in_window,
     lead_features,
 )
-from workflow_lib.heart.model import _WINDOW_LAYERS, HeartModel, Network
-from workflow_lib.heart.training._window_labels import Labelled, as_set
-from workflow_lib.heart.training.faults import _band, _jolts, _noise, dead_channel, spoil
-from workflow_lib.heart.training.fit import fit
-from workflow_lib.heart.training.rhythms import Beats, draw_beats, spread
-from workflow_lib.heart.training.waves import draw_lead, sway
+from workflow_lib.robust.training.heart.faults import band_noise, dead_channel, jolts, random_noise, spoil
+from workflow_lib.robust.training.heart.fit import fit
+from workflow_lib.robust.training.heart.rhythms import Beats, draw_beats, spread
+from workflow_lib.robust.training.heart.waves import draw_lead, sway
+from workflow_lib.robust.training.heart.window_labels import Labelled, as_set
 
 SECONDS, PIECES, UPDATES_PER_PIECE = 50, 8000, 2
 SHARES = {"arrhythmia": 0.3, "alarm": 0.22, "beats": 0.06, "invented": 0.27, "noise": 0.15}
@@ -37,7 +37,7 @@ Batch = tuple[Floats, Bools]
 def _recorded_noise(noises: Sequence[Floats], length: int, rng: np.random.Generator) -> Floats:
     """Of about unit size; invented if there is none."""
     if not noises or rng.random() < 0.4:
-        return _noise(length, True, rng)
+        return random_noise(length, True, rng)
     noise = noises[int(rng.integers(len(noises)))]
     places = (rng.integers(len(noise)) + np.arange(length) * spread(rng, 0.7, 2.2)) % (len(noise) - 1)
     own = np.interp(
@@ -76,7 +76,7 @@ def _labelled(record: Labelled, rng: np.random.Generator) -> Piece:
 def _invented(rng: np.random.Generator) -> Piece:
     beats = draw_beats(SECONDS, rng)
     wave = draw_lead(beats, SECONDS, (rng.random() < 0.15, rng.random() < 0.15), rng).astype(float)
-    wave += spread(rng, 0.002, 0.02) * _band(len(wave), spread(rng, 3, 50), rng) + spread(
+    wave += spread(rng, 0.002, 0.02) * band_noise(len(wave), spread(rng, 3, 50), rng) + spread(
         rng, 0.003, 0.1
     ) * sway(len(wave), 300, rng)
     count, ventricular = (
@@ -121,7 +121,7 @@ def _with_run(wave: Floats, possible: Bools, rng: np.random.Generator) -> Piece:
     wave = np.nan_to_num(wave)
     size = np.median(np.ptp(wave.reshape(-1, 2 * FS_HZ), axis=1)) * spread(rng, 0.5, 2.5) + 0.15
     wave[span] = np.median(wave) + size * (
-        run / (np.ptp(run) + 1e-6) + spread(rng, 0.003, 0.04) * _band(len(run), 15, rng)
+        run / (np.ptp(run) + 1e-6) + spread(rng, 0.003, 0.04) * band_noise(len(run), 15, rng)
     )
     count = in_window(times_s, SECONDS)
     possible[count > 0] |= as_set(ORGANISED)
@@ -158,7 +158,7 @@ def _standstill(wave: Floats, possible: Bools, rng: np.random.Generator) -> Piec
     """From some second on, only the amplifier's noise and a little wander are left."""
     first_s = int(rng.integers(5, 35))
     length = (SECONDS - first_s) * FS_HZ
-    hiss = rng.standard_normal(length) if rng.random() < 0.5 else _band(length, spread(rng, 8, 50), rng)
+    hiss = rng.standard_normal(length) if rng.random() < 0.5 else band_noise(length, spread(rng, 8, 50), rng)
     level = rng.choice([0, np.nan_to_num(wave).mean()]) + spread(rng, 0.001, 0.06) * sway(
         length, spread(rng, 200, 600), rng
     )
@@ -174,9 +174,9 @@ def _no_patient(wave: Floats, possible: Bools, noises: Sequence[Floats], rng: np
     if kind < 0.5:
         other = spread(rng, 0.08, 2) * _recorded_noise(noises, length, rng)
     elif kind < 0.6:
-        other = dead_channel(length, 3, True, rng) + spread(rng, 0.05, 0.5) * _noise(length, True, rng)
+        other = dead_channel(length, 3, True, rng) + spread(rng, 0.05, 0.5) * random_noise(length, True, rng)
     elif kind < 0.8:
-        swings = sway(length, spread(rng, 8, 300), rng) + _jolts(length, rng) / 3 + rng.normal(0, 0.7)
+        swings = sway(length, spread(rng, 8, 300), rng) + jolts(length, rng) / 3 + rng.normal(0, 0.7)
         other = spread(rng, 1, 8) * np.clip(spread(rng, 0.5, 4) * swings, -1, 1)
     else:
         level = rng.choice([-1, 0, 1]) * spread(rng, 1, 8)
@@ -230,7 +230,7 @@ def train_windows(
 
     def learn() -> Network:
         features, possible = map(np.concatenate, zip(*batches, strict=True))
-        return fit(features, possible, _WINDOW_LAYERS, UPDATES_PER_PIECE * count, rng, JITTER)
+        return fit(features, possible, WINDOW_LAYERS, UPDATES_PER_PIECE * count, rng, JITTER)
 
     first, alarms = learn(), [each for each in records if each.run_within]
     for index in rng.integers(len(alarms), size=round(RUN_PIECES * count)) if alarms else ():

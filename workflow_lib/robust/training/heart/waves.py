@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from workflow_lib.beats.filters import fir, triangle
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.heart.training.rhythms import Beats, spread
+from workflow_lib.papers.beats.filters import fir, triangle
+from workflow_lib.robust.training.heart.rhythms import Beats, spread
 
 FINE = 4  # waves are drawn at this multiple of the rate
 _AROUND_S = np.arange(-0.5, 0.9, 1 / (FINE * FS_HZ))

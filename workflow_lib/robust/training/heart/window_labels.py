@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
-from workflow_lib.heart._windows import (
+from workflow_lib.robust.heart.windows import (
     FIBRILLATING,
     ORGANISED,
     RHYTHMS,

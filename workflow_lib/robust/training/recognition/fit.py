@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.recognition.classes import CLASSES
-from workflow_lib.recognition.model import EXCESS, EXCESS_DOUBT, MEMORY, MOVED, SHAPES, Model
+from workflow_lib.robust.recognition.classes import CLASSES
+from workflow_lib.robust.recognition.model import EXCESS, EXCESS_DOUBT, MEMORY, MOVED, SHAPES, Model
 
 BATCH, STRETCH_S = 64, 48
 PEAK_RATE = 0.012
@@ -36,7 +36,7 @@ def initial_model(rng: np.random.Generator) -> Model:
 
 def _outputs(model: Model, features: Any, memory: Any) -> tuple[Any, Any]:
     """`network.advance_network` for seconds by examples, and the memory after them."""
-    from workflow_lib.core._training import affine, jax
+    from workflow_lib.robust.training.gradient_descent import affine, jax
 
     def soft_sign(values: Any) -> Any:
         return values * jax.lax.rsqrt(1 + values * values)
@@ -55,7 +55,7 @@ def _outputs(model: Model, features: Any, memory: Any) -> tuple[Any, Any]:
 
 def _loss(model: Model, memory: Any, is_kept: Any, examples: Examples) -> tuple[Any, Any]:
     """Cross-entropies, and for the excess a Huber loss that counts for less where the network cannot tell."""
-    from workflow_lib.core._training import jax, optax
+    from workflow_lib.robust.training.gradient_descent import jax, optax
 
     outputs, memory = _outputs(model, examples.features, memory * is_kept)
     named = optax.softmax_cross_entropy(
@@ -86,7 +86,7 @@ def _loss(model: Model, memory: Any, is_kept: Any, examples: Examples) -> tuple[
 
 
 def fit(examples: Examples, updates: int, rng: np.random.Generator) -> Model:
-    from workflow_lib.core._training import descend
+    from workflow_lib.robust.training.gradient_descent import descend
 
     def batches() -> Iterator[tuple[Floats, Examples]]:
         seconds, count = examples.classes.shape

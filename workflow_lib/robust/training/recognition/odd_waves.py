@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from workflow_lib.beats.wabp import detect_wabp
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.recognition.model import MOVED_WITHIN_S
-from workflow_lib.recognition.waves import log_uniform
-from workflow_lib.simulate.circulation import resonate
-from workflow_lib.simulate.course import wander
+from workflow_lib.inputs.simulate.circulation import resonate
+from workflow_lib.inputs.simulate.course import wander
+from workflow_lib.papers.beats.wabp import detect_wabp
+from workflow_lib.robust.recognition.model import MOVED_WITHIN_S
+from workflow_lib.robust.training.recognition.waves import log_uniform
 
 BALLOON_SHARE, TWO_PEAKS_SHARE, SHOCK_SHARE, PAUSES_SHARE, REFLECTION_SHARE = 0.2, 0.06, 0.06, 0.08, 0.3
 BEGINS_LATER_SHARE, MOVED_SHARE = 0.25, 0.4

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.beats.wabp import detect_wabp
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.corrupt.schedule import place_episodes
-from workflow_lib.recognition.waves import log_uniform
-from workflow_lib.simulate.circulation import resonate
-from workflow_lib.simulate.course import wander
+from workflow_lib.inputs.simulate.circulation import resonate
+from workflow_lib.inputs.simulate.course import wander
+from workflow_lib.papers.beats.wabp import detect_wabp
+from workflow_lib.papers.corrupt.schedule import place_episodes
+from workflow_lib.robust.training.recognition.waves import log_uniform
 
 
 def _stuck(piece: Floats, rng: np.random.Generator) -> None:

@@ -3,15 +3,15 @@
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
-from workflow_lib.corrupt import settings as ranges
-from workflow_lib.corrupt.abp import apply_artifact
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.corrupt.registry import artifact_model
-from workflow_lib.corrupt.schedule import place_episodes
-from workflow_lib.recognition.classes import CLASSES, OTHER
-from workflow_lib.recognition.labels import altered_seconds, artifact_seconds
-from workflow_lib.recognition.other_faults import lay_other_fault
-from workflow_lib.recognition.waves import log_uniform
+from workflow_lib.papers.corrupt import settings as ranges
+from workflow_lib.papers.corrupt.abp import apply_artifact
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.papers.corrupt.registry import artifact_model
+from workflow_lib.papers.corrupt.schedule import place_episodes
+from workflow_lib.robust.recognition.classes import CLASSES, OTHER
+from workflow_lib.robust.recognition.labels import altered_seconds, artifact_seconds
+from workflow_lib.robust.training.recognition.other_faults import lay_other_fault
+from workflow_lib.robust.training.recognition.waves import log_uniform
 
 # Half of the training episodes are drawn from these, and half from the study's defaults.
 WIDE = ranges.ArtifactSettings(

@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from workflow_lib.beats.features import beat_features
-from workflow_lib.beats.wabp import pressure_slope
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.signals import FS_HZ, Floats, Ints, Trace
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.measure.analysis import Pulses, find_pulses
-from workflow_lib.measure.settings import MeasureSettings
-from workflow_lib.recognition import features
-from workflow_lib.recognition.classes import CLASSES, CLEAN, OTHER
-from workflow_lib.recognition.fit import Examples, fit
-from workflow_lib.recognition.labels import extremes
-from workflow_lib.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, model_to_dict
-from workflow_lib.recognition.odd_waves import perhaps_moved, perhaps_odd
-from workflow_lib.recognition.spoil import spoil
-from workflow_lib.recognition.waves import as_loop, record, simulated_wave, varied_wave
+from workflow_lib.papers.beats.features import beat_features
+from workflow_lib.papers.beats.wabp import pressure_slope
+from workflow_lib.papers.measure.analysis import Pulses, find_pulses
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.robust.recognition import features
+from workflow_lib.robust.recognition.classes import CLASSES, CLEAN, OTHER
+from workflow_lib.robust.recognition.labels import extremes
+from workflow_lib.robust.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, model_to_dict
+from workflow_lib.robust.training.recognition.fit import Examples, fit
+from workflow_lib.robust.training.recognition.odd_waves import perhaps_moved, perhaps_odd
+from workflow_lib.robust.training.recognition.spoil import spoil
+from workflow_lib.robust.training.recognition.waves import as_loop, record, simulated_wave, varied_wave
 
 EXAMPLE_S = 240
 EXAMPLES, UPDATES = 9000, 16000

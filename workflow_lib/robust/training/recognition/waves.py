@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from workflow_lib.beats.wabp import detect_wabp
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.simulate.circulation import arterial_pressure, resonate
-from workflow_lib.simulate.course import breathing, excursion, resting_course, wander
-from workflow_lib.simulate.physique import draw_physique
-from workflow_lib.simulate.rhythm import draw_beats
+from workflow_lib.inputs.simulate.circulation import arterial_pressure, resonate
+from workflow_lib.inputs.simulate.course import breathing, excursion, resting_course, wander
+from workflow_lib.inputs.simulate.physique import draw_physique
+from workflow_lib.inputs.simulate.rhythm import draw_beats
+from workflow_lib.papers.beats.wabp import detect_wabp
 
 MIN_LOOP_BEATS, CLIPPED_SHARE = 20, 0.005
 

@@ -3,12 +3,12 @@
 from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.files import sha256_of
 from workflow_lib.core.signals import Floats
-from workflow_lib.records.recording import Recording
-from workflow_lib.records.wfdb.reference import _read_rhythms, read_reference_beats
-from workflow_lib.steps.task import Task
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.inputs.records.wfdb.reference import read_reference_beats, read_rhythms
+from workflow_lib.workflow.engine.task import Task
 
 
-def _labels_of(task: Task, recording: Recording) -> tuple[Floats, list[tuple[float, str]]]:
+def labels_of(task: Task, recording: Recording) -> tuple[Floats, list[tuple[float, str]]]:
     """The beats within the record, and the changes of rhythm.
 
     Raises `InputError` if nothing can be compared.
@@ -17,7 +17,7 @@ def _labels_of(task: Task, recording: Recording) -> tuple[Floats, list[tuple[flo
     path = task.source(recording.name).with_suffix(f".{annotation['annotator']}")
     if not path.is_file() or sha256_of(path) != annotation["sha256"]:
         raise RunError(f"{path} changed during the run; run the same command again")
-    times_s, rhythms = read_reference_beats(path), _read_rhythms(path)
+    times_s, rhythms = read_reference_beats(path), read_rhythms(path)
     times_s = times_s[(times_s >= 0) & (times_s < recording.duration_s)]
     if not (len(times_s) or rhythms):
         raise InputError(f"{path}: marks no beat within the record")
@@ -28,6 +28,6 @@ def _labels_of(task: Task, recording: Recording) -> tuple[Floats, list[tuple[flo
 
 def reference_of(task: Task, recording: Recording) -> Floats:
     """Those within the record. Raises `InputError` if they, or the record, leave nothing to compare."""
-    if not len(times_s := _labels_of(task, recording)[0]):
+    if not len(times_s := labels_of(task, recording)[0]):
         raise InputError(f"{task.source(recording.name)}: its annotations mark no beat within the record")
     return times_s

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.paths import REPORTS
-from workflow_lib.steps.run_tables import write_provenance_tables
-from workflow_lib.steps.task import Task
-from workflow_lib.store.database import changing, fill_tables
-from workflow_lib.store.layout import DATABASE
+from workflow_lib.outputs.store.database import changing, fill_tables
+from workflow_lib.outputs.store.layout import DATABASE
+from workflow_lib.workflow.engine.for_steps.run_tables import write_provenance_tables
+from workflow_lib.workflow.engine.task import Task
 
 
 @contextmanager

@@ -3,16 +3,16 @@
 from collections import defaultdict
 from pathlib import Path
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.rows import Row
-from workflow_lib.corrupt._replaced import Replacement
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.corrupt.ecg_noise import noise_gain
-from workflow_lib.steps.task import Task
-from workflow_lib.store.episodes import PlanFile
-from workflow_lib.store.series import SeriesFile
-from workflow_lib.store.tables import read_rows
+from workflow_lib.outputs.store.episodes import PlanFile
+from workflow_lib.outputs.store.series import SeriesFile
+from workflow_lib.outputs.store.tables import read_rows
+from workflow_lib.papers.corrupt.ecg_noise import noise_gain
+from workflow_lib.studies.function_artifacts import Replacement
 from workflow_lib.studies.protocol import parts_of
 from workflow_lib.studies.stress import Corruption, LeadNoise
+from workflow_lib.workflow.engine.task import Task
 
 
 class LeadNoises:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from workflow_lib.core.files import write_json
-from workflow_lib.download.settings import TransferSettings
-from workflow_lib.download.watch import Watch
-from workflow_lib.steps.task import Task, settings_from
-from workflow_lib.store.layout import DOWNLOADED
+from workflow_lib.inputs.download.settings import TransferSettings
+from workflow_lib.inputs.download.watch import Watch
+from workflow_lib.outputs.store.layout import DOWNLOADED
+from workflow_lib.workflow.engine.task import Task, settings_from
 
 
 @contextmanager

@@ -5,13 +5,13 @@ from functools import cache, partial
 from pathlib import Path
 
 from workflow_lib.core.sources import Source
-from workflow_lib.heart.model import HeartModel, load_heart_model
-from workflow_lib.measure._measure import Examine
-from workflow_lib.measure.analysis import Analysis
-from workflow_lib.recognition.evidence import examine
-from workflow_lib.recognition.model import Model, load_model
-from workflow_lib.steps.task import Task
+from workflow_lib.methods.measure import Examine
+from workflow_lib.papers.measure.analysis import Analysis
+from workflow_lib.robust.evidence import examine
+from workflow_lib.robust.heart.model import HeartModel, load_heart_model
+from workflow_lib.robust.recognition.model import Model, load_model
 from workflow_lib.studies.protocol import parts_of
+from workflow_lib.workflow.engine.task import Task
 
 _load_once, _load_heart_once = cache(load_model), cache(load_heart_model)
 
@@ -23,7 +23,7 @@ def _model_file(task: Task, role: str, record: str | None) -> Path:
     return without if without.exists() else task.input(role) / "model.json"
 
 
-def _recogniser_of(task: Task, record: str | None = None) -> Model:
+def recogniser_of(task: Task, record: str | None = None) -> Model:
     return _load_once(_model_file(task, "model", record))
 
 
@@ -32,10 +32,10 @@ def heart_model_of(task: Task, record: str | None = None) -> HeartModel:
     return _load_heart_once(_model_file(task, "heart", record) if task.inputs("heart") else None)
 
 
-def _examiner(task: Task, record: str | None = None) -> Examine:
+def examiner_of(task: Task, record: str | None = None) -> Examine:
     return partial(
         examine,
-        model=_recogniser_of(task, record),
+        model=recogniser_of(task, record),
         heart_model=heart_model_of(task, record),
         also_without_pleth=task.params.get("without_pleth", False),
         rate_alone=bool(parts_of(task.params["noise"])[0]),  # under ECG noise no pressure is scored
@@ -43,4 +43,4 @@ def _examiner(task: Task, record: str | None = None) -> Examine:
 
 
 def source_maker(task: Task) -> Callable[[Analysis], list[Source]]:
-    return lambda analysis: _examiner(task)(analysis).sources
+    return lambda analysis: examiner_of(task)(analysis).sources

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from workflow_lib.corrupt._replaced import plan_episodes
-from workflow_lib.corrupt.abp import Plan, plan_artifact
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.corrupt.settings import ARTIFACTS, ArtifactSettings
-from workflow_lib.steps.task import Task
+from workflow_lib.core.draws import keyed_rng
+from workflow_lib.papers.corrupt.abp import Plan, plan_artifact
+from workflow_lib.papers.corrupt.settings import ARTIFACTS, ArtifactSettings
+from workflow_lib.studies.function_artifacts import plan_episodes
+from workflow_lib.workflow.engine.task import Task
 
 
 class Episodes:

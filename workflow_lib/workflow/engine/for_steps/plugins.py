@@ -22,8 +22,8 @@ from workflow_lib.core.errors import InputError, RunError
 from workflow_lib.core.files import sha256_of
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.corrupt.plan import Plan
-from workflow_lib.steps.task import Task
+from workflow_lib.papers.corrupt.plan import Plan
+from workflow_lib.workflow.engine.task import Task
 
 _NOT_THE_USERS = (
     sysconfig.get_path("stdlib"),
@@ -49,7 +49,7 @@ class Function:
         self._label, self._folder = f"the plugin {name} ({label})", place.get("folder")
         if self._folder and self._folder not in sys.path:
             sys.path.append(self._folder)
-        self._is_running, self._loaded = False, task._plugin_files.setdefault(name, {})
+        self._is_running, self._loaded = False, task.plugin_files.setdefault(name, {})
         if self._folder:
             sys.dont_write_bytecode = True  # a helper's cached code would hide an edit under its old time
             sys.addaudithook(self._note_loaded_code)

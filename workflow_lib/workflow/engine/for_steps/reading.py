@@ -8,10 +8,10 @@ from operator import itemgetter
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Kind, Trace
-from workflow_lib.records.open import open_record
-from workflow_lib.records.recording import Recording
-from workflow_lib.records.settings import ReadSettings
-from workflow_lib.steps.task import Task
+from workflow_lib.inputs.records.open import open_record
+from workflow_lib.inputs.records.recording import Recording
+from workflow_lib.inputs.records.settings import ReadSettings
+from workflow_lib.workflow.engine.task import Task
 
 
 def open_source(task: Task, record: str) -> Recording:

@@ -11,9 +11,9 @@ from typing import Any
 
 from workflow_lib.core.paths import PACKAGE
 from workflow_lib.core.rows import Row
-from workflow_lib.steps.task import Task
-from workflow_lib.store.layout import FORMAT_VERSION, RECEIPT, RECIPE, read_versioned
-from workflow_lib.store.tables import write_rows
+from workflow_lib.outputs.store.layout import FORMAT_VERSION, RECEIPT, RECIPE, read_versioned
+from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.workflow.engine.task import Task
 
 _COLUMNS = {
     "run": {

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Floats
-from workflow_lib.corrupt.draws import keyed_rng
-from workflow_lib.corrupt.noise_record import NoiseRecord, noise_sd_mv, prepare_noise
+from workflow_lib.papers.corrupt.noise_record import NoiseRecord, noise_sd_mv, prepare_noise
 
 DURATION_S = 1800
 SPECTRUM_HZ = (0.01, 0.05, 0.1, 0.2, 0.5, 1, 2, 4, 8, 16, 32, 45, 62.5)

@@ -1,0 +1,1 @@
+"""The small tables that users bring beside their records: labels and exclusions."""

@@ -1,0 +1,1 @@
+"""The one chain that runs any method, the papers' or ours: `measure`, then `estimate` or a verdict."""

@@ -1,0 +1,1 @@
+"""ROBUST's verdict on a monitor's alarm."""

@@ -1,0 +1,1 @@
+"""Training the recogniser of artifacts in the arterial pressure."""

@@ -1,0 +1,1 @@
+"""The Snakemake workflow: `plan` lists the jobs, `steps` says what each does, and `engine` runs them."""

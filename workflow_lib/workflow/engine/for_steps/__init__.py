@@ -1,0 +1,1 @@
+"""What several steps share: opening a task's records, models and corruptions."""
