@@ -1,8 +1,8 @@
 # The heartbeats that are found from all channels: their model, and their test against reference beats.
 
 
-rule heart_model:
-    """Check a stored model of heartbeats and take it into the run."""
+use rule step as heart_model with:
+    """Check a stored model of heartbeats and take it into the run. One job."""
     output:
         model="work/heart_model/{job}/model.json",
         without_fold_0="work/heart_model/{job}/without_fold_0.json",
@@ -11,22 +11,15 @@ rule heart_model:
     log:
         "logs/heart_model/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("heart_model"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("heart_model"),
-        runtime=PLAN.runtime_min("heart_model"),
     params:
-        sha256=setting("sha256"),  # of the file heartbeats.model
-        folds=setting("folds"),  # the same of the shipped models that each lack a fold
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "sha256",  # of the file heartbeats.model
+            "folds",  # the same of the shipped models that each lack a fold
+        ),
 
 
-rule train_heart:
-    """Train a model of heartbeats from the seed, if heartbeats.retrain is set."""
+use rule step as train_heart with:
+    """Train a model of heartbeats from the seed, if heartbeats.retrain is set. One job."""
     input:
         records=planned_from("work/select/{select}/manifest.json"),
         noise=upstream("work/noise/{noise}/noise.parquet"),
@@ -36,25 +29,21 @@ rule train_heart:
         receipt="work/train_heart/{job}/receipt.json",
     log:
         "logs/train_heart/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("train_heart"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("train_heart"),
-        runtime=PLAN.runtime_min("train_heart"),
     params:
-        annotations=setting("annotations"),  # the file that heartbeats.annotators finds for each record, and its half
-        read=setting("read"),
-        without_beats=setting("without_beats"),  # records whose beats are not all marked
-        effort=setting("effort"),  # of heartbeats
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "annotations",  # the file that heartbeats.annotators finds for each record, and its half
+            "read",
+            "without_beats",  # records whose beats are not all marked
+            "effort",  # of heartbeats
+            "seed",
+        ),
 
 
-rule reference_beats:
-    """Score every detector and method against the records' reference beats."""
+use rule step as reference_beats with:
+    """Score every detector and method against the records' reference beats.
+
+    A job for each shard that has annotated records.
+    """
     input:
         records=planned_from("work/select/{select}/manifest.json"),
         model=upstream("work/model/{model}/model.json"),
@@ -69,18 +58,11 @@ rule reference_beats:
         receipt="work/reference_beats/{job}/receipt.json",
     log:
         "logs/reference_beats/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("reference_beats"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("reference_beats"),
-        runtime=PLAN.runtime_min("reference_beats"),
     params:
-        annotations=setting("annotations"),  # the file that heartbeats.annotators finds for each record, and its half
-        read=setting("read"),
-        measure=setting("measure"),
-        methods=setting("methods"),
-        estimate=setting("estimate"),  # gate, kalman, fusion and robust
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "annotations",  # the file that heartbeats.annotators finds for each record, and its half
+            "read",
+            "measure",
+            "methods",
+            "estimate",  # gate, kalman, fusion and robust
+        ),

@@ -1,8 +1,8 @@
 # The only rules that call a user's code, beside `gallery` (docs/plugins.md).
 
 
-rule plugin_artifact:
-    """Corrupt the episodes by a function, and store their samples."""
+use rule step as plugin_artifact with:
+    """Corrupt the episodes by a function, and store their samples. A job for each shard and artifact."""
     input:
         episodes=upstream("work/inject/{episodes}/episodes.parquet"),
     output:
@@ -10,24 +10,20 @@ rule plugin_artifact:
         receipt="work/plugin_artifact/{job}/receipt.json",
     log:
         "logs/plugin_artifact/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("plugin_artifact"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("plugin_artifact"),
-        runtime=PLAN.runtime_min("plugin_artifact"),
     params:
-        plugins=setting("plugins"),  # the function, with the checksum of its code
-        noise=setting("noise"),
-        levels=setting("levels"),  # inject.duty_percent
-        read=setting("read"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "plugins",  # the function, with the checksum of its code
+            "noise",
+            "levels",  # inject.duty_percent
+            "read",
+        ),
 
 
-rule plugin_method:
-    """Give a function the corrupted samples of one noise, at every level."""
+use rule step as plugin_method with:
+    """Give a function the corrupted samples of one noise, at every level.
+
+    A job for each shard, method and noise.
+    """
     input:
         episodes=upstream("work/inject/{episodes}/episodes.parquet"),
         samples=upstream("work/plugin_artifact/{samples}/samples.parquet"),
@@ -39,22 +35,15 @@ rule plugin_method:
         receipt="work/plugin_method/{job}/receipt.json",
     log:
         "logs/plugin_method/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("plugin_method"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("plugin_method"),
-        runtime=PLAN.runtime_min("plugin_method"),
     params:
-        plugins=setting("plugins"),
-        method=setting("method"),
-        noise=setting("noise"),
-        levels=setting("levels"),
-        duty=setting("duty"),
-        seed=setting("seed"),
-        block_s=setting("block_s"),
-        read=setting("read"),
-        measure=setting("measure"),  # to tell a dead line from the one that gets the artifact
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "plugins",
+            "method",
+            "noise",
+            "levels",
+            "duty",
+            "seed",
+            "block_s",
+            "read",
+            "measure",  # to tell a dead line from the one that gets the artifact
+        ),

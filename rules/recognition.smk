@@ -1,8 +1,8 @@
 # Artifact recognition and the tests of ROBUST and SMOOTH.
 
 
-rule model:
-    """Check a stored model and take it into the run."""
+use rule step as model with:
+    """Check a stored model and take it into the run. One job."""
     output:
         model="work/model/{job}/model.json",
         without_fold_0="work/model/{job}/without_fold_0.json",
@@ -11,22 +11,15 @@ rule model:
     log:
         "logs/model/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("model"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("model"),
-        runtime=PLAN.runtime_min("model"),
     params:
-        sha256=setting("sha256"),  # of the file recognition.model
-        folds=setting("folds"),  # the same of the shipped model that lacks its fold
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "sha256",  # of the file recognition.model
+            "folds",  # the same of the shipped model that lacks its fold
+        ),
 
 
-rule train:
-    """Train a model from the seed, if recognition.retrain is set."""
+use rule step as train with:
+    """Train a model from the seed, if recognition.retrain is set. One job."""
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
     output:
@@ -34,24 +27,17 @@ rule train:
         receipt="work/train/{job}/receipt.json",
     log:
         "logs/train/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("train"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("train"),
-        runtime=PLAN.runtime_min("train"),
     params:
-        read=setting("read"),
-        effort=setting("effort"),  # of recognition
-        without=setting("without"),  # recognition.train_without
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "effort",  # of recognition
+            "without",  # recognition.train_without
+            "seed",
+        ),
 
 
-rule recognition:
-    """Compare the recognised artifacts with the injected ones."""
+use rule step as recognition with:
+    """Compare the recognised artifacts with the injected ones. A job for each shard."""
     input:
         clean=upstream("work/measure/{clean}/seconds.parquet"),
         corrupted=upstream("work/measure/{measurements}/seconds.parquet"),
@@ -61,22 +47,18 @@ rule recognition:
         receipt="work/recognition/{job}/receipt.json",
     log:
         "logs/recognition/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("recognition"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("recognition"),
-        runtime=PLAN.runtime_min("recognition"),
     params:
-        conditions=setting("conditions"),
-        block_s=setting("block_s"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "conditions",
+            "block_s",
+        ),
 
 
-rule probes:
-    """Faults outside the six models, artifacts left out of training, and what each component contributes."""
+use rule step as probes with:
+    """Faults outside the six models, artifacts left out of training, and what each component contributes.
+
+    A job for each shard.
+    """
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
         model=upstream("work/model/{model}/model.json"),
@@ -90,25 +72,18 @@ rule probes:
         receipt="work/probes/{job}/receipt.json",
     log:
         "logs/probes/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("probes"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("probes"),
-        runtime=PLAN.runtime_min("probes"),
     params:
-        read=setting("read"),
-        measure=setting("measure"),
-        estimate=setting("estimate"),  # gate, kalman, fusion and robust
-        blind_models=setting("blind_models"),  # checksums of the models that each never saw one artifact
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "measure",
+            "estimate",  # gate, kalman, fusion and robust
+            "blind_models",  # checksums of the models that each never saw one artifact
+            "seed",
+        ),
 
 
-rule true_changes:
-    """How fast each method follows simulated true changes."""
+use rule step as true_changes with:
+    """How fast each method follows simulated true changes. One job."""
     input:
         model=upstream("work/model/{model}/model.json"),
         trained_model=upstream("work/train/{model}/model.json"),
@@ -119,15 +94,8 @@ rule true_changes:
         receipt="work/true_changes/{job}/receipt.json",
     log:
         "logs/true_changes/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("true_changes"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("true_changes"),
-        runtime=PLAN.runtime_min("true_changes"),
     params:
-        estimate=setting("estimate"),  # gate, kalman, fusion and robust
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "estimate",  # gate, kalman, fusion and robust
+            "seed",
+        ),

@@ -3,7 +3,7 @@
 
 
 checkpoint listing:
-    """List an archive's patients."""
+    """List an archive's patients. One job."""
     output:
         receipt="work/listing/{job}/receipt.json",
         patients="work/listing/{job}/patients.json",
@@ -13,22 +13,25 @@ checkpoint listing:
     conda:
         "../envs/conda.yaml"
     resources:
-        mem_mb=PLAN.memory_mb("listing"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("listing"),
-        runtime=PLAN.runtime_min("listing"),
+        **RESOURCES,
     params:
-        archive=setting("archive"),
-        # These three say who qualifies, under archive.qualifying_patients.
-        read=setting("read"),
-        need_abp=setting("need_abp"),
-        min_duration_s=setting("min_duration_s"),
+        settings=settings(
+            "archive",
+            # These three say who qualifies, under archive.qualifying_patients.
+            "read",
+            "need_abp",
+            "min_duration_s",
+        ),
         python=python,
     shell:
         STEP
 
 
-rule fetch:
-    """Download one shard's patients, or the noise records, into the download cache."""
+use rule step as fetch with:
+    """Download one shard's patients, or the noise records, into the download cache.
+
+    A job for each shard, and one for the noise.
+    """
     input:
         patients=planned_from("work/listing/{listing}/patients.json"),
     output:
@@ -37,47 +40,33 @@ rule fetch:
     log:
         "logs/fetch/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("fetch"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("fetch"),
-        runtime=PLAN.runtime_min("fetch"),
     params:
-        archive=setting("archive"),
-        read=setting("read"),
-        need_abp=setting("need_abp"),
-        min_duration_s=setting("min_duration_s"),  # of select
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "archive",
+            "read",
+            "need_abp",
+            "min_duration_s",  # of select
+        ),
 
 
-rule simulate:
-    """Simulate one patient."""
+use rule step as simulate with:
+    """Simulate one patient. A job for each patient."""
     output:
         waveforms=directory("records/{job}"),
         records="work/simulate/{job}/records.json",
         receipt="work/simulate/{job}/receipt.json",
     log:
         "logs/simulate/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("simulate"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("simulate"),
-        runtime=PLAN.runtime_min("simulate"),
     params:
-        simulate=setting("simulate"),
-        index=setting("index"),
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "simulate",
+            "index",
+            "seed",
+        ),
 
 
 checkpoint catalog:
-    """List the records obtained."""
+    """List the records obtained. One job."""
     input:
         simulated=upstream("work/simulate/{cohort}/records.json"),
         downloaded=upstream("work/fetch/{cohort}/records.json"),
@@ -92,9 +81,7 @@ checkpoint catalog:
     conda:
         "../envs/conda.yaml"
     resources:
-        mem_mb=PLAN.memory_mb("catalog"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("catalog"),
-        runtime=PLAN.runtime_min("catalog"),
+        **RESOURCES,
     params:
         python=python,
     shell:

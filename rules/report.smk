@@ -6,8 +6,8 @@ from workflow_lib.outputs.report.captions import figure_captions
 report: "../reports/workflow.rst"
 
 
-rule aggregate:
-    """Build the database, with the schema and the views of reports/."""
+use rule step as aggregate with:
+    """Build the database, with the schema and the views of reports/. One job."""
     input:
         records=upstream("work/select/{jobs}/records.parquet"),
         record_parts=upstream("work/select/{jobs}/record_parts.parquet"),
@@ -49,23 +49,16 @@ rule aggregate:
         receipt="work/aggregate/{job}/receipt.json",
     log:
         "logs/aggregate/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("aggregate"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("aggregate"),
-        runtime=PLAN.runtime_min("aggregate"),
     params:
-        config=setting("config"),  # all of it, for the table run
-        facts=setting("facts"),
-        resamples=setting("resamples"),  # of report
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "config",  # all of it, for the table run
+            "facts",
+            "resamples",  # of report
+        ),
 
 
-rule report:
-    """Write the report, its tables and its figures."""
+use rule step as report with:
+    """Write the report, its tables and its figures. One job."""
     input:
         database=upstream("work/aggregate/{database}/results.duckdb"),
     output:
@@ -82,22 +75,15 @@ rule report:
         receipt="work/report/{job}/receipt.json",
     log:
         "logs/report/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("report"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("report"),
-        runtime=PLAN.runtime_min("report"),
     params:
-        report=setting("report"),
+        settings=settings(
+            "report",
+        ),
         captions=figure_captions(),
-        python=python,
-    shell:
-        STEP
 
 
-rule publish:
-    """Copy the database and the report to their places, all or nothing. See the rule `results`."""
+use rule step as publish with:
+    """Copy the database and the report to their places, all or nothing. See the rule `results`. One job."""
     input:
         database=upstream("work/aggregate/{database}/results.duckdb"),
         page=upstream("work/report/{report}/report.html"),
@@ -111,16 +97,6 @@ rule publish:
     log:
         "logs/publish/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("publish"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("publish"),
-        runtime=PLAN.runtime_min("publish"),
-    params:
-        python=python,
-    shell:
-        STEP
 
 
 rule results:

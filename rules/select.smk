@@ -1,8 +1,8 @@
 # Finding clean data.
 
 
-rule scan:
-    """Rate every 10 s epoch of one shard's records."""
+use rule step as scan with:
+    """Rate every 10 s epoch of one shard's records. A job for each shard."""
     input:
         records=planned_from("work/catalog/{catalog}/catalog.json"),
     output:
@@ -11,22 +11,15 @@ rule scan:
         receipt="work/scan/{job}/receipt.json",
     log:
         "logs/scan/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("scan"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("scan"),
-        runtime=PLAN.runtime_min("scan"),
     params:
-        read=setting("read"),
-        measure=setting("measure"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "measure",
+        ),
 
 
 checkpoint select:
-    """Choose the clean segments."""
+    """Choose the clean segments. One job."""
     input:
         epochs=upstream("work/scan/{scans}/epochs.parquet"),
         scanned=upstream("work/scan/{scans}/scanned.parquet"),
@@ -45,12 +38,12 @@ checkpoint select:
     conda:
         "../envs/conda.yaml"
     resources:
-        mem_mb=PLAN.memory_mb("select"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("select"),
-        runtime=PLAN.runtime_min("select"),
+        **RESOURCES,
     params:
-        select=setting("select"),
-        variants=setting("variants"),  # of sweep
+        settings=settings(
+            "select",
+            "variants",  # of sweep
+        ),
         python=python,
     shell:
         STEP

@@ -1,8 +1,8 @@
 # The stress test. Each job covers one shard's segments, and one noise or one method.
 
 
-rule inject:
-    """Draw an artifact's episodes."""
+use rule step as inject with:
+    """Draw an artifact's episodes. A job for each shard and artifact."""
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
     output:
@@ -11,26 +11,19 @@ rule inject:
     log:
         "logs/inject/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("inject"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("inject"),
-        runtime=PLAN.runtime_min("inject"),
     params:
-        noise=setting("noise"),
-        levels=setting("levels"),  # inject.duty_percent
-        block_s=setting("block_s"),  # of inject
-        artifacts=setting("artifacts"),  # this artifact's alone
-        episode_s=setting("episode_s"),  # of plugins
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "noise",
+            "levels",  # inject.duty_percent
+            "block_s",  # of inject
+            "artifacts",  # this artifact's alone
+            "episode_s",  # of plugins
+            "seed",
+        ),
 
 
-rule noise:
-    """Prepare an ECG noise record: from nstdb, or synthetic."""
+use rule step as noise with:
+    """Prepare an ECG noise record: from nstdb, or synthetic. A job for each ECG noise."""
     input:
         records=planned_from("work/catalog/{catalog}/catalog.json"),
     output:
@@ -39,22 +32,15 @@ rule noise:
     log:
         "logs/noise/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("noise"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("noise"),
-        runtime=PLAN.runtime_min("noise"),
     params:
-        noise=setting("noise"),
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "noise",
+            "seed",
+        ),
 
 
-rule amplitude:
-    """Measure each lead's QRS amplitude, for the noise gains."""
+use rule step as amplitude with:
+    """Measure each lead's QRS amplitude, for the noise gains. A job for each shard."""
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
     output:
@@ -62,22 +48,18 @@ rule amplitude:
         receipt="work/amplitude/{job}/receipt.json",
     log:
         "logs/amplitude/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("amplitude"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("amplitude"),
-        runtime=PLAN.runtime_min("amplitude"),
     params:
-        read=setting("read"),
-        df=setting("df"),  # of measure
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "df",  # of measure
+        ),
 
 
-rule measure:
-    """Corrupt the segments in memory, and measure values and quality per second."""
+use rule step as measure with:
+    """Corrupt the segments in memory, and measure values and quality per second.
+
+    A job for each shard and noise, and one on the clean signal.
+    """
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
         episodes=upstream("work/inject/{episodes}/episodes.parquet"),
@@ -97,29 +79,25 @@ rule measure:
         receipt="work/measure/{job}/receipt.json",
     log:
         "logs/measure/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("measure"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("measure"),
-        runtime=PLAN.runtime_min("measure"),
     params:
-        noise=setting("noise"),
-        levels=setting("levels"),  # inject.duty_percent or ecg_noise.snr_db
-        duty=setting("duty"),  # ecg_noise.both_duty_percent
-        without_pleth=setting("without_pleth"),  # whether robust.without asks for it
-        block_s=setting("block_s"),
-        read=setting("read"),
-        measure=setting("measure"),
-        seed=setting("seed"),
-        yardsticks=setting("yardsticks"),  # with ROBUST or SMOOTH
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "noise",
+            "levels",  # inject.duty_percent or ecg_noise.snr_db
+            "duty",  # ecg_noise.both_duty_percent
+            "without_pleth",  # whether robust.without asks for it
+            "block_s",
+            "read",
+            "measure",
+            "seed",
+            "yardsticks",  # with ROBUST or SMOOTH
+        ),
 
 
-rule references:
-    """The clean values that errors are taken against."""
+use rule step as references with:
+    """The clean values that errors are taken against.
+
+    A job for each shard, and for each variant of a sweep.
+    """
     input:
         clean=upstream("work/measure/{clean}/seconds.parquet"),
     output:
@@ -129,23 +107,19 @@ rule references:
         receipt="work/references/{job}/receipt.json",
     log:
         "logs/references/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("references"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("references"),
-        runtime=PLAN.runtime_min("references"),
     params:
-        read=setting("read"),
-        estimate=setting("estimate"),  # gate, kalman and fusion
-        truth=setting("truth"),  # whether the simulator's is at hand
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "estimate",  # gate, kalman and fusion
+            "truth",  # whether the simulator's is at hand
+        ),
 
 
-rule estimate:
-    """Run one method in every condition. A method depends only on the sections that it reads."""
+use rule step as estimate with:
+    """Run one method in every condition. A method depends only on the sections that it reads.
+
+    A job for each shard and method, and for each variant of a sweep.
+    """
     input:
         clean=upstream("work/measure/{clean}/seconds.parquet"),
         corrupted=upstream("work/measure/{measurements}/seconds.parquet"),
@@ -154,27 +128,20 @@ rule estimate:
         receipt="work/estimate/{job}/receipt.json",
     log:
         "logs/estimate/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("estimate"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("estimate"),
-        runtime=PLAN.runtime_min("estimate"),
     params:
-        method=setting("method"),
-        conditions=setting("conditions"),
-        block_s=setting("block_s"),
-        gate=setting("gate"),
-        kalman=setting("kalman"),
-        fusion=setting("fusion"),
-        robust=setting("robust"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "method",
+            "conditions",
+            "block_s",
+            "gate",
+            "kalman",
+            "fusion",
+            "robust",
+        ),
 
 
-rule score:
-    """One method's errors."""
+use rule step as score with:
+    """One method's errors. A job for each shard and method."""
     input:
         estimates=upstream("work/estimate/{estimates}/epochs.parquet"),
         of_plugin=upstream("work/plugin_method/{estimates}/epochs.parquet"),
@@ -188,23 +155,19 @@ rule score:
     log:
         "logs/score/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("score"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("score"),
-        runtime=PLAN.runtime_min("score"),
     params:
-        method=setting("method"),
-        block_s=setting("block_s"),
-        by_quality=setting("by_quality"),  # the noises whose errors are also sorted by quality
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "method",
+            "block_s",
+            "by_quality",  # the noises whose errors are also sorted by quality
+        ),
 
 
-rule sweep:
-    """One method's errors with one variant of the swept settings."""
+use rule step as sweep with:
+    """One method's errors with one variant of the swept settings.
+
+    A job for each shard, method and variant.
+    """
     input:
         estimates=upstream("work/estimate/{estimates}/epochs.parquet"),
         of_plugin=upstream("work/plugin_method/{estimates}/epochs.parquet"),
@@ -216,23 +179,16 @@ rule sweep:
     log:
         "logs/sweep/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("sweep"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("sweep"),
-        runtime=PLAN.runtime_min("sweep"),
     params:
-        method=setting("method"),
-        variant=setting("variant"),
-        block_s=setting("block_s"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "method",
+            "variant",
+            "block_s",
+        ),
 
 
-rule yardsticks:
-    """Score a plain running median, and an oracle that is told the corrupted beats."""
+use rule step as yardsticks with:
+    """Score a plain running median, and an oracle that is told the corrupted beats. A job for each shard."""
     input:
         measurements=upstream("work/measure/{measurements}/epochs.parquet"),
         references=upstream("work/references/{references}/epochs.parquet"),
@@ -241,22 +197,15 @@ rule yardsticks:
         receipt="work/yardsticks/{job}/receipt.json",
     log:
         "logs/yardsticks/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("yardsticks"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("yardsticks"),
-        runtime=PLAN.runtime_min("yardsticks"),
     params:
-        noises=setting("noises"),
-        block_s=setting("block_s"),  # of inject
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "noises",
+            "block_s",  # of inject
+        ),
 
 
-rule readings:
-    """Both readings of Li et al. 2008 side by side, in the heaviest ECG noise."""
+use rule step as readings with:
+    """Both readings of Li et al. 2008 side by side, in the heaviest ECG noise. A job for each shard."""
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
         noise=upstream("work/noise/{noise}/noise.parquet"),
@@ -266,21 +215,14 @@ rule readings:
         receipt="work/readings/{job}/receipt.json",
     log:
         "logs/readings/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("readings"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("readings"),
-        runtime=PLAN.runtime_min("readings"),
     params:
-        noises=setting("noises"),
-        level=setting("level"),  # the lowest of ecg_noise.snr_db
-        first_s=setting("first_s"),  # of each segment
-        block_s=setting("block_s"),
-        read=setting("read"),
-        measure=setting("measure"),  # without ecg_sqi.reading
-        estimate=setting("estimate"),  # gate, kalman without update, and fusion
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "noises",
+            "level",  # the lowest of ecg_noise.snr_db
+            "first_s",  # of each segment
+            "block_s",
+            "read",
+            "measure",  # without ecg_sqi.reading
+            "estimate",  # gate, kalman without update, and fusion
+            "seed",
+        ),

@@ -1,8 +1,8 @@
 # The papers' other studies. Each job covers one shard.
 
 
-rule alarms:
-    """Judge the monitor's alarms."""
+use rule step as alarms with:
+    """Judge the monitor's alarms. A job for each shard that has alarms."""
     input:
         records=planned_from("work/select/{select}/manifest.json"),
         heart=upstream("work/heart_model/{heart}/model.json"),
@@ -12,24 +12,17 @@ rule alarms:
         receipt="work/alarms/{job}/receipt.json",
     log:
         "logs/alarms/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("alarms"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("alarms"),
-        runtime=PLAN.runtime_min("alarms"),
     params:
-        read=setting("read"),
-        measure=setting("measure"),
-        estimate=setting("estimate"),  # gate, kalman and fusion
-        alarms=setting("alarms"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "measure",
+            "estimate",  # gate, kalman and fusion
+            "alarms",
+        ),
 
 
-rule abnormality:
-    """Flag beats, vary the thresholds, and estimate cardiac output."""
+use rule step as abnormality with:
+    """Flag beats, vary the thresholds, and estimate cardiac output. A job for each shard."""
     input:
         records=planned_from("work/select/{select}/manifest.json"),
     output:
@@ -40,24 +33,17 @@ rule abnormality:
         receipt="work/abnormality/{job}/receipt.json",
     log:
         "logs/abnormality/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("abnormality"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("abnormality"),
-        runtime=PLAN.runtime_min("abnormality"),
     params:
-        read=setting("read"),
-        measure=setting("measure"),
-        abnormality=setting("abnormality"),
-        cardiac_output=setting("cardiac_output"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "measure",
+            "abnormality",
+            "cardiac_output",
+        ),
 
 
-rule morphogram:
-    """Detect injected artifacts with the morphogram and the quality indices."""
+use rule step as morphogram with:
+    """Detect injected artifacts with the morphogram and the quality indices. A job for each shard."""
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
     output:
@@ -65,26 +51,19 @@ rule morphogram:
         receipt="work/morphogram/{job}/receipt.json",
     log:
         "logs/morphogram/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("morphogram"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("morphogram"),
-        runtime=PLAN.runtime_min("morphogram"),
     params:
-        read=setting("read"),
-        measure=setting("measure"),
-        morphogram=setting("morphogram"),
-        artifacts=setting("artifacts"),
-        block_s=setting("block_s"),
-        seed=setting("seed"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "measure",
+            "morphogram",
+            "artifacts",
+            "block_s",
+            "seed",
+        ),
 
 
-rule pressure_alarms:
-    """Judge labelled pressure alarms with the same detectors."""
+use rule step as pressure_alarms with:
+    """Judge labelled pressure alarms with the same detectors. A job for each shard that has such alarms."""
     input:
         records=planned_from("work/select/{select}/manifest.json"),
     output:
@@ -92,23 +71,16 @@ rule pressure_alarms:
         receipt="work/pressure_alarms/{job}/receipt.json",
     log:
         "logs/pressure_alarms/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("pressure_alarms"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("pressure_alarms"),
-        runtime=PLAN.runtime_min("pressure_alarms"),
     params:
-        read=setting("read"),
-        measure=setting("measure"),
-        morphogram=setting("morphogram"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "measure",
+            "morphogram",
+        ),
 
 
-rule gallery:
-    """Samples for the report's pictures, from the first segment."""
+use rule step as gallery with:
+    """Samples for the report's pictures, from the first segment. One job."""
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
     output:
@@ -118,20 +90,13 @@ rule gallery:
     log:
         "logs/gallery/{job}.log",
     localrule: True
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("gallery"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("gallery"),
-        runtime=PLAN.runtime_min("gallery"),
     params:
-        read=setting("read"),
-        morphogram=setting("morphogram"),
-        artifacts=setting("artifacts"),
-        block_s=setting("block_s"),
-        seed=setting("seed"),
-        plugins=setting("plugins"),  # the artifacts that are functions
-        episode_s=setting("episode_s"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "morphogram",
+            "artifacts",
+            "block_s",
+            "seed",
+            "plugins",  # the artifacts that are functions
+            "episode_s",
+        ),

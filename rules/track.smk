@@ -1,8 +1,8 @@
 # `pulsefuse track FOLDER`: these take the place of the studies, and end in the rule `publish`.
 
 
-rule track:
-    """One record's values for each second, and its heartbeats."""
+use rule step as track with:
+    """One record's values for each second, and its heartbeats. A job for each record."""
     input:
         model=upstream("work/model/{model}/model.json"),
         heart_model=upstream("work/heart_model/{heart_model}/model.json"),
@@ -15,28 +15,21 @@ rule track:
         receipt="work/track/{job}/receipt.json",
     log:
         "logs/track/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("track"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("track"),
-        runtime=PLAN.runtime_min("track"),
     params:
-        read=setting("read"),
-        measure=setting("measure"),
-        methods=setting("methods"),
-        gate=setting("gate"),
-        kalman=setting("kalman"),
-        fusion=setting("fusion"),
-        robust=setting("robust"),
-        exclusions=setting("exclusions"),  # this record's rows of the table `exclude`
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "read",
+            "measure",
+            "methods",
+            "gate",
+            "kalman",
+            "fusion",
+            "robust",
+            "exclusions",  # this record's rows of the table `exclude`
+        ),
 
 
-rule track_batch:
-    """Runs those of a group of `track` jobs that are not done, in one process."""
+use rule step as track_batch with:
+    """Runs those of a group of `track` jobs that are not done, in one process. A job for each group."""
     input:
         model=upstream("work/model/{model}/model.json"),
         heart_model=upstream("work/heart_model/{heart_model}/model.json"),
@@ -44,20 +37,10 @@ rule track_batch:
         receipt=".snakemake/pulsefuse/batches/{job}.done",
     log:
         "logs/track_batch/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("track"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("track"),
-        runtime=PLAN.runtime_min("track"),
-    params:
-        python=python,
-    shell:
-        STEP
 
 
-rule track_aggregate:
-    """Build the database, with the tables and views of reports/cohort.sql."""
+use rule step as track_aggregate with:
+    """Build the database, with the tables and views of reports/cohort.sql. One job."""
     input:
         records=upstream("work/track/{jobs}/records.parquet"),
         vitals=upstream("work/track/{jobs}/vitals.parquet"),
@@ -71,23 +54,19 @@ rule track_aggregate:
         receipt="work/track_aggregate/{job}/receipt.json",
     log:
         "logs/track_aggregate/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("track_aggregate"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("track_aggregate"),
-        runtime=PLAN.runtime_min("track_aggregate"),
     params:
-        config=setting("config"),
-        facts=setting("facts"),
-        resamples=setting("resamples"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "config",
+            "facts",
+            "resamples",
+        ),
 
 
-rule track_report:
-    """List the records, the worst first, with a page of waveforms for each as far as the disk allows."""
+use rule step as track_report with:
+    """List the records, the worst first, with a page of waveforms for each as far as the disk allows.
+
+    One job.
+    """
     input:
         database=upstream("work/track_aggregate/{database}/results.duckdb"),
     output:
@@ -98,15 +77,8 @@ rule track_report:
         receipt="work/track_report/{job}/receipt.json",
     log:
         "logs/track_report/{job}.log",
-    conda:
-        "../envs/conda.yaml"
-    resources:
-        mem_mb=PLAN.memory_mb("track_report"),
-        mem_mb_per_cpu=PLAN.memory_per_cpu_mb("track_report"),
-        runtime=PLAN.runtime_min("track_report"),
     params:
-        report=setting("report"),
-        read=setting("read"),
-        python=python,
-    shell:
-        STEP
+        settings=settings(
+            "report",
+            "read",
+        ),

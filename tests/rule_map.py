@@ -6,24 +6,16 @@ import re
 from runs import ROOT, query
 
 from workflow_lib.outputs.store.layout import rule_of
-
-# Parameters that hold data or checksums, and not settings.
-DATA = {
-    "records",
-    "segments",
-    "labels",
-    "unread",
-    "patients",
-    "listed",
-    "source_files",
-    "files",
-    "for_sweeps",
-}
+from workflow_lib.workflow.plan.job import DATA_PARAMS
 
 
 def rule_texts():
     text = "\n".join(path.read_text() for path in (ROOT / "rules").glob("*.smk"))
-    return dict(re.findall(r"^(?:rule|checkpoint) (\w+):\n((?:(?: .*)?\n)+)", text, re.MULTILINE))
+    return dict(
+        re.findall(
+            r"^(?:rule|checkpoint|use rule step as) (\w+)(?: with)?:\n((?:(?: .*)?\n)+)", text, re.MULTILINE
+        )
+    )
 
 
 def assert_the_rules_are_the_map(out):
@@ -35,7 +27,7 @@ def assert_the_rules_are_the_map(out):
         rule, text = recipe["rule"], texts[recipe["rule"]]
         written = {each.name for each in path.parent.iterdir() if each.name[0] != "."} - {path.name}
         assert set(re.findall(rf'"work/{rule}/{{job}}/([\w.]+)"', text)) == written, rule
-        assert set(recipe["params"]) - DATA <= set(re.findall(r'setting\("(\w+)"\)', text)), rule
+        assert set(recipe["params"]) - DATA_PARAMS <= set(re.findall(r'"(\w+)"[,)]', text)), rule
         for table in written & tables:
             assert f'"work/{rule}/{{jobs}}/{table}"' in texts["aggregate"] + texts["track_aggregate"]
         for role, folders in recipe["inputs"].items() if not rule.endswith("aggregate") else ():

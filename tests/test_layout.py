@@ -9,11 +9,13 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from rule_map import rule_texts
 from runs import ROOT, copy_code, environment
 
 import workflow_lib
 from workflow_lib.compat.finder import homes_of
 from workflow_lib.core import code_hash
+from workflow_lib.workflow.plan.declarations import STEPS
 
 
 def lint_imports(code):
@@ -84,3 +86,9 @@ def test_a_jobs_key_follows_every_import_that_python_would_find():
                 names = [alias.name for alias in node.names if alias.name != "*"]
                 imported |= {*parent, *(".".join([*parent, name]) for name in names)}
         assert imported <= code_hash.read_module(module)[1], module
+
+
+def test_a_step_is_one_module_one_rule_and_one_declaration():
+    modules = {path.stem for path in (ROOT / "workflow_lib/workflow/steps").glob("[a-z]*.py")}
+    rules = {name for name, text in rule_texts().items() if f'"work/{name}/{{job}}/receipt.json"' in text}
+    assert modules == rules - {"step"} == set(STEPS)

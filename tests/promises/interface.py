@@ -60,7 +60,7 @@ def rules():
     from workflow_lib.paths import WORKFLOW
 
     text = "\n".join(path.read_text() for path in (WORKFLOW / "Snakefile", *WORKFLOW.glob("rules/*.smk")))
-    return sorted(re.findall(r"^(?:rule|checkpoint) (\w+):", text, re.MULTILINE))
+    return sorted(re.findall(r"^(?:rule|checkpoint|use rule step as) (\w+)(?: with)?:", text, re.MULTILINE))
 
 
 if __name__ == "__main__":

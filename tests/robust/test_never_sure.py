@@ -5,8 +5,8 @@ import pytest
 from pulsefuse import InputError, alarm, open_record, track
 from runs import ROOT
 
-from workflow_lib.studies import line_faults, situations
-from workflow_lib.studies.situations import ONSET_S
+from workflow_lib.studies.scenarios import line_faults, situations
+from workflow_lib.studies.scenarios.situations import ONSET_S
 from workflow_lib.tracking.reasons import REASONS
 
 DURING = slice(ONSET_S + 15, ONSET_S + 95)

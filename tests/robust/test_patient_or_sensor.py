@@ -7,7 +7,7 @@ from workflow_lib.core.signals import FS_HZ
 from workflow_lib.inputs.records.open import open_record
 from workflow_lib.papers.beats.wabp import detect_wabp
 from workflow_lib.robust.estimate.transducer import suspected_offsets
-from workflow_lib.studies import line_faults
+from workflow_lib.studies.scenarios import line_faults
 from workflow_lib.tracking.record import track
 
 PRESSURES = ["sbp", "mbp", "dbp"]

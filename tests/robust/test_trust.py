@@ -9,7 +9,7 @@ from workflow_lib.robust.recognition.classes import CLEAN
 from workflow_lib.robust.recognition.distortion import STATE_SIZE, advance_margins
 from workflow_lib.robust.recognition.features import FEATURES
 from workflow_lib.robust.recognition.model import EXCESS, OUTPUTS
-from workflow_lib.studies import line_faults
+from workflow_lib.studies.scenarios import line_faults
 from workflow_lib.workflow.plan.split import fold_of
 
 PRESSURES = ["sbp", "mbp", "dbp"]

@@ -9,7 +9,7 @@ from workflow_lib.config.load import load_config
 from workflow_lib.core.errors import InputError, is_passing
 from workflow_lib.core.libraries import version_of
 from workflow_lib.workflow.plan import job
-from workflow_lib.workflow.plan.costs import COSTS
+from workflow_lib.workflow.plan.declarations import step_of
 from workflow_lib.workflow.plan.grouping import group_patients
 
 PAPER = load_config("paper")
@@ -22,7 +22,7 @@ def cohort(patients, hours):
 def test_a_small_cohort_has_two_shards_and_a_large_one_minutes_of_work_in_each():
     assert list(group_patients(cohort(30, 0.1), "measure", PAPER)) == ["s000", "s001"]
     shards = group_patients(hours := cohort(4370, 14), "measure", PAPER)
-    minutes = sorted(len(own) * 14 * COSTS["measure"].per_hour_s / 60 for own in shards.values())
+    minutes = sorted(len(own) * 14 * step_of("measure").cost.per_hour_s / 60 for own in shards.values())
     assert minutes[0] > PAPER.job_minutes / 4 and minutes[-1] <= PAPER.job_minutes
     assert sorted(patient for own in shards.values() for patient in own) == sorted(hours)
 

@@ -16,8 +16,8 @@ from runs import ROOT, SMALL, Study, pulsefuse, query
 from workflow_lib.config.load import load_config
 from workflow_lib.core.errors import InputError
 from workflow_lib.outputs.provenance.results import Results
-from workflow_lib.outputs.provenance.verify import recompute_faults, sample_jobs
 from workflow_lib.studies.answers import by_second
+from workflow_lib.workflow.engine.recompute import recompute_faults, sample_jobs
 from workflow_lib.workflow.plan.plugins import find_plugins
 
 OTHERS = """

@@ -9,15 +9,9 @@ from workflow_lib.core.errors import InputError, NewerFormatError
 from workflow_lib.outputs.provenance.alterations import added_files
 from workflow_lib.outputs.provenance.crate_check import METADATA, check_crate, is_crate, opened_crate
 from workflow_lib.outputs.provenance.results import ADDED, Results, is_source
-from workflow_lib.outputs.provenance.verify import (
-    Fault,
-    find_faults,
-    made_again,
-    recompute_faults,
-    recorded_files,
-    sample_jobs,
-)
+from workflow_lib.outputs.provenance.verify import Fault, find_faults, made_again, recorded_files
 from workflow_lib.outputs.store.layout import PROVENANCE
+from workflow_lib.workflow.engine.recompute import recompute_faults, sample_jobs
 
 
 def _conclude(faults: list[Fault], checked: list[str], unchecked: list[str]) -> int:

@@ -1,1 +1,1 @@
-"""The papers' experiments, on arrays."""
+"""The experiments, on arrays: the papers' studies, and our tests of ROBUST and SMOOTH (`scenarios`)."""

@@ -1,4 +1,4 @@
-"""The two halves of the patients. ROBUST, SMOOTH and the recogniser are tuned and trained on one alone."""
+"""The fold of a record that config/split.yaml does not list: by a hash of its patient's name."""
 
 import hashlib
 from pathlib import PurePosixPath

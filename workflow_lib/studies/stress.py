@@ -96,3 +96,9 @@ class StressedSegment:
     def analyse(self, corruption: Corruption) -> Analysis:
         """Equal to `measure.analyse` of the corrupted traces."""
         return self._measure(corruption).analysis
+
+
+def with_one_line(traces: Sequence[Trace], settings: MeasureSettings) -> list[Trace]:
+    """The arterial line that the methods would read, and all channels of other kinds."""
+    line = next(trace for trace in live_lines_first(traces, settings) if trace.kind == "abp")
+    return [line, *(trace for trace in traces if trace.kind != "abp")]

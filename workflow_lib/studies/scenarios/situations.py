@@ -1,25 +1,16 @@
-"""Situations in which a wrong value is easily trusted, laid on a clean segment to test ROBUST."""
+"""Alterations of the ECG and the line together, under which a wrong value is easily trusted."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import FS_HZ, Floats, Trace
 from workflow_lib.inputs.records.recording import recording_from_arrays
-from workflow_lib.methods.estimate import estimate
-from workflow_lib.methods.measure import Examine, measure
-from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.robust.heart.beats import find_heartbeats
-from workflow_lib.robust.settings import EstimateSettings
+from workflow_lib.studies.scenarios.trials import Subject, Trial
 
 ONSET_S, LASTS_S, SETTLES_S = 60, 100, 15
-WRONG = 10.0  # in mmHg or bpm
-COLUMNS = dict.fromkeys(("segment_id", "situation", "variable"), "str") | dict.fromkeys(
-    ("seconds", "covered", "trusted", "trusted_wrong"), "int"
-)
 _TIME_S = np.arange(LASTS_S * FS_HZ) / FS_HZ
 
 
@@ -52,12 +43,11 @@ def _retimed(
     beat = np.searchsorted(starts_s, _TIME_S, "right") - 1
     after = (_TIME_S - starts_s[beat] - 0.3 * min(*intervals_s, 0.5)) * FS_HZ
     places = marks[beat % len(marks)] + np.minimum(after, 0.65 * np.median(np.diff(marks)))
-    pulse = np.interp(_TIME_S, starts_s[::pulse_every], np.arange(len(starts_s[::pulse_every]))) % (
-        len(marks) - 1
-    )
-    return np.interp(places, np.arange(len(ecg)), ecg), np.interp(
-        np.interp(pulse, np.arange(len(marks)), marks), np.arange(len(abp)), abp
-    )
+    # The pulse's phase, in beats of the segment: it advances by one from each ejecting beat to the next.
+    ejections_s = starts_s[::pulse_every]
+    phase = np.interp(_TIME_S, ejections_s, np.arange(len(ejections_s))) % (len(marks) - 1)
+    pulse_places = np.interp(phase, np.arange(len(marks)), marks)
+    return np.interp(places, np.arange(len(ecg)), ecg), np.interp(pulse_places, np.arange(len(abp)), abp)
 
 
 def drain(ecg: Floats, abp: Floats, floor_mmhg: float = 18) -> Altered:
@@ -102,20 +92,6 @@ def bagged(ecg: Floats, abp: Floats, mean_mmhg: float = 200) -> Altered:
     return Altered(_after(ecg), mean_mmhg + 0.6 * (own - np.nanmean(own)), "mbp", np.nan)
 
 
-SITUATIONS: dict[str, Callable[[Floats, Floats], Altered]] = {
-    "the line drains under a beating ECG": drain,
-    "200 bpm, with a pulse at every second beat": partial(racing, bpm=200, pulse_every=2),
-    "280 bpm": partial(racing, bpm=280, pulse_every=1),
-    "bigeminy": bigeminy,
-    "the monitor replays its last 2 s": replay,
-    "a still ECG and a pump's ripple": partial(pumped, bpm=150, swing_mmhg=8, mean_mmhg=65),
-    "a still ECG and compressions": partial(pumped, bpm=110, swing_mmhg=60, mean_mmhg=45),
-    "the pulse fades to 5 mmHg": partial(fading, pulse_mmhg=5),
-    "bypass at a steady 62 mmHg": partial(fading, pulse_mmhg=0, mean_mmhg=62),
-    "the line jumps to 200 mmHg": bagged,
-}
-
-
 def with_onset(ecg: Floats, abp: Floats, altered: Altered) -> dict[str, Floats]:
     return {
         name: np.r_[own[: ONSET_S * FS_HZ], after].astype(np.float32)
@@ -123,39 +99,26 @@ def with_onset(ecg: Floats, abp: Floats, altered: Altered) -> dict[str, Floats]:
     }
 
 
-def situation_rows(
-    segment_id: str,
-    traces: Sequence[Trace],
-    measuring: MeasureSettings,
-    examine: Examine,
-    settings: EstimateSettings,
-) -> Iterator[Row]:
-    """On the first lead and line, if they last long enough."""
-    ecg, abp = (
-        next(each.samples for each in traces if each.kind == kind)[: (ONSET_S + LASTS_S) * FS_HZ]
-        for kind in ("ecg", "abp")
-    )
+def _as_read(signals: dict[str, Floats]) -> list[Trace]:
+    """Through the reader, since it is the reader that notices samples which repeat."""
+    return recording_from_arrays(signals, FS_HZ).read(0, ONSET_S + LASTS_S, ("ecg", "abp", "pulse"))
+
+
+def _first_lead_and_line(subject: Subject) -> tuple[Floats, Floats]:
+    samples = (ONSET_S + LASTS_S) * FS_HZ
+    return subject.of_kind("ecg")[0].samples[:samples], subject.of_kind("abp")[0].samples[:samples]
+
+
+def unaltered(subject: Subject) -> list[Trace]:
+    ecg, abp = _first_lead_and_line(subject)
+    return _as_read({"II": ecg, "ABP": abp})
+
+
+def in_situation(alter: Callable[[Floats, Floats], Altered], subject: Subject) -> Trial | None:
+    """On the first lead and the line, if they last long enough and have hardly a gap."""
+    ecg, abp = _first_lead_and_line(subject)
     if len(abp) < (ONSET_S + LASTS_S) * FS_HZ or np.isnan(ecg + abp).mean() > 0.01:
-        return
-
-    def robust(signals: dict[str, Floats], variable: str) -> Floats:
-        read = recording_from_arrays(signals, FS_HZ).read(0, ONSET_S + LASTS_S, ("ecg", "abp", "pulse"))
-        found = next(
-            each
-            for each in estimate(measure(read, measuring, examine).measurements, "ROBUST", settings)
-            if each.variable == variable
-        )
-        return np.array([found.values, found.low, found.high, found.trusted])[:, ONSET_S + SETTLES_S : -5]
-
-    own_mmhg = robust({"II": ecg, "ABP": abp}, "mbp")[0]
-    for name, alter in SITUATIONS.items():
-        altered = alter(ecg, abp)
-        values, low, high, trusted = robust(with_onset(ecg, abp, altered), altered.variable)
-        truth = own_mmhg if np.isnan(altered.truth) else altered.truth
-        counts = (
-            len(values),
-            ((low <= truth) & (truth <= high)).sum(),
-            trusted.sum(),
-            (trusted * (abs(values - truth) > WRONG)).sum(),
-        )
-        yield dict(zip(COLUMNS, (segment_id, name, altered.variable, *map(int, counts)), strict=True))
+        return None
+    altered, seconds = alter(ecg, abp), np.arange(ONSET_S + LASTS_S)
+    truth = {altered.variable: np.full(len(seconds), altered.truth, float)}
+    return Trial(_as_read(with_onset(ecg, abp, altered)), seconds >= ONSET_S, truth)

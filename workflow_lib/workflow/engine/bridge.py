@@ -29,7 +29,9 @@ from workflow_lib.workflow.engine.lock import claim
 from workflow_lib.workflow.plan import costs
 from workflow_lib.workflow.plan.batches import prepare_batches
 from workflow_lib.workflow.plan.forecast import Forecaster
-from workflow_lib.workflow.plan.planner import Plan, Planner, planner_for
+from workflow_lib.workflow.plan.job import DATA_PARAMS
+from workflow_lib.workflow.plan.plan import Plan
+from workflow_lib.workflow.plan.planner import Planner, planner_for
 
 Files = Callable[[Any], list[str]]
 _PATTERN = re.compile(r"work/(?P<rule>\w+)/\{(?P<role>\w+)\}/(?P<file>.+)")
@@ -93,6 +95,10 @@ class Bridge:
         own = {"PYTHONPATH": str(_package_alone()), "PYTHONNOUSERSITE": "1"} if self._in_conda else {}
         variables = (f"{name}={value}" for name, value in (job_environment() | own).items())
         return ["env", *variables, "python" if self._in_conda else sys.executable, "-P"]
+
+    def python(self, wildcards: Any, output: Any) -> list[str]:
+        """A rule's parameter. Asking for `output` keeps Snakemake from taking a moved Python for a change."""
+        return self.environment
 
     @property
     def _only_drawing(self) -> bool:
@@ -231,31 +237,35 @@ class Bridge:
 
         return receipts
 
-    def setting(self, name: str) -> Callable[[Any], Any]:
-        """One of a job's parameters; None if it does not depend on it."""
+    def settings(self, *names: str) -> Callable[[Any], Row]:
+        """A job's settings, as its step gets them. They must all be among those that its rule names."""
 
-        def value(wildcards: Any) -> Any:
+        def values(wildcards: Any) -> Row:
+            recipe = self._recipe(wildcards.job)
+            own = {name: value for name, value in recipe.get("params", {}).items() if name not in DATA_PARAMS}
+            if unnamed := sorted(own.keys() - set(names)):
+                raise WorkflowError(f"the rule {recipe['rule']} does not name {', '.join(unnamed)}")
             # In one form, whether the recipe was planned or read: Snakemake reruns a job if the form changes.
-            return json.loads(json.dumps(self._recipe(wildcards.job)["params"].get(name), sort_keys=True))
+            return json.loads(json.dumps(own, sort_keys=True))
 
-        return value
+        return values
 
-    def memory_mb(self, rule: str) -> Callable[..., int]:
-        return lambda wildcards, attempt: costs.memory_mb(rule, attempt)
+    def resources(self) -> dict[str, Callable[..., int | None]]:
+        """What a job asks a cluster for. Each further attempt asks for more."""
 
-    def memory_per_cpu_mb(self, rule: str) -> Callable[..., int | None]:
-        """None, unless the user's profile asks for memory so. Slurm's plugin then ignores `mem_mb`."""
+        def mem_mb(wildcards: Any, attempt: int) -> int:
+            return costs.memory_mb(self._recipe(wildcards.job)["rule"], attempt)
 
-        def amount(wildcards: Any, attempt: int) -> int | None:
+        def mem_mb_per_cpu(wildcards: Any, attempt: int) -> int | None:
+            """None, unless the user's profile asks for memory so. Slurm's plugin then ignores `mem_mb`."""
             defaults = self._workflow.resource_settings.default_resources
             theirs = dict(each.split("=", 1) for each in getattr(defaults, "args", ())).get("mem_mb_per_cpu")
             if theirs is None:
                 return None
-            return max(costs.memory_mb(rule, attempt), attempt * int(theirs) if theirs.isdecimal() else 0)
+            return max(mem_mb(wildcards, attempt), attempt * int(theirs) if theirs.isdecimal() else 0)
 
-        return amount
+        def runtime(wildcards: Any, attempt: int) -> int:
+            recipe = self._recipe(wildcards.job)
+            return costs.runtime_min(recipe["rule"], recipe["hours"], attempt)
 
-    def runtime_min(self, rule: str) -> Callable[..., int]:
-        return lambda wildcards, attempt: costs.runtime_min(
-            rule, self._recipe(wildcards.job)["hours"], attempt
-        )
+        return {"mem_mb": mem_mb, "mem_mb_per_cpu": mem_mb_per_cpu, "runtime": runtime}

@@ -28,9 +28,9 @@ from workflow_lib.workflow.engine.batch import run_batch
 from workflow_lib.workflow.engine.crashes import run_apart
 from workflow_lib.workflow.engine.runner import ON_RECORD, run_job
 from workflow_lib.workflow.engine.usage import count_from_now
+from workflow_lib.workflow.plan.declarations import step_of
 
 _AGAIN = "Run the same command again; finished work is kept."
-_RUN_ONCE = ("aggregate", "report", "track_aggregate", "track_report", "publish")
 
 
 class _Prefixed(logging.Formatter):
@@ -57,9 +57,7 @@ def _explained(folder: Path, error: Exception, log_file: str) -> tuple[int, str]
         status, advice = 2, f"Correct that. {_AGAIN}"
     else:
         status, cause = 1, in_one_line(error, log_file)
-        advice = "To go on, leave the record out." * (
-            folder.parent.name not in ("aggregate", "report", "publish")
-        )
+        advice = "" if step_of(rule_of(folder)).ends_the_run else "To go on, leave the record out."
     record = "".join(f", {note}" for note in getattr(error, "__notes__", ()) if note.startswith(ON_RECORD))
     return status, f"step {rule_of(folder)} ({name_of(folder)}){record}: {cause}. {advice}".strip()
 
@@ -90,7 +88,7 @@ def preload(receipt: str) -> None:
         for library in recipe["libraries"]:
             version_of(library)
         # These run once, and DuckDB must not be forked.
-        if recipe["rule"] not in _RUN_ONCE:
+        if not step_of(recipe["rule"]).ends_the_run:
             _load(tuple(name.removesuffix(".__init__") for name in recipe["code"]))
 
 

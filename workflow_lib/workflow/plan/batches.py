@@ -7,7 +7,7 @@ from workflow_lib.config.model import Config
 from workflow_lib.core.files import digest, write_json
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.store.layout import BATCHES, FORMAT_VERSION, label_of
-from workflow_lib.workflow.plan.costs import COSTS
+from workflow_lib.workflow.plan.declarations import step_of
 from workflow_lib.workflow.plan.grouping import group_patients
 from workflow_lib.workflow.plan.job import Job
 
@@ -28,6 +28,7 @@ class Batch(NamedTuple):
     def recipe(self) -> Row:
         return {
             "format": FORMAT_VERSION,
+            "rule": "track",
             "jobs": [job.folder for job in self.jobs],
             "inputs": self.jobs[0].recipe["inputs"],
             "hours": sum(map(_as_hours, self.jobs)),
@@ -36,7 +37,7 @@ class Batch(NamedTuple):
 
 def _as_hours(job: Job) -> float:
     """Its work, with what any record costs, in hours of signal."""
-    return job.hours + COSTS["track"].start_s / COSTS["track"].per_hour_s
+    return job.hours + step_of("track").cost.start_s / step_of("track").cost.per_hour_s
 
 
 def batches_of(jobs: list[Job], config: Config) -> list[Batch]:

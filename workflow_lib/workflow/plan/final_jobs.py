@@ -29,9 +29,17 @@ def _report_files(config: Config, in_database: bool) -> dict[str, str]:
 
 
 def final_jobs(
-    config: Config, jobs: list[Job], records: list[Record], facts: Row, for_sweeps: Sequence[Job] = ()
+    config: Config,
+    jobs: list[Job],
+    records: list[Record],
+    facts: Row,
+    for_sweeps: Sequence[Job] = (),
+    hours: float = 0.0,
 ) -> list[Job]:
-    """`facts` say what was run, for the table `run`. Those jobs that are `for_sweeps` fill no table."""
+    """`facts` say what was run, for the table `run`. Those jobs that are `for_sweeps` fill no table.
+
+    `hours` are those of the signal that the tables cover.
+    """
     resolved = asdict(config)
     for key in ("out", "download", "report"):  # no number depends on these
         del resolved[key]
@@ -49,9 +57,6 @@ def final_jobs(
     if for_sweeps:
         params["for_sweeps"] = [job.folder for job in for_sweeps]
     prefix = "track_" if config.workflow == "tracking" else ""
-    hours = sum(
-        job.hours for job in jobs if job.rule == "track" or (job.rule == "references" and "-" not in job.name)
-    )
     aggregate = Job(
         f"{prefix}aggregate",
         "database",

@@ -9,12 +9,15 @@ from workflow_lib.config.load import flatten
 from workflow_lib.core.amounts import counted, duration
 from workflow_lib.core.files import digest, read_json
 from workflow_lib.core.rows import Row
+from workflow_lib.inputs.simulate.settings import record_name
 from workflow_lib.outputs.store.layout import RECIPE, read_versioned
+from workflow_lib.papers.corrupt.settings import ECG_NOISES
 from workflow_lib.workflow.plan import costs, source_jobs
 from workflow_lib.workflow.plan.cohort import Record
 from workflow_lib.workflow.plan.cohort_sizes import size_of
+from workflow_lib.workflow.plan.declarations import step_of
 from workflow_lib.workflow.plan.download_forecast import describe_download
-from workflow_lib.workflow.plan.job import FOLLOW_INPUTS, Job
+from workflow_lib.workflow.plan.job import Job
 from workflow_lib.workflow.plan.planner import Planner
 from workflow_lib.workflow.plan.workspace import NOT_RUN
 
@@ -53,9 +56,10 @@ class Forecaster(Planner):
                     found[role] += self.catalogued(entries, [source])
                     continue
                 self.exact = False
-                names = (
-                    ["bw", "em", "ma"] if role == "noise" else source.params.get("patients", [source.name])
-                )
+                if source.rule == "simulate":
+                    names = [record_name(source.params["index"])]
+                else:
+                    names = source.params.get("patients", ECG_NOISES)
                 files = [{"path": source.label, "origin": "", "sha256": source.key}]
                 labels: Row = {"abp_alarms": [{}]} if source.rule == "simulate" else {}
                 beats = files if self.config.archive.database == "validation" else []
@@ -197,7 +201,7 @@ def what_changed(pending: list[Pending]) -> str:
     causes = Counter(
         cause
         for each in pending
-        if each.job.rule not in FOLLOW_INPUTS
+        if not step_of(each.job.rule).follows_inputs
         for cause in each.reason.split("; ")
         if not cause.startswith(("after ", "and more", "fewer inputs"))
     ) or Counter(cause for each in pending[:1] for cause in each.reason.split("; "))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from workflow_lib.config.model import Config
 from workflow_lib.workflow.plan.cohort import shard_of
-from workflow_lib.workflow.plan.costs import COSTS
+from workflow_lib.workflow.plan.declarations import step_of
 
 
 def group_patients(hours: Mapping[str, float], rule: str, config: Config) -> dict[str, list[str]]:
@@ -14,7 +14,7 @@ def group_patients(hours: Mapping[str, float], rule: str, config: Config) -> dic
     A shard with too much work is halved by a further bit of its patients' hashes. So a new patient changes
     only the shard that it joins.
     """
-    most_hours = 60 * config.job_minutes / COSTS[rule].per_hour_s
+    most_hours = 60 * config.job_minutes / step_of(rule).cost.per_hour_s
 
     def split(patients: Iterable[str], count: int) -> Iterator[tuple[str, list[str]]]:
         shards = defaultdict(list)

@@ -17,8 +17,11 @@ from workflow_lib.core.libraries import IMPORTED, version_of
 from workflow_lib.inputs.records.registry import reader_modules
 from workflow_lib.outputs.store.layout import FORMAT_VERSION, RECEIPT, label_of
 
-# These record their inputs' receipts, and so must follow an input that is merely made again.
-FOLLOW_INPUTS = ("catalog", "select", "aggregate", "report", "track_aggregate", "track_report", "publish")
+# The parameters that are a job's data and checksums. All others are settings, and its rule names them.
+DATA_PARAMS = {
+    *("records", "segments", "patients", "listed", "unread", "parts", "labels"),
+    *("source_files", "files", "for_sweeps"),
+}
 
 
 @cache

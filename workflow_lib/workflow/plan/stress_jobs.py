@@ -31,7 +31,7 @@ class Shared:
     variants: dict[str, Config]
     simulated: bool
     heart_model: Job | None = None
-    _methods: dict[str, Plugin] = field(default_factory=dict)
+    plugin_methods: dict[str, Plugin] = field(default_factory=dict)
     plugin_artifacts: dict[str, Plugin] = field(default_factory=dict)
     """The methods and the artifacts that are functions."""
 
@@ -161,7 +161,7 @@ class StressJobs:
             inputs=inputs,
             modules=artifact_modules(parts_of(noise)[1]),
         )
-        return running(job, {method: self._shared._methods[method]})
+        return running(job, {method: self._shared.plugin_methods[method]})
 
     def references(self, config: Config) -> Job:
         name = self._suffix(config, _PAPER_SECTIONS)
@@ -177,7 +177,7 @@ class StressJobs:
         return self._references[name]
 
     def _score(self, method: str, config: Config, variant: str | None = None) -> Job:
-        is_plugin = method in self._shared._methods
+        is_plugin = method in self._shared.plugin_methods
         noises = self._noises_for(method) if (is_plugin or method in _BY_QUALITY) and not variant else []
         if is_plugin:
             estimates = [self._plugin_estimate(method, noise) for noise in self.conditions]
@@ -226,7 +226,7 @@ class StressJobs:
         return [self._shard.on_segments("yardsticks", "", params, inputs=inputs)] if measures else []
 
     def scores(self) -> list[Job]:
-        methods = filter(self._noises_for, (*self._config.methods, *self._shared._methods))
+        methods = filter(self._noises_for, (*self._config.methods, *self._shared.plugin_methods))
         return [*(self._score(method, self._config) for method in methods), *self.sweeps()]
 
     def sweeps(self) -> list[Job]:
@@ -236,6 +236,6 @@ class StressJobs:
             self._score(method, config, label)
             for label, config in self._shared.variants.items()
             if (config.seed, config.select) == (self._config.seed, self._config.select)
-            for method in filter(self._noises_for, (*self._config.methods, *self._shared._methods))
+            for method in filter(self._noises_for, (*self._config.methods, *self._shared.plugin_methods))
             if swept & {"seed", "select", *(METHODS[method].sections if method in METHODS else ())}
         ]

@@ -19,7 +19,8 @@ from workflow_lib.outputs.store.layout import (
     read_provenance,
     read_versioned,
 )
-from workflow_lib.workflow.plan.job import FOLLOW_INPUTS, Job
+from workflow_lib.workflow.plan.declarations import step_of
+from workflow_lib.workflow.plan.job import Job
 
 NOT_RUN, _FORCED = "not run yet", "forced"
 
@@ -71,7 +72,7 @@ class Workspace:
             if rules := dict.fromkeys(each.rule for each in job.upstream() if not self.receipt(each)):
                 return f"after {', '.join(rules)}"
             upstream = [self.receipt(each) for each in job.upstream()]
-            if job.rule in FOLLOW_INPUTS and receipt["input_receipts"] != digest(upstream):
+            if step_of(job.rule).follows_inputs and receipt["input_receipts"] != digest(upstream):
                 return "an input is made again"
             used = {file["path"]: file["sha256"] for file in receipt["inputs"]}
             for file in (file for each in upstream if each for file in each["outputs"]):

@@ -1,1 +1,1 @@
-"""One thin entry point per workflow rule: read, call, write."""
+"""One module for each rule that has jobs, and nothing else. Its `run(task)` reads, calls and writes."""

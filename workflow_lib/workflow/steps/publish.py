@@ -26,6 +26,7 @@ from workflow_lib.outputs.store.layout import (
 from workflow_lib.workflow.engine.for_steps.run_tables import write_job_tables
 from workflow_lib.workflow.engine.task import Task
 from workflow_lib.workflow.engine.usage import usage
+from workflow_lib.workflow.plan.declarations import STEPS
 
 log = logging.getLogger(__name__)
 
@@ -45,7 +46,7 @@ def _ours(task: Task) -> dict[str, set[str]]:
         last = read_provenance(task.out)
         ours = {name: {sha256} for name, sha256 in last["published"].items()}
         ours[PROVENANCE] = set()  # known by its keys, since it cannot hold its own hash
-    for rule in ("aggregate", "report", "track_aggregate", "track_report"):
+    for rule in (name for name, step in STEPS.items() if step.ends_the_run and name != task.recipe["rule"]):
         for receipt in (task.out / "work" / rule).glob(f"*/{RECEIPT}"):
             with suppress(InputError):
                 for file in read_versioned(receipt)["outputs"]:
