@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from workflow_lib.inputs.records.discover import find_records
+from workflow_lib.compat.retired.files import find_records
 from workflow_lib.outputs.report.track_events import event_episodes
 from workflow_lib.studies.split import half_of
 from workflow_lib.tracking.record import track

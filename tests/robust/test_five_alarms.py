@@ -13,9 +13,9 @@ from pulsefuse import InputError, alarm, open_record
 from runs import ROOT
 
 from workflow_lib.commands.cli import main
+from workflow_lib.compat.retired.files import find_records
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.signals import FS_HZ
-from workflow_lib.inputs.records.discover import find_records
 from workflow_lib.inputs.user_tables.labels import challenge_alarm
 from workflow_lib.methods.alarms.judge import alarm_rows
 from workflow_lib.methods.alarms.settings import ALARM_TYPES

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 import waves
 
+from workflow_lib.compat.retired.files import find_records
 from workflow_lib.core.errors import InputError
-from workflow_lib.inputs.records.discover import find_records
 from workflow_lib.inputs.records.open import open_record
 from workflow_lib.tracking.record import track, track_recording
 from workflow_lib.tracking.settings import TRACK_METHODS, track_config

@@ -45,7 +45,9 @@ def parse_cell(words: Sequence[str]) -> tuple[str | None, dict[str, str]]:
 def as_text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
         value = int(value)  # such as a seed
-    text = "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+    if value is None:
+        return ""
+    text = f"{value:.6g}" if isinstance(value, float) else str(value)
     return text if text.isprintable() else repr(text)
 
 

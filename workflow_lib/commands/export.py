@@ -144,7 +144,9 @@ def _records(
     stems: set[str] = set()
     for segment_id in segments:
         stem = re.sub(r"[^A-Za-z0-9_-]", "_", segment_id[-150:])
-        stem += f"_{digest(segment_id)[:8]}" * (stem.casefold() in stems)  # a/b and a_b must not share a file
+        stem += (
+            f"_{digest(segment_id)[:8]}" if stem.casefold() in stems else ""
+        )  # a/b and a_b must not share a file
         stems.add(stem.casefold())
         for noise, own in own_levels.items():
             chosen = [level for level in own if level in levels or not levels]

@@ -44,7 +44,7 @@ class State:
     def activity(self, elapsed_s: float) -> str:
         if not self.is_downloading:
             steps = ", ".join(rule for rule, _ in Counter(map(rule_of, self.running)).most_common(3))
-            return steps + "; more will follow" * (not self.whole)
+            return steps + ("" if self.whole else "; more will follow")
         text = f"download: {self.patients_done} of {self.patients} patients, {size(self.size_bytes)}"
         text += f" at {size(self.size_bytes / max(elapsed_s, 1))}/s"
         if self.patients_done:

@@ -24,7 +24,7 @@ def _conclude(faults: list[Fault], checked: list[str], unchecked: list[str]) -> 
         click.echo(f"All {len(checked)} files are as the run left them ({kinds}).{left_out}")
         return 0
     moved = any(fault.is_missing_source for fault in faults)
-    hint = " If the records were moved, give --records DIR; without them, --no-sources." * moved
+    hint = " If the records were moved, give --records DIR; without them, --no-sources." if moved else ""
     click.echo(
         f"{len(faults)} of {len(checked)} files ({kinds}) are not as the run left them.{hint}{left_out}"
     )

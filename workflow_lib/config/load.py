@@ -131,10 +131,17 @@ def _read(path: Path) -> Flat:
     return _checked(parse_yaml(read_text(path), str(path)) or {}, str(path), path.parent)
 
 
+def _path_of(key: str) -> list[str]:
+    """The sections of a key, then its name. The name of a swept setting or of a plugin may hold dots."""
+    if key.startswith("sweep."):
+        return key.split(".", 1)
+    return key.split(".", 2) if names_code(key) else key.split(".")
+
+
 def _validate(flat: Flat, origins: Mapping[str, str]) -> Config:
     tree: dict[str, Any] = {}
     for key, value in copy.deepcopy(flat).items():
-        *sections, name = key.split(".", 1 if key.startswith("sweep.") else 2 if names_code(key) else -1)
+        *sections, name = _path_of(key)
         branch = tree
         for section in sections:
             branch = branch.setdefault(section, {})
@@ -163,8 +170,12 @@ def parse_assignments(assignments: Iterable[str]) -> Flat:
         key, equals, value = (part.strip() for part in assignment.partition("="))
         if not (key and equals):
             raise InputError(f"--set {assignment}: expected KEY=VALUE, such as kalman.q=0.2")
-        is_yaml = value[:1] in "[{'\"" or value == "null"
-        flat[key] = (parse_yaml(value, f"--set {key}") if is_yaml else value) if value else LEFT_EMPTY
+        if not value:
+            flat[key] = LEFT_EMPTY
+        elif value[0] in "[{'\"" or value == "null":
+            flat[key] = parse_yaml(value, f"--set {key}")
+        else:
+            flat[key] = value
     return flat
 
 
@@ -191,7 +202,9 @@ def _with_plugins(flat: Flat) -> Flat:
     for section, key in zip(CODE_KEYS, ("methods", "inject.artifacts"), strict=True):
         names = [each.removeprefix(f"{section}.") for each in flat if each.startswith(f"{section}.")]
         if names and isinstance(flat.get(key), list):
-            flat[key] = [each for each in flat[key] if each not in names] + ["KF"] * (key == "methods")
+            flat[key] = [each for each in flat[key] if each not in names] + (
+                ["KF"] if key == "methods" else []
+            )
     return flat
 
 

@@ -1,6 +1,7 @@
 """Amounts in words, rounded as a forecast deserves."""
 
 import math
+from collections.abc import Iterable
 
 
 def duration(seconds: float) -> str:
@@ -19,3 +20,9 @@ def size(size_bytes: float) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(parts: Iterable[str]) -> str:
+    """As in "a, b and c"."""
+    *first, last = [*parts] or [""]
+    return f"{', '.join(first)} and {last}" if first else last

@@ -5,8 +5,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core.files import atomic
-
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
@@ -30,8 +28,3 @@ def append_csv(path: Path, table: pd.DataFrame) -> None:
     table.assign(**{name: _as_cells(table[name]) for name in table}).to_csv(
         path, mode="a", header=not path.exists(), index=False, lineterminator="\n", errors="backslashreplace"
     )
-
-
-def write_csv(path: Path, table: pd.DataFrame) -> None:
-    with atomic(path) as partial:
-        append_csv(partial, table)

@@ -51,9 +51,11 @@ def blanked(vitals: pd.DataFrame, rows: Bools, variables: Sequence[str], reason:
         return vitals
     has_rate = "hr" in variables
     unknown = (
-        [name + end for name in variables for end in ("", "_lo", "_hi")] + ["artifact"] + ["event"] * has_rate
+        [name + end for name in variables for end in ("", "_lo", "_hi")]
+        + ["artifact"]
+        + (["event"] if has_rate else [])
     )
-    flags = ["trusted", "bp_trusted"] + ["hr_trusted"] * has_rate
+    flags = ["trusted", "bp_trusted"] + (["hr_trusted"] if has_rate else [])
     return vitals.assign(
         **{name: vitals[name].mask(rows) for name in unknown if name in vitals},
         **{name: vitals[name].mask(rows, np.int8(0)) for name in flags if name in vitals},

@@ -1,8 +1,9 @@
 import pytest
 from read_helpers import write_record
 
+from workflow_lib.compat.retired.files import find_records
 from workflow_lib.core.errors import InputError
-from workflow_lib.inputs.records.discover import find_records, record_files, survey
+from workflow_lib.inputs.records.discover import record_files, survey
 from workflow_lib.inputs.records.settings import ReadSettings
 
 

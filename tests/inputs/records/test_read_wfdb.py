@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from read_helpers import by_name, sine, wfdb, write_record
 
+from workflow_lib.compat.retired.files import find_records
 from workflow_lib.core.errors import InputError
-from workflow_lib.inputs.records.discover import find_records
 from workflow_lib.inputs.records.open import open_record
 from workflow_lib.inputs.records.settings import ReadSettings
 from workflow_lib.inputs.records.wfdb.header import read_header

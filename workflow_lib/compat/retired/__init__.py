@@ -1,1 +1,1 @@
-"""What earlier releases offered and pulsefuse itself no longer calls. It is reached through `aliases`."""
+"""What earlier releases offered and pulsefuse itself no longer calls. It is reached through `moved`."""

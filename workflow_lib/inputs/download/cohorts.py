@@ -60,7 +60,9 @@ class Member(NamedTuple):
 def _vitaldb(store_of: StoreOf, archive: ArchiveSettings) -> Iterator[Member]:
     table = required_file(store_of("vitaldb"), "clinical_data.csv")
     cases = set()
-    for row in read_table(table.path, ("caseid", "subjectid", "aline1", *["age"] * archive.adults_only)):
+    for row in read_table(
+        table.path, ("caseid", "subjectid", "aline1", *(["age"] if archive.adults_only else []))
+    ):
         numbers = [re.fullmatch(r"([0-9]{1,9})(\.0*)?", row[name]) for name in ("subjectid", "caseid")]
         if not (numbers[0] and numbers[1]):
             raise InputError(

@@ -84,7 +84,7 @@ class SortedChecksums:
             size_bytes, body = self._stored(block)
             if size_bytes != self._size_bytes:  # two versions of the list must not be spliced
                 raise NoRanges
-            *lines, rest = (rest + body + b"\n" * (block == self._blocks - 1)).split(b"\n")
+            *lines, rest = (rest + body + (b"\n" if block == self._blocks - 1 else b"")).split(b"\n")
             for line in lines:
                 if is_whole and (match := LINE.fullmatch(line.decode("utf-8-sig", "replace").strip())):
                     yield match[2], match[1].lower()

@@ -44,7 +44,7 @@ class Calibration(NamedTuple):
     units: str
 
     def notes(self, name: str) -> list[str]:
-        offset = f" {'-' if self.offset < 0 else '+'} {abs(self.offset):g}" * bool(self.offset)
+        offset = f" {'-' if self.offset < 0 else '+'} {abs(self.offset):g}" if self.offset else ""
         note = f"{name} is read as stored × {self.scale:g}{offset}, as the file states."
         return [note] if self[:2] != (1, 0) else []
 

@@ -69,7 +69,9 @@ def possible_dates(text: str) -> list[date | None]:
     parts = re.split(r"[-/. ]", text.lower())
     numbers = [_MONTHS.index(part) + 1 if part in _MONTHS else int(part) for part in parts]
     first, second, last = numbers
-    year = last + (0 if last > 99 else 1900 if last > 69 else 2000)
+    year = last
+    if last < 100:  # two digits, read as POSIX does
+        year += 1900 if last > 69 else 2000
     orders = [(first, second, last)] if first > 31 else [(year, second, first), (year, first, second)]
     dates: list[date | None] = []
     for order in orders[: 1 if parts[1] in _MONTHS else 2]:

@@ -17,7 +17,7 @@ from workflow_lib.inputs.records.registry import (
     stem_of,
     suffix_of,
 )
-from workflow_lib.inputs.records.settings import DEFAULT_SETTINGS, ReadSettings
+from workflow_lib.inputs.records.settings import ReadSettings
 from workflow_lib.inputs.records.sidecars import sidecars_of
 from workflow_lib.inputs.records.tables.lines import is_text, looks_like_samples
 from workflow_lib.inputs.records.walk import PassedOver, walk
@@ -119,11 +119,6 @@ def record_files(path: Path | str) -> tuple[Path, ...]:
         if numerics := numerics_file(path):
             files += [numerics, *(_named_files(numerics) if suffix_of(numerics) == ".hea" else ())]
     return tuple(file for file in dict.fromkeys(files) if is_file(file))
-
-
-def find_records(folder: Path | str, settings: ReadSettings = DEFAULT_SETTINGS) -> list[FoundRecord]:
-    """The records under `folder` at any depth, by name. One whose header is unreadable is listed too."""
-    return survey(Path(folder), settings)[0]
 
 
 def survey(folder: Path, settings: ReadSettings) -> tuple[list[FoundRecord], list[PassedOver]]:

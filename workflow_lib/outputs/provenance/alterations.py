@@ -63,6 +63,9 @@ def added_files(results: Results) -> Iterator[tuple[str, bool]]:
             if path.is_dir() and not path.is_symlink() and (is_owned or is_ours or name in owned):
                 yield from within(path, is_owned or name in owned)
             elif not any((job / RECIPE).exists() for job in (path, out / "work/simulate" / path.name)):
-                yield name + "/" * path.is_dir(), (is_owned and ".changed-" not in name) or name == _JOURNAL
+                yield (
+                    name + ("/" if path.is_dir() else ""),
+                    (is_owned and ".changed-" not in name) or name == _JOURNAL,
+                )
 
     return within(out, False)

@@ -96,7 +96,9 @@ def cohort_differences(before: Database, after: Database, inputs: list[Row]) -> 
         ("clean segments", "segments", "segment_id, duration_s"),
     ):
         if table in table_names(before) and table in table_names(after):
-            query = f"SELECT {columns} FROM {table}" + " WHERE status = 'used'" * (columns == "record")
+            query = f"SELECT {columns} FROM {table}" + (
+                " WHERE status = 'used'" if columns == "record" else ""
+            )
             old, new = (set(each.execute(query).fetchall()) for each in (before, after))
             if old != new:
                 said.append(f"{noun}: {len(old):,} before and {len(new):,} after, {len(old & new):,} in both")

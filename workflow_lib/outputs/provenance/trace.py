@@ -78,10 +78,13 @@ def _select(database: Database, table: str, cell: Mapping[str, str]) -> tuple[st
 
 def _named_tables(node: Any) -> Iterator[str]:
     """The tables and views that a parsed query names."""
-    if isinstance(node, dict) and node.get("type") == "BASE_TABLE":
-        yield node["table_name"]
-    for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
-        yield from _named_tables(child)
+    if isinstance(node, dict):
+        if node.get("type") == "BASE_TABLE":
+            yield node["table_name"]
+        yield from _named_tables(list(node.values()))
+    elif isinstance(node, list):
+        for child in node:
+            yield from _named_tables(child)
 
 
 def _tables_under(database: Database, name: str, tables: Mapping[str, str | None]) -> list[str]:

@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from itertools import groupby, pairwise
 from pathlib import Path
 
-from workflow_lib.core.amounts import counted, duration
+from workflow_lib.core.amounts import duration
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.report.findings import Views, write_findings
 from workflow_lib.outputs.report.methods import about
 from workflow_lib.outputs.report.tables import folds_of
-from workflow_lib.outputs.report.templating import render
+from workflow_lib.outputs.report.templating import render, sentence
 from workflow_lib.outputs.report.view_files import export_views
 from workflow_lib.outputs.store.database import open_database, rows_of
 from workflow_lib.outputs.store.layout import REPORT
@@ -59,25 +59,18 @@ def _trend(parts: list[Row]) -> Row:
 def _findings(views: Views, notes: list[str]) -> list[str]:
     (totals,), used = views["run_summary"], views["record_summary"]
     left_out = Counter(row["status"] for row in views["records_left_out"])
-    skipped = f", {left_out['skipped']:,} skipped" if left_out["skipped"] else ""
-    first = f"{counted(totals['records'], totals['data'] + ' record')}: {len(used):,} used{skipped} and "
-    first += f"{left_out['set aside']:,} set aside."
-    first = " ".join([first, *notes])  # such as an exclusion that names no record
+    first = sentence("what_was_tracked", totals, len(used), left_out, notes)
     if not used:
-        return [first, "No record could be tracked; the report gives each one's reason."]
+        return [first, sentence("nothing_tracked")]
     seconds = sum(row["duration_s"] for row in used)
-    share = sum(row["trusted_percent"] * row["duration_s"] for row in used) / seconds
+    percent = sum(row["trusted_percent"] * row["duration_s"] for row in used) / seconds
     least = min(used, key=lambda row: row["trusted_percent"])
-    with_events = counted(len(_by_record(views["events"])), "record")
-    return [
-        first,
-        f"{used[0]['method']} trusts {share:.0f} % of {duration(seconds)}, and least of {least['record']} "
-        f"({least['trusted_percent']:.0f} %). Events are named in {with_events}.",
-    ]
+    return [first, sentence("trust", percent, seconds, least, len(_by_record(views["events"])))]
 
 
 def _page_command(record: str) -> str:
-    return shlex.join(["pulsefuse", "page", ".", *["--"] * record.startswith("-"), record])
+    name = ["--", record] if record.startswith("-") else [record]
+    return shlex.join(["pulsefuse", "page", ".", *name])
 
 
 def write_cohort_report(

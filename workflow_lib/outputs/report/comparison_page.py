@@ -19,13 +19,13 @@ def amount(value: float, sign: str = "") -> str:
 
 def change_in_words(row: Row) -> str:
     interval = "no interval" if row["low"] is None else f"{row['low']:+.3g} to {row['high']:+.3g}"
-    return (
-        f"{amount(row['change'], '+')} ({interval}; {row['patients']} patient{'s' * (row['patients'] != 1)})"
-    )
+    return f"{amount(row['change'], '+')} ({interval}; {counted(row['patients'], 'patient')})"
 
 
 def value_in_words(value: Any) -> str:
-    return "none" if value is None else ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    if isinstance(value, list):
+        return ",".join(map(str, value))
+    return "none" if value is None else str(value)
 
 
 def _plot(rows: list[Row], origin: str) -> str:

@@ -3,6 +3,7 @@
 import base64
 import shutil
 from collections.abc import Container
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -20,15 +21,10 @@ from workflow_lib.outputs.report.published import published
 from workflow_lib.outputs.report.sources import credits
 from workflow_lib.outputs.report.summary import opening, origin_of
 from workflow_lib.outputs.report.tables import Spec, folds_of
-from workflow_lib.outputs.report.templating import render
+from workflow_lib.outputs.report.templating import render, sentence
 from workflow_lib.outputs.report.view_files import export_views
 from workflow_lib.outputs.store.database import open_database, rows_of
 from workflow_lib.outputs.store.layout import REPORT
-
-_FUSE_EQUALS_KF = """
-    SELECT bool_and(abs(fused.rmse - kf.rmse) < 0.01)
-    FROM table_s1 fused JOIN table_s1 kf USING (noise, level, variable, reference)
-    WHERE fused.method = 'FUSE' AND kf.method = 'KF' AND variable <> 'hr'"""
 
 
 def _figure(
@@ -57,6 +53,17 @@ def _table(spec: Spec, views: dict[str, list[Row]]) -> Row | None:
     return spec | {"view": view, "caption": words()["tables"][spec["table"]], "folds": folds}
 
 
+def _fuse_equals_kf(errors: list[Row]) -> bool | None:
+    """For the pressures; None if the run lacks either method."""
+    cell = itemgetter("noise", "level", "variable", "reference")
+    kf, fused = (
+        {cell(row): row["rmse"] for row in errors if row["method"] == method and row["variable"] != "hr"}
+        for method in ("KF", "FUSE")
+    )
+    both = kf.keys() & fused.keys()
+    return all(abs(fused[each] - kf[each]) < 0.01 for each in both) if both else None
+
+
 def write_report(database_file: Path, folder: Path, settings: ReportSettings) -> None:
     for name in ("tables", "figures"):
         shutil.rmtree(folder / name, ignore_errors=True)
@@ -64,7 +71,7 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
     sections: list[dict[str, Any]] = []
     with open_database(database_file) as database:
         (run,), views = rows_of(database, "FROM run"), export_views(database, folder / "tables")
-        summary = opening(run, views, database.execute(_FUSE_EQUALS_KF).fetchall()[0][0])
+        summary = opening(run, views, _fuse_equals_kf(views["table_s1"]))
         summary["credits"] = credits(database, run)
         for name, specs in page_layout().items():
             parts = []
@@ -84,10 +91,7 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
         "run": run,
         "sections": sections,
         "glossary": {name: about(name)["text"] for name in summary["config"]["methods"]}
-        | {
-            row["name"]: f"Added to this run: the {row['kind']} {row['function']}."
-            for row in views.get("plugin_functions", [])
-        }
+        | {row["name"]: sentence("plugin_in_glossary", row) for row in views.get("plugin_functions", [])}
         | words()["glossary"],
         "papers": published()["papers"],
     }

@@ -10,22 +10,10 @@ from duckdb import DuckDBPyConnection
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
 from workflow_lib.outputs.report.scorecard.resampling import Pool
+from workflow_lib.outputs.report.sums import define_sums
 
 # Rows of a patient, a figure, a condition, a numerator and a denominator.
 Sums = list[tuple[Any, ...]]
-_SWEPT = """
-    SELECT
-        patient, concat_ws('/', study_of(noise), method, source, variable),
-        noise || level, sum(rmse ^ 2 * epochs), sum(epochs)
-    FROM ({errors}) JOIN records ON record = regexp_replace(segment_id, '@[0-9]+$', '')
-    WHERE reference = 'raw' GROUP BY ALL ORDER BY ALL"""
-
-# A method that does not fuse gives two heart rates. The one of the corrupted signal is compared.
-_ONE_METHOD = """
-    SELECT patient, study_of(noise) || '/' || variable, noise || level, sum(rmse ^ 2 * epochs), sum(epochs)
-    FROM errors JOIN segments USING (segment_id)
-    WHERE reference = 'raw' AND method = ? AND source IN ('all', if(is_artifact(noise), 'abp', 'ecg'))
-    GROUP BY ALL ORDER BY ALL"""
 
 
 def change_of(before: Floats, after: Floats, patients: int) -> Row:
@@ -66,14 +54,21 @@ def changes(
         yield {"figure": figure} | change_of(old, new, min(len(each[figure]) for _, each, _ in sides))
 
 
+def _sums(database: DuckDBPyConnection, view: str, side: str) -> Sums:
+    return database.execute(
+        f"SELECT * EXCLUDE (side) FROM {view} WHERE side = ? ORDER BY ALL", [side]
+    ).fetchall()
+
+
 def sweep_changes(database: DuckDBPyConnection, resamples: int, seed: int) -> list[Row]:
     """Each variant against the run's own settings."""
+    define_sums(database, "differences")
     variants = database.execute("SELECT DISTINCT variant FROM sweep_errors ORDER BY ALL").fetchall()
-    own = database.execute(_SWEPT.format(errors="FROM errors")).fetchall() if variants else []
+    own = _sums(database, "_sums_of_variants", "") if variants else []
     rows = []
     for (variant,) in variants:
-        swept = database.execute(_SWEPT.format(errors="FROM sweep_errors WHERE variant = ?"), [variant])
-        for row in changes(own, swept.fetchall(), np.sqrt, resamples, seed):
+        swept = _sums(database, "_sums_of_variants", variant)
+        for row in changes(own, swept, np.sqrt, resamples, seed):
             cell = dict(zip(("study", "method", "source", "variable"), row["figure"].split("/"), strict=True))
             figures = {name: row[name] and round(row[name], 4) + 0.0 for name in ("change", "low", "high")}
             rows.append({"variant": variant, "patients": row["patients"]} | cell | figures)
@@ -82,13 +77,14 @@ def sweep_changes(database: DuckDBPyConnection, resamples: int, seed: int) -> li
 
 def kf_differences(database: DuckDBPyConnection, resamples: int, seed: int) -> list[Row]:
     """Each method's RMSE less that of KF, on the same segments and episodes."""
+    define_sums(database, "differences")
     others = database.execute(
         "SELECT DISTINCT method FROM errors WHERE method <> 'KF' ORDER BY ALL"
     ).fetchall()
-    of_kf, rows = database.execute(_ONE_METHOD, ["KF"]).fetchall(), []
+    of_kf, rows = _sums(database, "_sums_of_methods", "KF"), []
     names = {"rmse": "after", "kf_rmse": "before", "difference": "change", "low": "low", "high": "high"}
     for (method,) in others if of_kf else ():
-        own = database.execute(_ONE_METHOD, [method]).fetchall()
+        own = _sums(database, "_sums_of_methods", method)
         for row in changes(of_kf, own, np.sqrt, resamples, seed) if own else ():
             study, variable = row["figure"].split("/")
             figures = {name: row[key] and round(row[key], 4) + 0.0 for name, key in names.items()}

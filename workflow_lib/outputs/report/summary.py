@@ -10,14 +10,7 @@ import yaml
 from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.report.captions import words
-
-_DROPPED = {
-    "no signal": "a signal is missing",
-    "low pressure quality": "ψ is below select.min_psi",
-    "low ECG quality": "the ECG's quality is below select.min_ecg_sqi",
-    "both low": "both signals are below their quality thresholds",
-    "run too short": "the clean runs are shorter than select.min_duration_s",
-}
+from workflow_lib.outputs.report.templating import sentence
 
 
 def origin_of(section: str, part: str, run: Row, data: str) -> str:
@@ -41,13 +34,9 @@ def _why_nothing_is_clean(views: dict[str, list[Row]], shortest_s: float) -> str
     outcomes = [row for row in views["selection_summary"] if row["hours"]]
     if not outcomes:
         reasons = Counter(row["reason"] for row in views["records_left_out"]).most_common(1)
-        commonest = f" The commonest reason: {reasons[0][0]}." if reasons else ""
-        return f"No record has 10 s of both ECG and arterial pressure.{commonest}"
+        return sentence("no_signal", reasons[0][0] if reasons else None)
     worst = max(outcomes, key=lambda row: row["hours"])
-    return (
-        f"For {worst['percent']:.0f} % of the time {_DROPPED[worst['outcome']]}. The longest clean run lasts "
-        f"{totals['longest_clean_s']} s, and select.min_duration_s asks for {shortest_s:g} s."
-    )
+    return sentence("nothing_clean", worst, totals["longest_clean_s"], shortest_s)
 
 
 def has_stress_test(config: Row) -> bool:
@@ -56,21 +45,11 @@ def has_stress_test(config: Row) -> bool:
 
 def _about_the_cohort(archive: Row, views: dict[str, list[Row]]) -> Iterator[str]:
     if archive["database"] == "vitaldb":
-        yield (
-            "These are not the papers' patients: they are VitalDB's, under anaesthesia in one "
-            "hospital in Seoul and "
-            "recorded at 500 Hz. The papers' were in intensive care, in MIMIC II, so a claim may "
-            "differ for that "
-            "reason alone."
-        ) + " --set archive.patients=null takes all with an arterial line." * bool(archive["patients"])
+        yield sentence("vitaldb", bool(archive["patients"]))
     if archive["database"] == "validation":
         read = sum(row["readable"] for row in views["part_summary"] if row["part"] == "README")
         if read < (listed := _readme_records()):
-            yield (
-                f"Only {read} of the {listed} records behind the README could be read, so the "
-                "figures of that "
-                "part may differ from the README's. “Records” says what was set aside."
-            )
+            yield sentence("fewer_than_readme", read, listed)
 
 
 def _readme_records() -> int:
@@ -88,22 +67,13 @@ def opening(run: Row, views: dict[str, list[Row]], fuse_equals_kf: bool | None) 
     if run["source"] == "archive":
         warnings += _about_the_cohort(config["archive"], views)
     if not totals["segments"] and has_stress_test(config):
-        why = _why_nothing_is_clean(views, config["select"]["min_duration_s"])
-        warnings.insert(0, f"No clean segment was found, so the stress tests are empty. {why}")
+        warnings.insert(0, _why_nothing_is_clean(views, config["select"]["min_duration_s"]))
     if totals["data"] != "real":
-        warnings.append("Simulated patients show that the methods work, not how well they work on people.")
+        warnings.append(sentence("simulated"))
     if run["ecg_noise"] == "synthetic":
-        warnings.append(
-            "The ECG noise is synthetic. Set ecg_noise.records to use the recorded noise of nstdb."
-        )
-    if fuse_equals_kf:
-        warnings.append(
-            "With one source of pressure FUSE equals KF, and so it does here for SBP, MBP and DBP."
-        )
-    elif fuse_equals_kf is not None:
-        warnings.append(
-            "With one source of pressure FUSE equals KF. Here it also has cuff readings or a second line."
-        )
+        warnings.append(sentence("synthetic_noise"))
+    if fuse_equals_kf is not None:
+        warnings.append(sentence("fuse_and_kf", fuse_equals_kf))
     return {
         "totals": totals,
         "config": config,

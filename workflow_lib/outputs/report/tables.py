@@ -32,7 +32,12 @@ def number(value: float) -> str:
     if isinstance(value, int):
         return f"{value:,}".replace("-", "−")
     size = abs(value)
-    decimals = 0 if size >= 100 or size % 1 == 0 else 1 if size >= 10 else 2 if size >= 0.1 else 3
+    if size >= 100 or size % 1 == 0:
+        decimals = 0
+    elif size >= 10:
+        decimals = 1
+    else:
+        decimals = 2 if size >= 0.1 else 3
     return f"{value:,.{decimals}f}".replace("-", "−")
 
 
@@ -49,15 +54,20 @@ def _cell(row: Row, column: str | list[str]) -> Cell:
         return Cell(first, note=number(row["rmse"]) + papers)
     if column == "statement":
         reading = f". Read as: {row['reading']}" if row.get("reading") else ""
-        return Cell(first + " †" * row["recast"], note=f"{row['paper']}: {row['location']}{reading}")
+        return Cell(
+            first + (" †" if row["recast"] else ""), note=f"{row['paper']}: {row['location']}{reading}"
+        )
     if isinstance(first, bool):
         return Cell("yes" if first else "no")
     if isinstance(first, str):
         text = words()["names"].get(first, first) if column in _NAMED else first
         return Cell(text if len(text) <= MAX_TEXT else f"{text[:MAX_TEXT]}…")
     spread = [number(each) for each in rest if each is not None]
-    extra = f" ± {spread[0]}" if len(spread) == 1 else f" ({spread[0]} to {spread[1]})" if spread else ""
-    return Cell(number(first) + extra, "number")
+    if len(spread) == 1:
+        return Cell(f"{number(first)} ± {spread[0]}", "number")
+    if spread:
+        return Cell(f"{number(first)} ({spread[0]} to {spread[1]})", "number")
+    return Cell(number(first), "number")
 
 
 def _grouped(rows: list[Row], keys: list[str]) -> dict[tuple[Any, ...], list[Row]]:

@@ -63,6 +63,6 @@ def plot_vitals(vitals: pd.DataFrame, method: str | None = None) -> Figure:
         figure.subplots(len(panels), sharex=True, squeeze=False).flat, panels, strict=True
     ):
         _draw(axes, rows, *panel)
-    figure.axes[0].set_title(method + ", with its 95 % intervals" * bool(rows["hr_lo"].notna().any()))
+    figure.axes[0].set_title(method + (", with its 95 % intervals" if rows["hr_lo"].notna().any() else ""))
     figure.axes[-1].set_xlabel("Time, s")
     return figure

@@ -43,7 +43,8 @@ def _to_arrow(values: Sequence[Any] | NDArray[Any], kind: str) -> pa.Array:
     valid = np.ones(len(values), bool)
     if not isinstance(values, np.ndarray):
         valid = np.array([value is not None for value in values], bool)
-        values = [("" if kind == "str" else 0) if value is None else value for value in values]
+        filler = "" if kind == "str" else 0
+        values = [filler if value is None else value for value in values]
     if kind == "str":
         encoded = [value.encode(errors="backslashreplace") for value in values]
         offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)

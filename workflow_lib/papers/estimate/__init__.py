@@ -1,1 +1,1 @@
-"""Methods that turn per-second measurements into estimates."""
+"""The papers' four methods, from the measurements of each second to estimates: FE, SH, KF and FUSE."""

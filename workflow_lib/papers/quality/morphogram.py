@@ -143,9 +143,11 @@ def _reason(rules: dict[str, bool | None], leads: int) -> str:
     if rules["saturation"] is None:
         return "no ABP signal in the window"
     if fired := [name for name, result in rules.items() if result]:
-        return f"artifact by the {' and '.join(fired)} rule{'s' * (len(fired) > 1)}"
+        return f"artifact by the {' and '.join(fired)} rule{('s' if len(fired) > 1 else '')}"
     if rules["area"] is not None:
-        return "no rule fires" + ("; the pressure is steady beside the only usable ECG lead" * (leads == 1))
+        return "no rule fires" + (
+            "; the pressure is steady beside the only usable ECG lead" if leads == 1 else ""
+        )
     if leads == 1:
         cause = "with one usable ECG lead the area rule cannot tell an artifact from a real change"
     else:

@@ -1,12 +1,12 @@
 """What the signals show in the seconds before an alarm: beats, pulses, the leads' rhythms, and events."""
 
 import math
-from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from workflow_lib.core.amounts import listed
 from workflow_lib.core.signals import FS_HZ, Bools, Floats
 from workflow_lib.core.sources import HEART
 from workflow_lib.robust.evidence import Findings
@@ -122,11 +122,7 @@ class AlarmWindow:
     def clearest_channels(self, window_s: float) -> str:
         """The channels that show at least half as many of the window's contractions as the best does."""
         counts = self.contractions[:, self.heartbeats.times_s >= self.at_s - window_s].sum(axis=1)
-        return _listed(np.array(self.heartbeats.names)[2 * counts >= counts.max()].tolist())
+        return listed(np.array(self.heartbeats.names)[2 * counts >= counts.max()].tolist())
 
     def when(self, time_s: float) -> str:
         return f"{max(self.at_s - time_s, 0):.0f} s before the alarm"
-
-
-def _listed(names: Sequence[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else "".join(names)

@@ -32,7 +32,7 @@ def describe_download(config: Config, pending: list[Job]) -> list[str]:
         f"PhysioNet's users report for {counted(transfer.connections, 'connection')}.",
         f"From: {', and where that lacks a file '.join(urlsplit(url).netloc for url in hosts)}.",
         f"Disk: the same amount in {cache}, where {size(free)} are free."
-        + " That may not be enough: set download.cache." * (free < most),
+        + (" That may not be enough: set download.cache." if free < most else ""),
     ]
     if config.archive.database == "vitaldb" and config.archive.patients:
         smallest, largest = (whole.patients * whole.hours_per_patient * rate for rate in whole.bytes_per_hour)
@@ -46,7 +46,7 @@ def describe_download(config: Config, pending: list[Job]) -> list[str]:
             if config.archive.database.startswith("mimic")
             else "archive.patients"
         )
-        limits += " or archive.hours_per_record" * (whole.hours_per_patient > 24)
+        limits += " or archive.hours_per_record" if whole.hours_per_patient > 24 else ""
         lines.append(
             f"To shorten it, set {limits}, or give a local "
             "copy as archive.base_url (docs/download.md). You may stop at any time; the same command goes on."

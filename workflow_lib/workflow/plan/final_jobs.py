@@ -12,7 +12,7 @@ from workflow_lib.workflow.plan.job import Job
 
 _IN_DATABASE = (".sql", "published.yaml")
 _OTHER_PAGES = ("crate", "comparison")
-_SHARED = ("provenance.sql", "report.css", "table.html", "methods.yaml", "captions.yaml")
+_SHARED = ("provenance.sql", "report.css", "table.html", "methods.yaml", "captions.yaml", "sentences.txt")
 
 
 def _report_files(config: Config, in_database: bool) -> dict[str, str]:

@@ -71,7 +71,9 @@ class Forecaster(Planner):
 
     def _guessed_segments(self, scan: Job, earlier: Row) -> list[Row]:
         records, shortest_s = scan.params["records"], self.config.select.min_duration_s
-        kind = "simulate" if self.source == "simulate" else "long" if shortest_s > 1800 else "short"
+        kind = "long" if shortest_s > 1800 else "short"
+        if self.source == "simulate":
+            kind = "simulate"
         clean_s = int(scan.hours / len(records) * _CLEAN_SHARE[kind] * 3600)
         segments = []
         for index, record in enumerate(records):
@@ -131,11 +133,15 @@ class Pending:
 
 def _changed_records(old: list[Row], new: list[Row]) -> list[str]:
     before, now = ({record["name"]: record for record in records} for records in (old, new))
-    return [
-        f"{name} {'is new' if name not in before else 'has changed' if name in now else 'is gone'}"
-        for name in sorted(before.keys() | now.keys())
-        if before.get(name) != now.get(name)
-    ]
+    changes = []
+    for name in sorted(before.keys() | now.keys()):
+        if name not in before:
+            changes.append(f"{name} is new")
+        elif name not in now:
+            changes.append(f"{name} is gone")
+        elif before[name] != now[name]:
+            changes.append(f"{name} has changed")
+    return changes
 
 
 def _differences(job: Job, before: dict[str, Any]) -> list[str]:

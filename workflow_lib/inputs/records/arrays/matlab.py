@@ -110,7 +110,9 @@ def _gather(value: Any, where: Where, variables: Variables) -> None:
                 variables.add((*where, name), texts)
         for number, structure in enumerate(value.flat, start=1):
             for name in value.dtype.names:
-                _gather(structure[name], (*where, *[str(number)] * (value.size > 1), name), variables)
+                _gather(
+                    structure[name], (*where, *([str(number)] if value.size > 1 else []), name), variables
+                )
     elif is_few and value.dtype.kind == "O":
         if (texts := _cell_texts(value)) is not None:
             return variables.add(where, texts)

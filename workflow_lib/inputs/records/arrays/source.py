@@ -57,7 +57,7 @@ def variables_source(path: Path, variables: Variables, settings: ReadSettings) -
         raise InputError(
             f"{path}: no ECG, ABP or PLETH among the arrays ({some_of(names, 30) or 'none'})"
             + "".join(f"; it is read without {fault}" for fault in variables.faults[:3])
-            + f"; {cure_for_names([each.name for each in signals])}" * bool(signals)
+            + (f"; {cure_for_names([each.name for each in signals])}" if signals else "")
         )
     signals = signals if len(signals) <= limits.MAX_CHANNELS else wanted
     limits.check_channel_count(path, len(signals))
@@ -81,7 +81,7 @@ def variables_source(path: Path, variables: Variables, settings: ReadSettings) -
             # Times of an unknown origin count from their first, as the other signals do.
             start = round((begins_s[each] - zero_s) * fs_hz) if clock or not groups else 0
             source.signals.append(signal := each.signal(fs_hz, start))
-            together += [signal] * (each in wanted and not start)
+            together += [signal] if each in wanted and not start else []
             source = replace(source, duration_s=max(source.duration_s, (start + len(each.values)) / fs_hz))
     limits.check_duration(path, source.duration_s)
     source.notes.extend([*notes, *notes_on_lengths(together)])

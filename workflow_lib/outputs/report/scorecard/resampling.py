@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.draws import keyed_rng
 from workflow_lib.core.signals import Floats
+from workflow_lib.outputs.report.sums import define_sums
 
 
 class Pool:
@@ -67,6 +68,7 @@ class Pools:
     def __init__(
         self, database: DuckDBPyConnection, resamples: int, seed: int, among: Sequence[str] = ()
     ) -> None:
+        define_sums(database, "scorecard")
         self.database, self._draws = database, (resamples, seed, among)
         query = "SELECT patient, bool_or(simulated) FROM records GROUP BY ALL"
         simulated = dict(database.execute(query).fetchall())  # None for a patient who was never read

@@ -27,15 +27,7 @@ def _median(counts: Pool, variables: tuple[str, ...]) -> Floats:
 
 
 def cohort_claims(pools: Pools) -> list[Finding]:
-    pool = pools.of("""
-        WITH clean AS (
-            SELECT patient, sum(duration_s) / 3600 AS hours, count(*) AS n FROM segments GROUP BY ALL),
-        own AS (
-            SELECT patient, sum(duration_s) / 3600 AS scanned, max(hours) AS hours, max(n) AS n
-            FROM records LEFT JOIN clean USING (patient) GROUP BY ALL)
-        SELECT patient, 'hours', hours, scanned FROM own
-        UNION ALL SELECT patient, 'patients', (n > 0)::INT, 1 FROM own
-        UNION ALL SELECT patient, 'segments', hours, n FROM own""")
+    pool = pools.of("FROM _sums_of_cohort")
     (clean_hours, hours), (clean_patients, patients) = pool.sums("hours"), pool.sums("patients")
     sizes = {"source_patients": patients, "source_hours": hours, "clean_patients": clean_patients}
     sizes |= {"clean_segments": pool.sums("segments")[1], "clean_hours": clean_hours}
@@ -48,12 +40,8 @@ def cohort_claims(pools: Pools) -> list[Finding]:
         "li2009_yield_hours": 100 * pool.ratio("hours"),
         "li2009_yield_patients": 100 * pool.ratio("patients"),
     }
-    ranges = pools.of("""
-        SELECT patient, variable, sum(highest - lowest), count(highest)
-        FROM ranges JOIN segments USING (segment_id) GROUP BY ALL""")
-    counts = pools.of("""
-        SELECT patient, variable, round(highest - lowest), count(*), 0
-        FROM ranges JOIN segments USING (segment_id) WHERE highest IS NOT NULL GROUP BY ALL""")
+    ranges = pools.of("FROM _sums_of_ranges")
+    counts = pools.of("FROM _sums_of_whole_ranges")
     spans = {
         "li2008_hr_range": ranges.ratio("hr"),
         "li2009_hr_range: the mean": ranges.ratio("hr"),
@@ -103,10 +91,7 @@ def _rankings(pool: Pool, method: str) -> dict[str, Floats]:
 
 def artifact_claims(pools: Pools) -> list[Finding]:
     """An error is the mean RMSE of the segments and duties, against the `paper` reference."""
-    pool = pools.of("""
-        SELECT patient, method, noise, variable, sum(rmse), count(rmse)
-        FROM errors JOIN segments USING (segment_id)
-        WHERE reference = 'paper' AND variable <> 'hr' AND method IN ('KF', 'SH', 'FE') GROUP BY ALL""")
+    pool = pools.of("FROM _sums_of_artifact_errors")
     systolic, *others = (pool.ratio("KF", "reduced_pp", variable) for variable in PRESSURES)
     draws: dict[str, Floats] = {"reduced_pp_sbp_worst": systolic - most(others)}
     for method in ("KF", "SH", "FE"):  # Table S1 has all three
@@ -118,10 +103,7 @@ def artifact_claims(pools: Pools) -> list[Finding]:
 
 
 def quality_claims(pools: Pools) -> list[Finding]:
-    pool = pools.of("""
-        SELECT patient, method, noise, variable, round(10 * sqi_from)::INT, sum(squared_error), sum(epochs)
-        FROM errors_by_quality JOIN segments USING (segment_id)
-        WHERE variable <> 'hr' AND method IN ('KF', 'KF_NOSQI', 'FE') GROUP BY ALL""")
+    pool = pools.of("FROM _sums_of_errors_by_quality")
 
     def rmse(method: str, noises: tuple[str, ...], variables: tuple[str, ...], tenths: range) -> Floats:
         return np.sqrt(pool.ratio(method, noises, variables, tuple(tenths)))
@@ -151,12 +133,7 @@ def quality_claims(pools: Pools) -> list[Finding]:
 
 
 def ecg_noise_claims(pools: Pools) -> list[Finding]:
-    pool = pools.of("""
-        SELECT patient, method, noise, level, sum(rmse), count(rmse)
-        FROM errors JOIN segments USING (segment_id)
-        WHERE reference = 'paper' AND source <> 'abp' AND noise IN ('ma', 'bw', 'em') GROUP BY ALL
-        UNION ALL SELECT patient, 'SQI', noise, level, sum(ecg_sqi), count(ecg_sqi)
-        FROM quality JOIN segments USING (segment_id) WHERE noise IN ('ma', 'bw', 'em') GROUP BY ALL""")
+    pool = pools.of("FROM _sums_of_ecg_noise_errors")
     of, levels = pool.ratio, (*_LIGHT_DB, *_HEAVY_DB)
     draws = {
         f"{noise}_{name}": of(method, noise, -6)

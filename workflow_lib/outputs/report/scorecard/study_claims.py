@@ -12,13 +12,7 @@ _PUBLISHED_METHODS = ("FUSE", "ABP", "ECG", "SH", "SH_NOSQI")
 
 def alarm_claims(pools: Pools) -> list[Finding]:
     """On the alarms that have an arterial pressure, as all of the papers' had."""
-    pool = pools.of("""
-        SELECT patient, method, type, true_alarm, sum(suppress::INT), count(*)
-        FROM alarms JOIN records USING (record)
-        WHERE has_abp AND true_alarm IS NOT NULL GROUP BY ALL
-        UNION ALL SELECT patient, 'false', type, false, sum((NOT true_alarm)::INT), count(*)
-        FROM alarms JOIN records USING (record)
-        WHERE has_abp AND true_alarm IS NOT NULL AND method = 'FUSE' GROUP BY patient, type""")
+    pool = pools.of("FROM _sums_of_alarms")
     found = []
     for kind in RATE_ALARM_TYPES:
         found.append(percentage(f"li2009_{kind}_false_share", pool, "false", kind, False))
@@ -47,9 +41,7 @@ def alarm_claims(pools: Pools) -> list[Finding]:
 
 
 def abnormality_claims(pools: Pools) -> list[Finding]:
-    pool = pools.of("""
-        SELECT patient, threshold, scale, sum(flagged), sum(beats)
-        FROM abnormality_sensitivity JOIN records USING (record) WHERE beats > 0 GROUP BY ALL""")
+    pool = pools.of("FROM _sums_of_abnormality")
     if not pool.patients:
         return []
     names, scales = pool.values_of(0), pool.values_of(1)
@@ -71,11 +63,9 @@ def cardiac_output_claims(pools: Pools) -> list[Finding]:
 
 
 def _calibrated(pools: Pools, calibration: str) -> list[Finding]:
-    pool = pools.of(f"""
-        SELECT patient, estimator, csai = 0, power,
-            sum(({calibration}_l_min - reference_l_min) ^ power), count(*)
-        FROM cardiac_output JOIN records USING (record), (VALUES (1), (2)) AS moments(power)
-        WHERE {calibration}_l_min IS NOT NULL GROUP BY ALL""")
+    pool = pools.of(
+        f"SELECT * EXCLUDE (calibration) FROM _sums_of_cardiac_output WHERE calibration = '{calibration}'"
+    )
 
     def sd(estimator: str, clean: tuple[bool, ...]) -> Floats:
         return np.sqrt(pool.ratio(estimator, clean, 2) - pool.ratio(estimator, clean, 1) ** 2)
@@ -94,10 +84,7 @@ def _calibrated(pools: Pools, calibration: str) -> list[Finding]:
 
 def pressure_alarm_claims(pools: Pools) -> list[Finding]:
     """An artifact, and so a false alarm, is the positive class."""
-    pool = pools.of("""
-        SELECT patient, detector, unnest(['sensitivity', 'specificity', 'positive', 'negative']),
-            unnest([tp, tn, tp, tn]), unnest([tp + fn, tn + fp, tp + fp, tn + fn])
-        FROM pressure_alarms JOIN records USING (record) WHERE tp + fn + tn + fp > 0""")
+    pool = pools.of("FROM _sums_of_pressure_alarms")
     measures = {
         "morphogram_sensitivity": ("morphogram", "sensitivity"),
         "morphogram_specificity": ("morphogram", "specificity"),

@@ -55,7 +55,8 @@ def draw_beats(seconds: int, rng: np.random.Generator) -> Beats:
                 time_s += early_s + 0.4 - min(interval_s * 2, early_s + 0.4)
                 early_s = beats[-1][0] - time_s
             interpolated = interval_s - early_s > 0.38 and rng.random() < 0.15
-            time_s += 0 if interpolated else interval_s if focus else early_s
+            if not interpolated:  # a ventricular beat has a compensatory pause; an atrial one resets
+                time_s += interval_s if focus else early_s
         time_s += interval_s
         if during == "block" and rng.random() < 0.8:
             blocked.append(time_s)

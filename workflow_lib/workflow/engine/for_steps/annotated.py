@@ -24,10 +24,3 @@ def labels_of(task: Task, recording: Recording) -> tuple[Floats, list[tuple[floa
     if not recording.channels:
         raise InputError(f"{path}: its record has no ECG, arterial pressure or plethysmogram")
     return times_s, rhythms
-
-
-def reference_of(task: Task, recording: Recording) -> Floats:
-    """Those within the record. Raises `InputError` if they, or the record, leave nothing to compare."""
-    if not len(times_s := labels_of(task, recording)[0]):
-        raise InputError(f"{task.source(recording.name)}: its annotations mark no beat within the record")
-    return times_s

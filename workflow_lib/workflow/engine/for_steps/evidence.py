@@ -1,12 +1,9 @@
 """The part of `measure` that only ROBUST and SMOOTH need."""
 
-from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
 
-from workflow_lib.core.sources import Source
 from workflow_lib.methods.measure import Examine
-from workflow_lib.papers.measure.analysis import Analysis
 from workflow_lib.robust.evidence import examine
 from workflow_lib.robust.heart.model import HeartModel, load_heart_model
 from workflow_lib.robust.recognition.model import Model, load_model
@@ -40,7 +37,3 @@ def examiner_of(task: Task, record: str | None = None) -> Examine:
         also_without_pleth=task.params.get("without_pleth", False),
         rate_alone=bool(parts_of(task.params["noise"])[0]),  # under ECG noise no pressure is scored
     )
-
-
-def source_maker(task: Task) -> Callable[[Analysis], list[Source]]:
-    return lambda analysis: examiner_of(task)(analysis).sources
