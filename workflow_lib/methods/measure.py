@@ -10,7 +10,7 @@ from workflow_lib.core.sources import Measurements
 from workflow_lib.papers.measure.analysis import Analysis, analyse
 from workflow_lib.papers.measure.settings import MeasureSettings
 
-# Our own stages: `recognition.evidence.examine` with its models. It is passed in and not imported, so that an
+# Our own stages: `robust.evidence.examine` with its models. It is passed in and not imported, so that an
 # edit to them reruns no job that has the papers' stages alone.
 Examine = Callable[..., Any]
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.inputs.records.recording import Recording
 from workflow_lib.methods.chunks import CHUNK_S, ChunkDriver
 from workflow_lib.papers.beats.features import Features
+from workflow_lib.papers.beats.wabp import onsets_from_slope, pressure_slope
 from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.papers.quality.abnormal_beats import features_between
 from workflow_lib.papers.quality.jsqi import CRITERIA, jsqi, jsqi_flags
@@ -49,14 +49,15 @@ def _beats_in_chunks(
         stop_s = min(stop_s, start_s + max(round(max_hours * 3600), 1))
     last_onset: dict[str, Ints] = defaultdict(lambda: np.empty(0, np.int64))
     last_beat: dict[str, Floats] = defaultdict(lambda: np.empty((len(Features._fields), 0), np.float32))
-    driver = ChunkDriver(recording, replace(settings, causal=False), kinds=("abp",))
-    for chunk in driver.chunks(start_s, stop_s, chunk_s):
-        origin = chunk.origin_s * FS_HZ
-        for pulses in (line.pulses for line in chunk.analysis.lines):
-            name = pulses.trace.name
-            first, stop = np.searchsorted(pulses.onsets, [chunk.kept.start * FS_HZ, chunk.kept.stop * FS_HZ])
-            onsets = np.concatenate([last_onset[name] - origin, pulses.onsets[first:stop]])
-            table = np.hstack([last_beat[name], features_between(pulses.trace.samples, pulses.slope, onsets)])
+    chunks = ChunkDriver(recording, settings, kinds=("abp",)).samples(start_s, stop_s, chunk_s)
+    for origin_s, kept, traces, carried in chunks:
+        origin = origin_s * FS_HZ
+        for trace in traces:
+            name, slope = trace.name, pressure_slope(trace.samples)
+            found = onsets_from_slope(slope, settings.wabp, carried.of(name))
+            first, stop = np.searchsorted(found, [kept.start * FS_HZ, kept.stop * FS_HZ])
+            onsets = np.concatenate([last_onset[name] - origin, found[first:stop]])
+            table = np.hstack([last_beat[name], features_between(trace.samples, slope, onsets)])
             yield name, Features(*table), slice(last_beat[name].shape[1], None)
             last_onset[name], last_beat[name] = onsets[-1:] + origin, table[:, -1:]
 

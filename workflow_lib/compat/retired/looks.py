@@ -1,4 +1,4 @@
-"""The released names of `records._sample_windows`."""
+"""The released names of `inputs.records.sample_windows`."""
 
 from workflow_lib.inputs.records.sample_windows import *  # noqa: F403
 from workflow_lib.inputs.records.sample_windows import WINDOW_S, WINDOWS, sample_windows

@@ -1,4 +1,4 @@
-"""The released names of `heart._candidate_beats`."""
+"""The released names of `robust.heart.candidate_beats`."""
 
 from workflow_lib.robust.heart.candidate_beats import *  # noqa: F403
 from workflow_lib.robust.heart.candidate_beats import NOISE_PENALTY, PER_SLOT, SLOTS, CandidateBeats

@@ -1,4 +1,4 @@
-"""The released names of `heart._channel_evidence`, and of its functions' arguments."""
+"""The released names of `robust.heart.channel_evidence`, and of its functions' arguments."""
 
 from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import Floats, Ints, Trace

@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from workflow_lib.core.amounts import counted
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.report import drawing
 from workflow_lib.outputs.report.tables import MAX_ROWS
