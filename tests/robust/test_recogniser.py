@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import waves
 
+from workflow_lib.compat.retired import gradients
 from workflow_lib.compat.retired.pleth import pleth_beats
 from workflow_lib.core.errors import InputError
 from workflow_lib.inputs.records.open import open_record
@@ -12,7 +13,6 @@ from workflow_lib.robust.recognition import features
 from workflow_lib.robust.recognition.labels import artifact_seconds
 from workflow_lib.robust.recognition.model import MEMORY, SHAPES, SHIPPED, Model, load_model, model_from_dict
 from workflow_lib.robust.recognition.network import advance_network
-from workflow_lib.robust.training.recognition import fit
 from workflow_lib.robust.training.recognition.train import train_model
 from workflow_lib.tracking.record import track
 
@@ -20,7 +20,7 @@ from workflow_lib.tracking.record import track
 def test_the_compiled_network_is_the_one_that_is_trained():
     model = load_model()
     rows = np.random.default_rng(0).uniform(-1, 1, (101, len(features.FEATURES))).astype(np.float32)
-    expected = fit.forward(model, rows[:, None], np.zeros((1, MEMORY), np.float32)).outputs[:, 0]
+    expected = gradients.forward(model, rows[:, None], np.zeros((1, MEMORY), np.float32)).outputs[:, 0]
     np.testing.assert_allclose(advance_network(rows, model, np.zeros(MEMORY)), expected, atol=2e-3)
 
 
@@ -28,11 +28,11 @@ def test_back_propagation_gives_the_slope_of_the_outputs():
     rng = np.random.default_rng(0)
     model = Model(*(rng.normal(0, 0.2, shape) for shape in SHAPES.values()))
     rows, start = rng.normal(size=(6, 2, len(features.FEATURES))), rng.uniform(-1, 1, (2, MEMORY))
-    run = fit.forward(model, rows, start)
+    run = gradients.forward(model, rows, start)
     errors = rng.normal(size=run.outputs.shape)
-    for name, gradient in fit.backward(model, rows, run, errors)._asdict().items():
+    for name, gradient in gradients.backward(model, rows, run, errors)._asdict().items():
         step = 1e-7 * rng.normal(size=gradient.shape)
-        moved = fit.forward(model._replace(**{name: getattr(model, name) + step}), rows, start)
+        moved = gradients.forward(model._replace(**{name: getattr(model, name) + step}), rows, start)
         assert np.vdot(moved.outputs - run.outputs, errors) == pytest.approx(
             np.vdot(gradient, step), rel=1e-3
         )

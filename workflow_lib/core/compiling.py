@@ -101,7 +101,7 @@ def compile_once(use: Use) -> None:
         (mark := _done_mark(use)).parent.mkdir(parents=True, exist_ok=True)
         mark.with_suffix(".lock").touch()
         print(
-            "Compiling for this machine. That happens once, and takes up to a minute.",
+            "Compiling for this machine. That happens once, and takes about a minute.",
             file=sys.stderr,
             flush=True,
         )

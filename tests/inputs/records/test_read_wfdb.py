@@ -264,9 +264,10 @@ def test_the_common_path_imports_little(tmp_path):
     write_record(tmp_path, "r", {"II": sine(3, 250, 2)}, fs_hz=250)
     script = f"""
 import sys
+from pathlib import Path
 from workflow_lib.inputs.records import channels
 from workflow_lib.inputs.records import discover
-found = discover.find_records({str(tmp_path)!r})
+found, _ = discover.survey(Path({str(tmp_path)!r}))
 print("numpy" in sys.modules)
 from workflow_lib.inputs.records.open import open_record
 open_record(found[0].path).read(0, 2)

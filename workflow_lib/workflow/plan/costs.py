@@ -11,7 +11,7 @@ _SLOWER = 4  # a busy node, a shared file system
 _RUN_S: dict[Use, float] = {"tracking": 3, "studies": 5}
 _SCHEDULING_S = 0.1
 SEGMENT_HOURS = 0.15  # what any segment costs, however short, in hours of signal
-_COMPILE_S: dict[Use, float] = {"tracking": 35, "studies": 12}
+_COMPILE_S: dict[Use, float] = {"tracking": 60, "studies": 18}
 
 
 def cpu_s(rule: str, hours: float) -> float:
