@@ -153,7 +153,7 @@ def test_an_unexpected_error_is_one_line_and_a_log_and_stops_no_other_record(coh
     code, records = copy_code(tmp_path / "code"), tmp_path / "records"
     with (code / "workflow_lib/tracking/finishing.py").open("a") as file:
         file.write(
-            "\n\ndef _with_times(table, recording):\n    return table if 'seen_II' not in table else 1 / 0\n"
+            "\n\ndef with_times(table, recording):\n    return table if 'seen_II' not in table else 1 / 0\n"
         )
     records.mkdir()
     for name in ("a lead", "a line"):

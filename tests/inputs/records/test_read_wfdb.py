@@ -267,7 +267,7 @@ import sys
 from pathlib import Path
 from workflow_lib.inputs.records import channels
 from workflow_lib.inputs.records import discover
-found, _ = discover.survey(Path({str(tmp_path)!r}))
+found, _ = discover.survey(Path({str(tmp_path)!r}), discover.ReadSettings())
 print("numpy" in sys.modules)
 from workflow_lib.inputs.records.open import open_record
 open_record(found[0].path).read(0, 2)
