@@ -4,6 +4,8 @@ Chunks of samples overlap. Filters and windows need only that. A recursive stage
 threshold, hands its state over at a fixed second inside the next chunk (`resume`). The per-second values that
 the methods read come without overlap, so there a state simply goes on (`state`, `since_s`, `held`).
 
+The stages take it as `carried`, or as `seam` where a release named the argument so.
+
 A state is a flat array of floats, as a saved tracker stores it. Its kernel views it as a record with named
 fields. To change the fields, or a stage's name, is to change that format.
 """
@@ -21,7 +23,8 @@ from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
 # Seconds read before and after the part of a chunk that is kept.
 BEHIND_S, AHEAD_S = 150, 60
 # The second of a chunk at which each stage resumes. It comes after that of every stage whose output it reads,
-# and by as much as it looks back on that output.
+# and by as much as it looks back on that output. All lie within `BEHIND_S`, before the first second that is
+# kept. Each name is a stage's, in its call of `resume`.
 RESUME_S = {
     "frozen": 0,
     # The papers' chain
@@ -31,12 +34,12 @@ RESUME_S = {
     "episodes": 25,
     "wsqi": 55,
     # The heartbeats
-    "context": 25,
-    "standing": 30,
-    "delay": 40,
-    "rhythm": 60,
+    "context": 25,  # each channel's usual peaks
+    "standing": 30,  # how far its beats stand out from noise
+    "delay": 40,  # of a pulse after its QRS
+    "rhythm": 60,  # the decoder
     # The lines and the events
-    "drain": 75,
+    "drain": 75,  # a line that loses its pulse and its pressure
     "complexes": 75,
     "recognition": 80,
     "usual pulse": 130,
@@ -121,6 +124,7 @@ class CarriedState:
 
         `advance(state, stop)` updates `state` in place up to sample `stop`. The state begins as the record
         `fresh`. Its fields `positions` are sample numbers, which the next chunk counts from its own start.
+        Most stages have only `next`, the first sample that they have yet to read.
         """
         key, first = self._key(stage), fresh.view(np.float64)
         state = self.states.pop(key, first)
@@ -152,7 +156,8 @@ class CarriedState:
         # The earlier value goes last, where the index -1 of `latest` finds it.
         held = np.concatenate([values, before.astype(values.dtype)], axis=-1)
         held = held[..., :-1] if usable.all() else held.take(latest(usable), axis=-1)
-        before[..., : len(usable)] = held[..., -1:]
+        if len(usable):
+            before[...] = held[..., -1:]
         return held
 
     def with_earlier(self, name: str, values: np.ndarray, seconds: int) -> np.ndarray:
@@ -164,4 +169,5 @@ class CarriedState:
 
 
 # For the stages of a record that is taken whole. `resume` then stores nothing, so all can share it.
+# The methods, whose `state` always stores, each begin with a `CarriedState()` of their own.
 ONE_PIECE = CarriedState()

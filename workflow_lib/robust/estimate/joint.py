@@ -1,7 +1,8 @@
 """One Kalman filter and smoother for the three pressures and the heart rate (docs/beyond.md).
 
 Each variable is a level that wanders plus a swing that dies away. How far they move, and how much together,
-is learnt from the patient's own clean seconds.
+is learnt from the patient's own clean seconds. A "step" is a variable's change over `STEP_S`. The variables
+are in the order systolic, mean, diastolic, heart rate.
 """
 
 from typing import NamedTuple
@@ -30,11 +31,14 @@ SURE_BELOW_VARIANCE = 2.0
 
 
 class Dynamics(NamedTuple):
-    """Variances are in units of a step's."""
+    """Variances are in units of a step's, but for `noise`."""
 
     level_per_s: float = 0.02
+    """The variance that the level gains each second."""
     swing: float = 0.45
+    """The variance of the swing."""
     swing_s: float = 8.0
+    """The time constant with which a swing dies away."""
     partial: float = 1.5
     """Scales the noise of a value that rests on part of its window."""
     outlier: float = 1.5
@@ -44,10 +48,13 @@ class Dynamics(NamedTuple):
     together: float = 0.97
     """Scales the correlations."""
     prior_s: float = 30.0
+    """The usual steps count as so many seconds of the patient's own."""
     memory_s: float = 200.0
+    """The time over which the patient's steps are averaged."""
     own_share: float = 0.75
     """Of the correlation, the part that is learnt."""
     noise: float = 0.01
+    """The least variance of any value, in mmHg² or bpm²."""
     drift_up_to_mmhg: float = 2.0
     """A patient whose mean pressure takes larger steps than this swings further, but drifts no faster."""
 
@@ -70,6 +77,7 @@ class _Filter(NamedTuple):
     steps: Floats
     """The covariance of the variables' steps."""
     drifts: Floats
+    """Up to 1: slows the levels' wandering, as `Dynamics.drift_up_to_mmhg` says."""
     seconds_seen: Floats
 
 
@@ -89,10 +97,12 @@ def _learn(seen: Observations, rows: Rows, second: int, dynamics: Dynamics, lear
             learnt.variance[variable] += (squared - learnt.variance[variable]) / learnt.weight_s[variable]
             learnt.latest[variable] = step
             sure_pressures += variable < count - 1
-    if 0 < sure_pressures == count - 1:
+    has_pressures = count > 1
+    if has_pressures and sure_pressures == count - 1:
         pressures_weight_s = learnt.weight_s[0]
         for one in range(count):
             for other in range(count):
+                # A little of the usual keeps the products positive definite in a patient who never moves.
                 product = learnt.latest[one] * learnt.latest[other] + 0.05 * USUAL_CORRELATION[one, other]
                 learnt.products[one, other] += (product - learnt.products[one, other]) / pressures_weight_s
 
@@ -179,7 +189,8 @@ def _run_filter(
             for level in range(rate):
                 drifts[level] = min(dynamics.drift_up_to_mmhg / np.sqrt(steps[MEAN, MEAN]), 1.0)
 
-        # Predict. A fall inflates the learnt step, which must not make the fall pass for a swing.
+        # Predict. A swing of more than `jump` steps frees the level to follow it. A pressure's step counts as
+        # at most the usual here: a true fall inflates the learnt step, and would then pass for a swing.
         excess = 0.0
         for level in range(rate):
             step = min(steps[level, level], USUAL_STEP[level] ** 2)
@@ -236,14 +247,20 @@ def _run_filter(
 
 @reduction_kernel
 def run_smoother(rows: Rows, moments: Floats, covariances: Floats, updates: Floats, swing_s: float) -> None:
-    """Correct `moments` by all that came later, with a backward pass that inverts no matrix.
+    """Correct `moments` by all that came later: the modified Bryson-Frazier smoother (Bierman 1977).
 
-    `pull` is where the later seconds draw the state, and `weight` (its lower triangle) how surely.
+    It inverts no matrix. `pull` (-λ) is where the later seconds draw the state, and `weight` (Λ, of which the
+    lower triangle is kept) how surely. A variable whose covariance with the state is c gains cᵀ·pull, and its
+    variance loses cᵀΛc. Going back over an update with gain K, surprise y and precision p, in which H sums a
+    level and its swing:
+
+        pull += Hᵀ (p y - Kᵀ pull)
+        Λ += Hᵀ (p + KᵀΛK) H - Hᵀ (ΛK)ᵀ - (ΛK) H
     """
     count, parts = len(rows), 2 * len(rows)
     means, variances = moments[0], moments[1]
     gains, surprises, precisions = updates, updates[:, :, -2], updates[:, :, -1]
-    pull, weight, column = np.zeros(parts), np.zeros((parts, parts)), np.empty(parts)
+    pull, weight, weighted_gain = np.zeros(parts), np.zeros((parts, parts)), np.empty(parts)
     fades = np.full(parts, 1.0)
     for swing in range(count, parts):
         fades[swing] = np.exp(-1 / swing_s)
@@ -251,30 +268,33 @@ def run_smoother(rows: Rows, moments: Floats, covariances: Floats, updates: Floa
         for level in range(count):
             shift = narrowing = 0.0
             for part in range(parts):
-                half = weight[part, part] * covariances[second, level, part] / 2
+                triangle = weight[part, part] * covariances[second, level, part] / 2
                 for other in range(part):
-                    half += weight[part, other] * covariances[second, level, other]
+                    triangle += weight[part, other] * covariances[second, level, other]
                 shift += covariances[second, level, part] * pull[part]
-                narrowing += 2 * half * covariances[second, level, part]
+                narrowing += 2 * triangle * covariances[second, level, part]
             means[level, second] += shift
             variances[level, second] = max(variances[level, second] - narrowing, 0.0)
         for level in range(count - 1, -1, -1):
             swing, precision = count + level, precisions[second, level]
             if precision > 0:
-                along, both = precision * np.float64(surprises[second, level]), np.float64(precision)
+                pull_change, weight_change = (
+                    precision * np.float64(surprises[second, level]),
+                    np.float64(precision),
+                )
                 for part in range(parts):
                     total = 0.0
                     for other in range(parts):
                         total += weight[max(part, other), min(part, other)] * gains[second, level, other]
-                    column[part] = total
-                    along -= gains[second, level, part] * pull[part]
-                    both += gains[second, level, part] * total
+                    weighted_gain[part] = total
+                    pull_change -= gains[second, level, part] * pull[part]
+                    weight_change += gains[second, level, part] * total
                 for own in (level, swing):
-                    pull[own] += along
+                    pull[own] += pull_change
                     for part in range(parts):
-                        weight[max(own, part), min(own, part)] -= column[part]
-                    weight[own, own] += both - column[own]
-                weight[swing, level] += both
+                        weight[max(own, part), min(own, part)] -= weighted_gain[part]
+                    weight[own, own] += weight_change - weighted_gain[own]
+                weight[swing, level] += weight_change
         for part in range(parts):
             pull[part] *= fades[part]
             for other in range(part + 1):

@@ -3,8 +3,9 @@
 The result is a row of features for each candidate, from which the joint network tells beats from noise. Of a
 channel it uses the `clarity` (0 to 1: how well its recent beats stood out from noise), the `activity` (its
 highest peak in each `TICK` of 0.2 s, over its usual beat's) and the `lock` (the share of its recent pulses
-that came at the learnt delay; 1 for a lead). The factors bring each feature to a size of about 1. The shipped
-weights depend on them, so a change to one needs new training.
+that came at the learnt delay; 1 for a lead). A `contrast` of two sizes is (a - b) / (a + b). The factors
+bring each feature to a size of about 1. The shipped weights depend on them, so a change to one needs new
+training.
 """
 
 from collections.abc import Sequence
@@ -156,16 +157,14 @@ def _alike(interval: float, other: float) -> float:
 @kernel
 def _add_history(times: Floats, table: Floats) -> None:
     """For the leads, and the pulses: the rhythm of their latest beats, and whether the others saw them."""
-    likely, sure = (
-        np.float32(6 / 5),
-        np.float32(8.5 / 5),
-    )  # log odds of 0 and 2.5, as `_fill_slots` writes them
+    likely, sure = np.float32(6 / 5), np.float32(8.5 / 5)  # log odds of 0 and 2.5, as the slots hold them
     for group in range(2):
         own, other = group * SLOTS * PER_SLOT + _LOG_ODDS, (1 - group) * SLOTS * PER_SLOT + _LOG_ODDS
         column = _FIRST_HISTORY + group * _PER_HISTORY
-        last, before, earlier = -1e9, -2e9, -3e9
+        last, before, earlier = -1e9, -2e9, -3e9  # the times of the group's latest three beats
+        # Of its beats within `_HISTORY`, from the candidate `oldest` on: all, and those surely shared.
         oldest = count = confirmed = 0
-        shared = 0.0
+        shared = 0.0  # 1 if its latest beat was shared, and -1 if it was lone
         # Ectopic beats without a pulse have a fixed coupling interval. Taps on an electrode do not.
         last_shared, last_lone, coupling, repeated = -1e9, -1e9, 1.0, 0.0
         for candidate in range(len(times)):
@@ -190,9 +189,10 @@ def _add_history(times: Floats, table: Floats) -> None:
                 table[candidate, column + _SAME_COUPLING] = _alike(distance, coupling) - 1
                 table[candidate, column + _WAS_SAME_COUPLING] = repeated
             if table[candidate, own] > likely:
+                is_new_beat = since > 2 * SAME  # one peak may support two candidates
                 if table[candidate, other] > likely:
                     last_shared = time
-                elif since > 2 * SAME:
+                elif is_new_beat:
                     last_lone, coupling, repeated = (
                         time,
                         distance,
@@ -200,7 +200,7 @@ def _add_history(times: Floats, table: Floats) -> None:
                     )
                 count, confirmed = count + 1, confirmed + (table[candidate, other] > sure)
                 shared = 1.0 if table[candidate, other] > likely else -1.0
-                if since > 2 * SAME:
+                if is_new_beat:
                     earlier = before
                     before = last
                     last = time
@@ -229,7 +229,11 @@ def gather(channels: Sequence[Aligned]) -> CandidateBeats:
 
 
 def horizons(channels: Sequence[Aligned], beyond_s: int) -> Floats:
-    """For each whole second `now`, the time up to which the candidates depend on no sample from `now` on."""
+    """For each whole second `now`, the time up to which the candidates depend on no sample from `now` on.
+
+    A pulse comes late, so that time lags by the longest delay of any channel in the three seconds before
+    `now`. The horizons go on for `beyond_s` after the record's end, so that its last beats are judged too.
+    """
     delay = np.pad(np.maximum.reduce([np.maximum(each.delay, 0) for each in channels]), (3, beyond_s), "edge")
     longest = np.maximum(np.maximum(delay[:-2], delay[1:-1]), delay[2:])
     return np.maximum.accumulate(np.arange(len(longest)) * FS_HZ - longest - AHEAD - _REACH - READER_MARGIN)

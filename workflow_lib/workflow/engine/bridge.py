@@ -1,4 +1,9 @@
-"""What the Snakefile and its rules call (rules/common.smk)."""
+"""What the Snakefile and its rules call, as `PLAN`: it answers Snakemake's questions from our plan.
+
+A job has a folder named by its *key*, a hash of all that decides its result. Its *recipe* there lists its
+settings, and the jobs that it draws on, each under a *role* such as `clean`. Its *receipt* is written last,
+and says that the job is done. See rules/common.smk.
+"""
 
 import json
 import re
@@ -56,7 +61,7 @@ def _package_alone() -> Path:
 
 
 def _going_back(settings: Mapping[str, Any], workflow: Any) -> Mapping[str, Any]:
-    """The settings, with the right `out` if they are an earlier run's."""
+    """Settings from OUT/earlier/N/ go back to that run in OUT, wherever the folder has been moved since."""
     for file in workflow.config_settings.configfiles:
         if out := where_to_go_back(Path(file), settings.get("out")):
             return {**settings, "out": str(out)}
@@ -71,8 +76,9 @@ class Bridge:
         self._targets: set[str] = set()
         with _for_snakemake():
             self.config = load_config(None, _going_back(settings, workflow), "configuration")
+        self._is_hosted = not workflow.modifier.is_main_snakefile()  # as a module of another workflow
         # The results folder, from where Snakemake works.
-        self._prefix = "" if workflow.modifier.is_main_snakefile() else self._prefix_paths()
+        self._prefix = self._prefix_paths() if self._is_hosted else ""
 
     def _prefix_paths(self) -> str:
         """A module must leave the working directory to its host, so `out` acts as its `prefix:`."""
@@ -83,7 +89,7 @@ class Bridge:
 
     @property
     def workdir(self) -> str:
-        return "." if self._prefix else self.config.out
+        return "." if self._is_hosted else self.config.out
 
     @property
     def _in_conda(self) -> bool:
@@ -116,7 +122,7 @@ class Bridge:
             plan_for_conda()
         planner = planner_for(self.config, Path(self._prefix).resolve())
         planner.workspace.is_forced = forced_jobs(self._workflow, self._prefix)
-        if not self._prefix:
+        if not self._is_hosted:
             # The keys cover all that its other triggers look at. A host's triggers are its own affair.
             self._workflow.dag_settings.rerun_triggers = frozenset({RerunTrigger.MTIME})
         # A forecast sees past the checkpoints, so that a graph is whole before the first run.
@@ -137,14 +143,18 @@ class Bridge:
         return self._plan
 
     def _prepare(self, plan: Plan) -> None:
-        """Get ready the jobs that the targets need, and no others, which may be in use by the results."""
+        """Write the recipes of the jobs that the targets need, and tell the terminal which those are.
+
+        No other job is touched, as the present results may rest on it. While a target still waits for a
+        checkpoint, it may need any job that is planned so far.
+        """
         workspace = self._planner.workspace
-        whole = self._targets <= plan.targets.keys() or not plan.waiting_for
-        jobs = plan.needed_by_any(self._targets) if whole else list(plan.jobs.values())
+        is_fully_planned = self._targets <= plan.targets.keys() or not plan.waiting_for
+        jobs = plan.needed_by_any(self._targets) if is_fully_planned else list(plan.jobs.values())
         workspace.prepare(jobs)
         if "all" in self._targets:
             prepare_batches(workspace.out, plan.batches)
-        workspace.announce(jobs, whole)
+        workspace.announce(jobs, is_fully_planned)
 
     def target(self, name: str) -> Files:
         """The input function of a target rule: the receipts of its jobs, and of all that those need."""
@@ -158,7 +168,7 @@ class Bridge:
                     self._prepare(plan)
                 elif self._workflow.dryrun and is_new:
                     forecaster = Forecaster(self.config, self._planner.workspace)
-                    show_forecast(forecaster, name, self._workflow, is_hosted=bool(self._prefix))
+                    show_forecast(forecaster, name, self._workflow, is_hosted=self._is_hosted)
             if name not in plan.targets and (job := plan.waiting_for):
                 # Snakemake asks again once the checkpoint has run.
                 getattr(self._checkpoints, job.rule).get(job=job.label)
@@ -231,9 +241,10 @@ class Bridge:
         def receipts(wildcards: Any) -> list[str]:
             recipe = self._recipe(wildcards.job)
             folders = dict.fromkeys(each for role in recipe["inputs"].values() for each in role)
-            marks = [] if self._only_drawing else recipe["context"].get("batches", [])
+            # The jobs of `track` run in batches, and one file for each batch says that it has ended.
+            batch_ends = [] if self._only_drawing else recipe["context"].get("batches", [])
             own = [f"{folder}/{RECEIPT}" for folder in folders if not self._is_batched(folder)]
-            return list(map(ancient, [*own, *marks]))
+            return list(map(ancient, [*own, *batch_ends]))
 
         return receipts
 

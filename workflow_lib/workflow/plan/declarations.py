@@ -1,4 +1,5 @@
-"""The one declaration of each step, beside its module in `steps` and its rule in rules/.
+"""The facts about each step. A step is also a module in `steps` and a rule in rules/, and a planner adds its
+jobs to a run.
 
 The costs come from the receipts of local runs, whose jobs are forked with their code loaded.
 """
