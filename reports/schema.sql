@@ -5,6 +5,7 @@ CREATE TABLE records (
     record TEXT, patient TEXT, half TEXT, status TEXT, reason TEXT, duration_s BIGINT, longest_clean_s BIGINT,
     channels TEXT, notes TEXT, simulated BOOLEAN
 );
+CREATE TABLE people (record TEXT, person TEXT, is_identified BOOLEAN, development_fold INTEGER);
 CREATE TABLE record_parts (record TEXT, collection TEXT, part TEXT, person TEXT);
 CREATE TABLE selection (record TEXT, outcome TEXT, seconds BIGINT);
 CREATE TABLE segments (segment_id TEXT, record TEXT, patient TEXT, start_s BIGINT, duration_s BIGINT);

@@ -19,7 +19,7 @@ use rule step as scan with:
 
 
 checkpoint select:
-    """Choose the clean segments. One job."""
+    """Choose the clean segments, and group the records by person. One job."""
     input:
         epochs=upstream("work/scan/{scans}/epochs.parquet"),
         scanned=upstream("work/scan/{scans}/scanned.parquet"),
@@ -28,6 +28,7 @@ checkpoint select:
         receipt="work/select/{job}/receipt.json",
         manifest="work/select/{job}/manifest.json",
         records="work/select/{job}/records.parquet",
+        people="work/select/{job}/people.parquet",
         record_parts="work/select/{job}/record_parts.parquet",
         segments="work/select/{job}/segments.parquet",
         selection="work/select/{job}/selection.parquet",

@@ -39,6 +39,7 @@ _VALIDATION = (
 )
 # Where PhysioNet's present site has what an older one had in a folder.
 _MOVED = {"set-p2/": ("training/", "training.zip/training/")}
+_SAME_PATIENT = {"mitdb/1.0.0/202": "mitdb/1.0.0/201"}  # as that database's directory says
 _SUN_FORMS = {
     "old name": re.compile(r"([a-z]\d{5})n?"),
     "record": re.compile(r"(3\d{6})n?"),
@@ -158,12 +159,12 @@ def _found_records(store: Store, folder: str) -> dict[str, str]:
 
 
 def _validation(store_of: StoreOf, _: ArchiveSettings) -> Iterator[Member]:
-    """Records are named by their whole path, as they are in a local copy. Each counts as a patient."""
+    """Records are named by their whole path, as they are in a local copy."""
     members = []
     for database, folder, is_annotated in _VALIDATION:
         home = f"{DATABASES[database].folder}/{folder}"
         members += [
-            Member(home + name, home + name, database, path, "", is_annotated)
+            Member(_SAME_PATIENT.get(home + name, home + name), home + name, database, path, "", is_annotated)
             for name, path in _found_records(store_of(database), folder).items()
         ] or [Member(home[:-1], home[:-1], database, None, "the archive lists no records in this folder")]
     if not any(member.path for member in members):

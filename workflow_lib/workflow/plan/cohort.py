@@ -3,7 +3,7 @@
 import glob
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
@@ -21,7 +21,7 @@ from workflow_lib.inputs.user_tables.labels import (
     read_cardiac_output_table,
 )
 from workflow_lib.outputs.store.fingerprints import Fingerprints, signature
-from workflow_lib.workflow.plan.split import known_fold
+from workflow_lib.studies.split import HALVES, half_of
 
 
 @dataclass
@@ -40,10 +40,30 @@ class Record:
     """The size and time of files that someone may change during the run."""
     annotations: list[Row] = field(default_factory=list)
     """Like `files`: the one with its reference beats, if it has any. Only their study depends on it."""
+    development_fold: int | None = None
+    """Once the people are known: this person's fold, if the shipped models have learnt from them."""
+
+    @property
+    def half(self) -> str:
+        return half_of(self.patient) if self.development_fold is None else HALVES[self.development_fold]
+
+    @property
+    def fold(self) -> int:
+        return HALVES.index(self.half)
 
     @cached_property
     def content(self) -> str:
         return digest([(Path(file["path"]).name, file["sha256"]) for file in self.files])
+
+
+def by_person(records: Iterable[Record], people: dict[str, Row]) -> list[Record]:
+    """Copies of the records, with the person that `select` found as their patient."""
+    return [
+        replace(each, patient=found["person"], development_fold=found["development_fold"])
+        if (found := people.get(each.name))
+        else each
+        for each in records
+    ]
 
 
 def shard_of(patient: str, shards: int) -> str:
@@ -193,7 +213,7 @@ def reading(config: Config, records: Iterable[Record]) -> tuple[Row, Row]:
                 "name": each.name,
                 "patient": each.patient,
                 "content": each.content,
-                "fold": known_fold(each.name, each.patient),
+                "fold": each.development_fold,
             }
             for each in records
         ],

@@ -96,16 +96,19 @@ class Forecaster(Planner):
         if self.workspace.receipt(select):
             return super().manifest(select)
         from workflow_lib.workflow.steps.select import (  # numpy and pyarrow, needed only here
+            manifest_of,
             selections,
-            swept_segments,
         )
 
+        scans = select.inputs["scans"]
+        if all(map(self.workspace.receipt, scans)):
+            return manifest_of([self.workspace.out / scan.folder for scan in scans], select.params)
         previous = self.workspace.previous(select)
         earlier: Row = {"segments": [], "readable": []}
         if previous and (previous / "manifest.json").exists():
             earlier = read_json(previous / "manifest.json")
         segments, readable = [], []
-        for scan in select.inputs["scans"]:
+        for scan in scans:
             if self.workspace.receipt(scan):
                 for row, own, _ in selections(self.workspace.out / scan.folder, self.config.select):
                     segments += own
@@ -114,13 +117,13 @@ class Forecaster(Planner):
                 self.exact = False
                 segments += self._guessed_segments(scan, earlier)
                 readable += [record["name"] for record in scan.params["records"]]
-        scans = select.inputs["scans"]
-        folders = [self.workspace.out / scan.folder for scan in scans]
-        is_scanned = all(map(self.workspace.receipt, scans))
+        people = earlier.get("people", {})
+        for segment in segments:
+            segment["patient"] = people.get(segment["record"], {}).get("person", segment["patient"])
         return {
             "segments": sorted(segments, key=lambda each: (each["record"], each["start_s"])),
             "readable": readable,
-            "variants": swept_segments(folders, select.params.get("variants", {})) if is_scanned else {},
+            "people": people,
         }
 
 

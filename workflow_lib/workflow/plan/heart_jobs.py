@@ -11,7 +11,7 @@ from workflow_lib.methods.registry import method_modules
 from workflow_lib.workflow.plan.cohort import Record, reading
 from workflow_lib.workflow.plan.job import Job, stored_model_job
 from workflow_lib.workflow.plan.shard import Shard
-from workflow_lib.workflow.plan.split import fold_of, half_in_run, split
+from workflow_lib.workflow.plan.split import split
 
 MAX_TRAINING_RECORDS = 200
 
@@ -21,7 +21,7 @@ def _annotations(records: list[Record]) -> Row:
         record.name: {
             "annotator": Path(file["path"]).suffix[1:],
             "sha256": file["sha256"],
-            "half": half_in_run(record.name, record.patient),
+            "half": record.half,
         }
         for record in records
         for file in record.annotations
@@ -40,9 +40,7 @@ def heart_model_job(config: Config) -> Job:
 
 def train_heart_job(config: Config, records: list[Record], noises: Sequence[Job] = ()) -> Job:
     """Train on invented waves, and on the training folds' annotated records and alarms, if any."""
-    own = [
-        each for each in records if each.path and fold_of(each.name, each.patient) in config.training_folds
-    ]
+    own = [each for each in records if each.path and each.fold in config.training_folds]
     labelled, others = annotated(own)[:MAX_TRAINING_RECORDS], [each for each in own if not each.annotations]
     # Their beats are not all marked.
     unsure = {name for half in split()["rhythms"].values() for names in half.values() for name in names}

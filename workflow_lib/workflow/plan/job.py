@@ -19,7 +19,7 @@ from workflow_lib.outputs.store.layout import FORMAT_VERSION, RECEIPT, label_of
 
 # The parameters that are a job's data and checksums. All others are settings, and its rule names them.
 DATA_PARAMS = {
-    *("records", "segments", "patients", "listed", "unread", "parts", "labels"),
+    *("records", "segments", "patients", "listed", "unread", "parts", "known", "labels"),
     *("source_files", "files", "for_sweeps"),
 }
 

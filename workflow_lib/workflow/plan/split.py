@@ -1,5 +1,6 @@
 """The records that the shipped models have learnt from, and their folds, by config/split.yaml."""
 
+from collections.abc import Iterable
 from functools import cache
 from pathlib import PurePosixPath
 
@@ -7,7 +8,6 @@ import yaml
 
 from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
-from workflow_lib.studies.split import half_of
 
 README, NEW = "README", "new"
 _HALVES = ("tuning", "held_out")
@@ -27,50 +27,49 @@ def split() -> Row:
     return yaml.safe_load((CONFIG / "split.yaml").read_text(encoding="utf-8"))
 
 
-def _listed(half: str, collection: str) -> list[str]:
-    if collection == "alarms":
-        return split()[half] + split()["alarms-lethal"][half]
-    return (split()["beats"][half] | split()["rhythms"][half]).get(collection, [])
+@cache
+def _folds(collection: str) -> dict[str, int]:
+    """By the names of its records or patients."""
+
+    def listed(half: str) -> list[str]:
+        if collection == "alarms":
+            return split()[half] + split()["alarms-lethal"][half]
+        if collection == "others":
+            return split()["others"][half]
+        return (split()["beats"][half] | split()["rhythms"][half]).get(collection, [])
+
+    return {name: fold for fold, half in enumerate(_HALVES) for name in listed(half)}
 
 
 def part_of(record: str) -> Row | None:
-    """A row of `record_parts`, for a record that is named by its path on PhysioNet."""
+    """Its collection and part, for a record that is named by its path on PhysioNet."""
     folder, _, name = record.rpartition("/")
     if folder == "challenge-2014/1.0.0/training":  # training.zip, as a user has unpacked it
         folder = "challenge-2014/1.0.0/set-p2"
-    if not (collection := _COLLECTIONS.get(folder)):
+    if folder not in _COLLECTIONS:
         return None
-    part = README if any(name in _listed(half, collection) for half in _HALVES) else NEW
-    alike = split()["beats"]["one_patient"] if collection == "beats-hard" else []
-    first = next((names[0] for names in alike if name in names), name)
-    return {"record": record, "collection": folder, "part": part, "person": f"{folder}/{first}"}
+    part = README if name in _folds(_COLLECTIONS[folder]) else NEW
+    return {"record": record, "collection": folder, "part": part}
 
 
-@cache
-def _folds() -> dict[str, int]:
-    return {
-        name: fold
-        for fold, half in enumerate(_HALVES)
-        for own in _COLLECTIONS.values()
-        for name in _listed(half, own)
-    }
+def listed_fold(record: str, patient: str) -> int | None:
+    """None if its name is not among the development records.
 
-
-def known_fold(record: str, patient: str) -> int | None:
-    """None if no shipped model has learnt from it.
-
-    In a folder of the user's, a record is known by its name.
+    Challenge 2014 and mitdb share some names. In a user's folder such a name counts as mitdb's, since the
+    other is known by its calibration.
     """
-    if (found := part_of(record)) and found["part"] == NEW:
-        return None
-    return _folds().get(PurePosixPath(record).name, _folds().get(PurePosixPath(patient).name))
+    part = part_of(record)
+    collections = [_COLLECTIONS[part["collection"]]] if part else ["mitdb", *_COLLECTIONS.values(), "others"]
+    names = (PurePosixPath(record).name, PurePosixPath(patient).name)
+    return next((_folds(each)[name] for name in names for each in collections if name in _folds(each)), None)
 
 
-def fold_of(record: str, patient: str) -> int:
-    known = known_fold(record, patient)
-    return int(half_of(patient) == "held out") if known is None else known
-
-
-def half_in_run(record: str, patient: str) -> str:
-    """The fold, as the tables name it."""
-    return _HALVES[fold_of(record, patient)].replace("_", " ")
+def known_people(records: Iterable[tuple[str, str]]) -> Row:
+    """What `select` needs to know the development records' people among these records and their patients."""
+    folds = {record: listed_fold(record, patient) for record, patient in records}
+    return {
+        "records": {record: fold for record, fold in folds.items() if fold is not None},
+        "calibrations": {
+            each: fold for fold, half in enumerate(_HALVES) for each in split()["calibrations"][half]
+        },
+    }

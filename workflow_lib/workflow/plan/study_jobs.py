@@ -13,7 +13,6 @@ from workflow_lib.robust.recognition.blind import blind_model_path
 from workflow_lib.workflow.plan.cohort import Record, reading
 from workflow_lib.workflow.plan.job import Job, stored_model_job
 from workflow_lib.workflow.plan.shard import Shard
-from workflow_lib.workflow.plan.split import fold_of
 from workflow_lib.workflow.plan.stress_jobs import Shared, StressJobs, artifact_modules, without
 
 _ALARM_HOURS = 300 / 3600
@@ -44,8 +43,9 @@ def _artifacts(config: Config) -> Row:
 def train_job(config: Config, records: list[Record], segments: list[Row]) -> Job:
     """Train on simulated waves and on the first clean segments of the training folds, if the run has any."""
     by_patient: dict[str, list[Row]] = defaultdict(list)
+    trained_on = {each.name for each in records if each.fold in config.training_folds}
     for segment in segments:
-        if fold_of(segment["record"], segment["patient"]) in config.training_folds:
+        if segment["record"] in trained_on:
             by_patient[segment["patient"]].append(segment)
     tuning = [each for own in by_patient.values() for each in own[:SEGMENTS_PER_PATIENT]][
         :MAX_TRAINING_SEGMENTS

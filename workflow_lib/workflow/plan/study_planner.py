@@ -11,6 +11,7 @@ from workflow_lib.workflow.plan import heart_jobs, study_jobs
 from workflow_lib.workflow.plan.cohort import (
     Record,
     attach_labels,
+    by_person,
 )
 from workflow_lib.workflow.plan.cohort_planner import CohortPlanner, unread
 from workflow_lib.workflow.plan.final_jobs import final_jobs
@@ -19,7 +20,7 @@ from workflow_lib.workflow.plan.job import Job
 from workflow_lib.workflow.plan.plan import Plan
 from workflow_lib.workflow.plan.plugins import running
 from workflow_lib.workflow.plan.shard import Shard
-from workflow_lib.workflow.plan.split import half_in_run, part_of
+from workflow_lib.workflow.plan.split import known_people, part_of
 from workflow_lib.workflow.plan.stress_jobs import Shared, StressJobs, conditions
 
 
@@ -37,6 +38,8 @@ class StudyPlanner:
         shards = self._shards_of_records([record for record in records if record.path])
         manifest = self._cohort.manifest(self._add_selection(records, shards))
         segments, readable = manifest["segments"], set(manifest["readable"])
+        records = by_person(records, manifest["people"])
+        shards = [replace(each, records=by_person(each.records, manifest["people"])) for each in shards]
 
         shared = self._add_shared(records, segments, self._noise_jobs(noise_records, notes))
         for shard in self._shards_of_segments(records, segments):
@@ -69,11 +72,8 @@ class StudyPlanner:
             each.on_records("scan", each.records, {}, self._cohort.hours(each.records)) for each in shards
         ]
         params: Row = {"select": asdict(config.select), "unread": unread(records)}
-        if parts := [
-            part | {"half": half_in_run(each.name, each.patient)}
-            for each in records
-            if (part := part_of(each.name))
-        ]:
+        params["known"] = known_people((each.name, each.patient) for each in records)
+        if parts := [part for each in records if (part := part_of(each.name))]:
             params["parts"] = parts
         if others := {
             label: asdict(each.select)

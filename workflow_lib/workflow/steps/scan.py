@@ -1,4 +1,7 @@
-"""Rate every epoch of one shard's records. An unusable record is listed with its reason."""
+"""Rate every epoch of one shard's records, and note what tells whose each is.
+
+An unusable record is listed with its reason.
+"""
 
 import os
 from collections.abc import Iterator
@@ -10,6 +13,7 @@ from workflow_lib.outputs.store.series import Series, write_series
 from workflow_lib.outputs.store.tables import write_rows
 from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.scan import scan_quality
+from workflow_lib.workflow.engine.for_steps import identifying
 from workflow_lib.workflow.engine.for_steps.reading import open_source
 from workflow_lib.workflow.engine.task import Task
 
@@ -24,6 +28,7 @@ COLUMNS = {
     "channels": "str",
     "notes": "str",
     "simulated": "bool",
+    **identifying.COLUMNS,
 }
 
 
@@ -31,6 +36,7 @@ def _scan(task: Task, row: Row) -> Series:
     recording = open_source(task, row["record"])
     row.update(duration_s=recording.duration_s, channels=", ".join(each.name for each in recording.channels))
     row["simulated"] = any(SIMULATED in comment for comment in recording.comments)
+    row.update(identifying.identifying_columns(recording, task.source(row["record"])))
     series: Series = {}
     if absent := [kind.upper() for kind in _NEEDED if not recording.spans(kind)]:
         row.update(status="skipped", reason=f"no {' and no '.join(absent)} signal")

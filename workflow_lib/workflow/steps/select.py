@@ -1,6 +1,6 @@
-"""Choose the clean segments of all scanned records."""
+"""Choose the clean segments of all scanned records, and group the records by person."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from operator import itemgetter
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from workflow_lib.outputs.store.series import SeriesFile
 from workflow_lib.outputs.store.tables import read_rows, write_rows
 from workflow_lib.studies.protocol import SelectSettings
 from workflow_lib.studies.selection import select_segments
-from workflow_lib.studies.split import half_of
+from workflow_lib.workflow.engine.for_steps import people
 from workflow_lib.workflow.engine.task import Task
 
 SEGMENT_COLUMNS = {
@@ -74,26 +74,57 @@ def swept_segments(scans: list[Path], variants: dict[str, Row]) -> dict[str, lis
     return {label: sorted(found[each], key=itemgetter("record", "start_s")) for label, each in chosen.items()}
 
 
-def run(task: Task) -> None:
-    settings = task.settings(SelectSettings, "select")
-    found = [each for scan in task.inputs("scans") for each in selections(scan, settings)]
-    found.sort(key=lambda each: each[0]["record"])
-    records = [row for row, _, _ in found] + [
-        dict.fromkeys(RECORD_COLUMNS) | row for row in task.params["unread"]
-    ]
-    parts = task.params.get("parts", [])
-    halves = {row["record"]: row["half"] for row in parts}
-    records = [row | {"half": halves.get(row["record"]) or half_of(row["patient"])} for row in records]
-    write_rows(task.folder / "record_parts.parquet", _PART_COLUMNS, parts)
-    segments = [segment for _, own, _ in found for segment in own]
-    write_rows(task.folder / "records.parquet", RECORD_COLUMNS, records)
-    write_rows(task.folder / "segments.parquet", SEGMENT_COLUMNS, segments)
-    write_rows(
-        task.folder / "selection.parquet", OUTCOME_COLUMNS, [row for _, _, own in found for row in own]
+def _people(scans: list[Path], params: Row) -> dict[str, Row]:
+    rows = [row for scan in scans for row in read_rows(scan / "scanned.parquet")] + params["unread"]
+    return people.people_of(rows, params.get("known", {}), params.get("parts", []))
+
+
+def _by_person(rows: Iterable[Row], found: dict[str, Row]) -> list[Row]:
+    """From here on, a row's `patient` is its person."""
+    return [row | {"patient": found[row["record"]]["person"]} for row in rows]
+
+
+def manifest_of(scans: list[Path], params: Row) -> Row:
+    """What the rest of the run is planned from."""
+    settings, found = SelectSettings(**params["select"]), _people(scans, params)
+    selected = sorted((each for scan in scans for each in selections(scan, settings)), key=_record_name)
+    swept = swept_segments(scans, params.get("variants", {}))
+    manifest: Row = {
+        "segments": _by_person((segment for _, own, _ in selected for segment in own), found),
+        "readable": [row["record"] for row, _, _ in selected if row["status"] != "set aside"],
+        "people": found,
+    }
+    return manifest | (
+        {"variants": {label: _by_person(own, found) for label, own in swept.items()}} if swept else {}
     )
-    readable = [row["record"] for row, _, _ in found if row["status"] != "set aside"]
-    manifest: Row = {"segments": segments, "readable": readable}
-    swept = swept_segments(task.inputs("scans"), task.params.get("variants", {}))
-    rows = [{"variant": label} | segment for label, own in swept.items() for segment in own]
-    write_rows(task.folder / "sweep_segments.parquet", {"variant": "str"} | SEGMENT_COLUMNS, rows)
-    write_json(task.folder / "manifest.json", manifest | ({"variants": swept} if swept else {}))
+
+
+def _record_name(selection: tuple[Row, list[Row], list[Row]]) -> str:
+    return selection[0]["record"]
+
+
+def run(task: Task) -> None:
+    scans, settings = task.inputs("scans"), task.settings(SelectSettings, "select")
+    manifest = manifest_of(scans, task.params)
+    found = manifest["people"]
+    selected = sorted((each for scan in scans for each in selections(scan, settings)), key=_record_name)
+    records = [row for row, _, _ in selected]
+    records += [dict.fromkeys(RECORD_COLUMNS) | row for row in task.params["unread"]]
+    swept = manifest.get("variants", {})
+    tables = {
+        "records": (
+            RECORD_COLUMNS,
+            [row | {"half": found[row["record"]]["half"]} for row in _by_person(records, found)],
+        ),
+        "people": (people.COLUMNS, list(found.values())),
+        "record_parts": (_PART_COLUMNS, [found[row["record"]] | row for row in task.params.get("parts", [])]),
+        "segments": (SEGMENT_COLUMNS, manifest["segments"]),
+        "selection": (OUTCOME_COLUMNS, [row for _, _, own in selected for row in own]),
+        "sweep_segments": (
+            {"variant": "str"} | SEGMENT_COLUMNS,
+            [{"variant": label} | segment for label, own in swept.items() for segment in own],
+        ),
+    }
+    for name, (columns, rows) in tables.items():
+        write_rows(task.folder / f"{name}.parquet", columns, rows)
+    write_json(task.folder / "manifest.json", manifest)

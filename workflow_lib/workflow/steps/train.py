@@ -12,4 +12,5 @@ def run(task: Task) -> None:
     params = task.params
     segments = [segment.read(("abp",), MAX_LOOP_S) for segment in open_segments(task)]
     model = train_model(params["seed"], segments, effort=params["effort"], without=params["without"])
+    model["training"]["records"] = sorted({segment["record"] for segment in params["segments"]})
     write_text(task.folder / "model.json", json.dumps(model, separators=(",", ":")) + "\n")
