@@ -7,7 +7,6 @@ import pandas as pd
 
 from workflow_lib.compat.retired.files import find_records
 from workflow_lib.outputs.report.track_events import event_episodes
-from workflow_lib.studies.split import half_of
 from workflow_lib.tracking.record import track
 
 DATA = Path(os.environ.get("PULSEFUSE_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
@@ -21,10 +20,8 @@ def main() -> None:
             episodes = event_episodes(vitals)
             for each in episodes:
                 print(f"{collection}/{found.name}: {each.name}, {each.start_s} to {each.stop_s} s")
-            rows.append((collection, half_of(found.patient), len(vitals) / 3600, len(episodes)))
-    table = (
-        pd.DataFrame(rows, columns=["records", "half", "hours", "events"]).groupby(["records", "half"]).sum()
-    )
+            rows.append((collection, len(vitals) / 3600, len(episodes)))
+    table = pd.DataFrame(rows, columns=["records", "hours", "events"]).groupby("records").sum()
     print(table.assign(per_hour=table["events"] / table["hours"]).round(2))
 
 

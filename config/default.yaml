@@ -18,7 +18,8 @@ shards: 2
 studies: ["artifacts", "ecg_noise", "alarms", "abnormality", "morphogram", "recognition", "heartbeats"]
 # The methods to compare.
 methods: ["FE", "LT", "SH", "SHM", "KF", "KF_NOSQI", "FUSE", "ROBUST", "SMOOTH"]
-# Values to compare, of seed or keys of select, gate, kalman, fusion, robust: {kalman.q: [0.01, 1]}.
+# Values to compare: {kalman.q: [0.01, 1]}. It takes seed, the keys of select, gate, kalman, fusion and
+# robust, and the options of a plugin's method.
 sweep: {}
 # The simulated cohort.
 simulate:
@@ -192,10 +193,13 @@ select:
 inject:
   # Length of the blocks that are clean and noisy in turn.
   block_s: 300
-  # The pressure artifacts to inject.
+  # The pressure artifacts to inject: the papers' six, or further ones (docs/artifacts.md).
   artifacts: ["sat_max", "sat_min", "reduced_pp", "square", "high_freq", "impulse"]
   # Shares of a noisy block that the episodes fill.
   duty_percent: [20, 40, 60, 80, 100]
+  # A folder holding the records of Challenge 2015 that real_handling and real_motion are cut from. Null means
+  # a download for an archive, and otherwise the folder `records`.
+  donors: null
 # The ranges from which each episode of an artifact is drawn.
 artifacts:
   # Saturation to a maximum, as in a flush.
@@ -393,7 +397,8 @@ hypotension:
   min_episode_s: 60
 # Your own methods and artifacts, for the stress test (docs/plugins.md).
 plugins:
-  # Your methods by name, each as FILE.py:function or module:function: {HAMPEL: mine.py:hampel}.
+  # Your methods by name, each as FILE.py:function or module:function: {HAMPEL: mine.py:hampel}. With files
+  # and options: {MINE: {function: mine.py:fitted, files: [weights.json], options: {window: 11}}}.
   methods: {}
   # Your pressure artifacts, likewise: {drift: mine.py:drift}.
   artifacts: {}

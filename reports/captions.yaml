@@ -1,12 +1,20 @@
 # Every word of the report that is not a result. An edit here reruns the report alone.
 sections:
   opening: {title: Findings}
+  leaderboard:
+    title: Leaderboard
+    text: >-
+      Every method and yardstick under up to three groups of artifacts: the simulated ones that ROBUST and SMOOTH were
+      “trained on”, simulated ones “never seen” by them, and “real” ones, cut from other people's lines. An error is
+      the RMSE against the clean signal's own values, averaged over a group's artifacts and duties. The 95 % intervals
+      come from resampling people, the same ones for every method. A person whom the shipped models have learnt from is
+      scored by the models of the other fold.
   validation:
     title: Headline figures
     text: >-
       The README's figures, on two parts of the open databases. “README” are the very records behind it. The shipped
-      models learnt from them, so each is scored by the models that learnt from the other fold of records alone; a person can be in both. “New”
-      are all others, scored by the shipped models; Challenge 2014 may have further records of a known patient among them.
+      models learnt from them, so each person is scored by the models that learnt from the other fold alone. “New” are all
+      others, scored by the shipped models unless they are found to be further records of a known person.
   scorecard:
     title: Scorecard
     text: >-
@@ -22,7 +30,7 @@ sections:
   artifacts:
     title: Pressure artifacts
     text: >-
-      Six artifacts are injected into every other block of each clean segment (Li et al. 2009). The duty is the
+      Artifacts are injected into every other block of each clean segment, as Li et al. 2009 did with their six. The duty is the
       share of such a block that they fill. Errors are over the 10 s epochs of those blocks.
     absent: It needs clean segments, and “artifacts” among the studies.
   ecg_noise:
@@ -71,6 +79,12 @@ sections:
     text: The variants differ only in the settings named, and share all the work that those leave unchanged.
 
 figures:
+  bland_altman: >-
+    Bland-Altman plots of the systolic pressure: each epoch's error against the mean of its value and the clean one.
+    Darker means more epochs, on a logarithmic scale; those beyond the axes lie at their edge. The lines, and the
+    numbers above, are the bias and the limits of agreement in mmHg.
+  worst_episodes: >-
+    The minute around each method's largest error in any pressure. The table below names the segments.
   gallery: >-
     One episode of each artifact (orange) over the clean pressure (grey) of the first segment.
   error_against_duty: >-
@@ -98,6 +112,21 @@ figures:
     leaves that of the two leads alone.
 
 tables:
+  leaderboard: RMSE in mmHg. A plugin with swept options enters once for each value too.
+  leaderboard_shares: The same over BLIND's, paired by person. At 1 or more, a method does no better than not looking.
+  leaderboard_differences: The same less KF's, in mmHg, paired by person. Below 0 the method is the better one.
+  leaderboard_moved: >-
+    RMSE in mmHg in the epochs in which the clean pressure lay 10 mmHg or more from its level in the last 30 s of the
+    clean block. Holding a value fails here. The CSV file says in how many people that happened.
+  leaderboard_coverage: How often a method's own 95 % interval held the clean value, in %.
+  agreement: >-
+    The bias in mmHg, and its limits of agreement: 1.96 standard deviations either way, over all epochs. Errors under
+    artifacts are far from normal, so the limits need not hold 95 % of them.
+  worst_episodes: Each method's largest error, with the start of its epoch in the segment.
+  artifact_groups: The group of each artifact.
+  donor_summary: >-
+    The records of Challenge 2015 that the real artifacts were cut from. The stretches are model-labelled. No segment
+    gets its own person's.
   best_methods: >-
     The method with the least error under each artifact. Under its name are its RMSE in mmHg, and that of the papers'
     Kalman filter (KF).
@@ -110,8 +139,8 @@ tables:
     which are found once for all of them (“shared”).
   plugin_functions: The methods and artifacts that were added to this run, with the checksum of their code.
   headline_figures: >-
-    With 95 % intervals from resampling the patients; for the five types of alarm by the delta method, and for true
-    alarms by Wilson's. KF, DF and FUSE are the papers' methods. Errors and coverage are under the six artifacts, on
+    With 95 % intervals from resampling people, or records where people cannot be told apart. The two that turn on a
+    few suppressed alarms are at least as wide as the binomial ones. KF, DF and FUSE are the papers' methods. Errors and coverage are under the six artifacts, on
     Challenge 2014's clean records. The hard records are its extended set, set-p2. Rhythms are those of vfdb and cudb.
   part_summary: The records of each part that could be read.
   doubtful_references: >-
@@ -139,8 +168,8 @@ tables:
   records_left_out: The records that gave no clean segment, with the reason.
   record_notes: What was wrong or assumed in reading a record.
   method_comparison: >-
-    RMSE in mmHg against the “raw” reference, averaged over the artifacts and duties. MEDIAN, which goes with ROBUST
-    and SMOOTH, is a yardstick: drop the beats that jSQI flags, take a running median, and interpolate.
+    RMSE in mmHg against the “raw” reference, averaged over the artifacts and duties. BLIND, LIMITS and MEDIAN are
+    yardsticks. The CSV file also has each error as a share of BLIND's.
   without_reduced_pp: >-
     The same without reduced_pp, whose beats look normal to the quality indices, so that the papers' methods follow it.
   oracle_floor: >-
@@ -239,6 +268,8 @@ origins:
 glossary:
   ψ, SQI: Signal quality indices from 0 to 1, of the arterial pressure (ABP) and of an ECG lead.
   RMSE: Root mean square error.
+  BLIND: A yardstick that never looks at a noisy block. It repeats the last 30 s before it.
+  LIMITS: A yardstick that does as clinical studies do. It drops the beats outside fixed limits, takes a running median and interpolates.
   MEDIAN: A yardstick that drops the beats which Sun's abnormality index (jSQI) flags, takes a running median and interpolates.
   paper, raw, truth: >-
     What an error is measured against: KF (FUSE for heart rate) on the clean signal as in the papers, FE on the
@@ -296,6 +327,11 @@ artifacts:
   square: Square wave
   high_freq: High frequency
   impulse: Impulse
+  zero_drift: Drifting zero
+  pump_ripple: Pump ripple
+  dropouts: Dropouts
+  real_handling: Real handling
+  real_motion: Real motion
   ma: Muscle artifact
   bw: Baseline wander
   em: Electrode motion

@@ -6,8 +6,45 @@
 # A list of two columns is shown as a ± b, and of three as a (b to c).
 opening:
   - {table: best_methods, rows: [noise], across: [variable], values: best}
+leaderboard:
+  - table: leaderboard
+    folds: [part, variable]
+    rows: [method]
+    beside: [patients]
+    across: [artifacts]
+    values: [rmse, rmse_low, rmse_high]
+  - table: leaderboard_shares
+    view: leaderboard
+    folds: [part, variable]
+    rows: [method]
+    across: [artifacts]
+    values: [share_of_blind, share_of_blind_low, share_of_blind_high]
+  - table: leaderboard_differences
+    view: leaderboard
+    folds: [part, variable]
+    rows: [method]
+    across: [artifacts]
+    values: [difference, difference_low, difference_high]
+  - table: leaderboard_moved
+    view: leaderboard
+    folds: [part, variable]
+    rows: [method]
+    across: [artifacts]
+    values: [moved_rmse, moved_rmse_low, moved_rmse_high]
+  - table: leaderboard_coverage
+    view: leaderboard
+    folds: [part, variable]
+    rows: [method]
+    across: [artifacts]
+    values: [coverage_percent, coverage_low, coverage_high]
+  - figure: bland_altman
+  - {table: agreement, folds: [variable], open: 0, rows: [method], across: [artifacts], values: [bias, lower_limit, upper_limit]}
+  - figure: worst_episodes
+  - {table: worst_episodes, open: 0}
+  - {table: artifact_groups, open: 0}
+  - {table: donor_summary, open: 0}
 validation:
-  - {table: headline_figures, folds: [part], open: 4, columns: [figure, method, [value, low, high], patients]}
+  - {table: headline_figures, folds: [part], open: 4, columns: [figure, method, [value, low, high], counted]}
   - {table: part_summary, rows: [collection], across: [part], values: readable}
 scorecard:
   - table: scorecard

@@ -36,6 +36,22 @@ CREATE TABLE answers (
     answered_anywhere INTEGER
 );
 CREATE TABLE yardstick_errors AS FROM errors;
+-- The methods' and the yardsticks' errors where the pressure has moved. variant is null for the run's own settings.
+CREATE TABLE moved_errors AS FROM sweep_errors;
+CREATE TABLE leaderboard_figures (
+    part TEXT, artifacts TEXT, variable TEXT, method TEXT, rmse DOUBLE, rmse_low DOUBLE, rmse_high DOUBLE,
+    share_of_blind DOUBLE, share_of_blind_low DOUBLE, share_of_blind_high DOUBLE,
+    difference DOUBLE, difference_low DOUBLE, difference_high DOUBLE,
+    moved_rmse DOUBLE, moved_rmse_low DOUBLE, moved_rmse_high DOUBLE,
+    coverage_percent DOUBLE, coverage_low DOUBLE, coverage_high DOUBLE, patients INTEGER, moved_patients INTEGER
+);
+CREATE TABLE agreement_bins (method TEXT, noise TEXT, mean_mmhg INTEGER, error_mmhg INTEGER, epochs BIGINT);
+CREATE TABLE worst_epochs (
+    segment_id TEXT, noise TEXT, level INTEGER, method TEXT, source TEXT, variable TEXT, time_s BIGINT, value DOUBLE,
+    raw DOUBLE, is_worst BOOLEAN
+);
+CREATE TABLE worst_waves (method TEXT, segment_id TEXT, time_s DOUBLE, clean_mmhg FLOAT, corrupted_mmhg FLOAT);
+CREATE TABLE donations (segment_id TEXT, noise TEXT, level INTEGER, donor TEXT, seconds DOUBLE);
 CREATE TABLE errors_by_quality (
     segment_id TEXT, noise TEXT, method TEXT, source TEXT, variable TEXT, sqi_from DOUBLE, epochs INTEGER,
     squared_error DOUBLE, absolute_error DOUBLE
@@ -119,5 +135,6 @@ CREATE TABLE rhythm_scores (
 
 -- The README's figures, filled by workflow_lib/outputs/report/headlines.py.
 CREATE TABLE headlines (
-    part TEXT, position INTEGER, figure TEXT, method TEXT, value DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER
+    part TEXT, position INTEGER, figure TEXT, method TEXT, value DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER,
+    counted TEXT
 );

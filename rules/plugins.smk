@@ -27,6 +27,7 @@ use rule step as plugin_method with:
     input:
         episodes=upstream("work/inject/{episodes}/episodes.parquet"),
         samples=upstream("work/plugin_artifact/{samples}/samples.parquet"),
+        real=upstream("work/real_artifact/{samples}/samples.parquet"),
         noise=upstream("work/noise/{noise}/noise.parquet"),
         amplitudes=upstream("work/amplitude/{amplitudes}/qrs_amplitudes.parquet"),
     output:

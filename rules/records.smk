@@ -28,9 +28,9 @@ checkpoint listing:
 
 
 use rule step as fetch with:
-    """Download one shard's patients, or the noise records, into the download cache.
+    """Download one shard's patients, the noise records or the donors into the download cache.
 
-    A job for each shard, and one for the noise.
+    A job for each shard, one for the noise, and one for the donors of real artifacts.
     """
     input:
         patients=planned_from("work/listing/{listing}/patients.json"),
@@ -71,6 +71,7 @@ checkpoint catalog:
         simulated=upstream("work/simulate/{cohort}/records.json"),
         downloaded=upstream("work/fetch/{cohort}/records.json"),
         noise=upstream("work/fetch/{noise}/records.json"),
+        donors=upstream("work/fetch/{donors}/records.json"),
         receipts=PLAN.inputs("catalog"),
     output:
         receipt="work/catalog/{job}/receipt.json",

@@ -10,6 +10,7 @@ use rule step as aggregate with:
     """Build the database, with the schema and the views of reports/. One job."""
     input:
         records=upstream("work/select/{jobs}/records.parquet"),
+        people=upstream("work/select/{jobs}/people.parquet"),
         record_parts=upstream("work/select/{jobs}/record_parts.parquet"),
         segments=upstream("work/select/{jobs}/segments.parquet"),
         selection=upstream("work/select/{jobs}/selection.parquet"),
@@ -22,6 +23,15 @@ use rule step as aggregate with:
         errors_by_quality=upstream("work/score/{jobs}/errors_by_quality.parquet"),
         answers=upstream("work/plugin_method/{jobs}/answers.parquet"),
         yardstick_errors=upstream("work/yardsticks/{jobs}/yardstick_errors.parquet"),
+        moved_errors_of_score=upstream("work/score/{jobs}/moved_errors.parquet"),
+        moved_errors_of_yardsticks=upstream("work/yardsticks/{jobs}/moved_errors.parquet"),
+        moved_errors_of_sweep=upstream("work/sweep/{jobs}/moved_errors.parquet"),
+        agreement_bins_of_score=upstream("work/score/{jobs}/agreement_bins.parquet"),
+        agreement_bins_of_yardsticks=upstream("work/yardsticks/{jobs}/agreement_bins.parquet"),
+        worst_epochs_of_score=upstream("work/score/{jobs}/worst_epochs.parquet"),
+        worst_epochs_of_yardsticks=upstream("work/yardsticks/{jobs}/worst_epochs.parquet"),
+        worst_waves=upstream("work/worst_episodes/{jobs}/worst_waves.parquet"),
+        donations=upstream("work/real_artifact/{jobs}/donations.parquet"),
         readings=upstream("work/readings/{jobs}/readings.parquet"),
         sweep_errors=upstream("work/sweep/{jobs}/sweep_errors.parquet"),
         alarms=upstream("work/alarms/{jobs}/alarms.parquet"),

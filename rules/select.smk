@@ -23,6 +23,7 @@ checkpoint select:
     input:
         epochs=upstream("work/scan/{scans}/epochs.parquet"),
         scanned=upstream("work/scan/{scans}/scanned.parquet"),
+        donors=upstream("work/donors/{donors}/donors.parquet"),
         receipts=PLAN.inputs("select"),
     output:
         receipt="work/select/{job}/receipt.json",

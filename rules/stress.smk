@@ -18,6 +18,7 @@ use rule step as inject with:
             "block_s",  # of inject
             "artifacts",  # this artifact's alone
             "episode_s",  # of plugins
+            "real",  # the artifact, if it is a recorded one
             "seed",
         ),
 
@@ -64,6 +65,7 @@ use rule step as measure with:
         segments=planned_from("work/select/{select}/manifest.json"),
         episodes=upstream("work/inject/{episodes}/episodes.parquet"),
         samples=upstream("work/plugin_artifact/{samples}/samples.parquet"),
+        real=upstream("work/real_artifact/{samples}/samples.parquet"),
         noise=upstream("work/noise/{noise}/noise.parquet"),
         amplitudes=upstream("work/amplitude/{amplitudes}/qrs_amplitudes.parquet"),
         # The job on the clean signal comes first; the others store only what differs from it.
@@ -89,7 +91,6 @@ use rule step as measure with:
             "read",
             "measure",
             "seed",
-            "yardsticks",  # with ROBUST or SMOOTH
         ),
 
 
@@ -151,6 +152,9 @@ use rule step as score with:
     output:
         errors="work/score/{job}/errors.parquet",
         errors_by_quality="work/score/{job}/errors_by_quality.parquet",
+        moved_errors="work/score/{job}/moved_errors.parquet",
+        agreement_bins="work/score/{job}/agreement_bins.parquet",
+        worst_epochs="work/score/{job}/worst_epochs.parquet",
         receipt="work/score/{job}/receipt.json",
     log:
         "logs/score/{job}.log",
@@ -175,6 +179,7 @@ use rule step as sweep with:
         references=upstream("work/references/{references}/epochs.parquet"),
     output:
         sweep_errors="work/sweep/{job}/sweep_errors.parquet",
+        moved_errors="work/sweep/{job}/moved_errors.parquet",
         receipt="work/sweep/{job}/receipt.json",
     log:
         "logs/sweep/{job}.log",
@@ -188,12 +193,16 @@ use rule step as sweep with:
 
 
 use rule step as yardsticks with:
-    """Score a plain running median, and an oracle that is told the corrupted beats. A job for each shard."""
+    """Score the yardsticks BLIND, LIMITS, MEDIAN and ORACLE. A job for each shard."""
     input:
+        clean=upstream("work/measure/{clean}/epochs.parquet"),
         measurements=upstream("work/measure/{measurements}/epochs.parquet"),
         references=upstream("work/references/{references}/epochs.parquet"),
     output:
         errors="work/yardsticks/{job}/yardstick_errors.parquet",
+        moved_errors="work/yardsticks/{job}/moved_errors.parquet",
+        agreement_bins="work/yardsticks/{job}/agreement_bins.parquet",
+        worst_epochs="work/yardsticks/{job}/worst_epochs.parquet",
         receipt="work/yardsticks/{job}/receipt.json",
     log:
         "logs/yardsticks/{job}.log",
@@ -201,6 +210,29 @@ use rule step as yardsticks with:
         settings=settings(
             "noises",
             "block_s",  # of inject
+            "renamed",  # a yardstick whose name a plugin has
+        ),
+
+
+use rule step as worst_episodes with:
+    """Cut out the waveform around each method's largest error. A job for each shard."""
+    input:
+        of_methods=upstream("work/score/{scores}/worst_epochs.parquet"),
+        of_yardsticks=upstream("work/yardsticks/{scores}/worst_epochs.parquet"),
+        episodes=upstream("work/inject/{episodes}/episodes.parquet"),
+        samples=upstream("work/plugin_artifact/{samples}/samples.parquet"),
+        real=upstream("work/real_artifact/{samples}/samples.parquet"),
+    output:
+        worst_waves="work/worst_episodes/{job}/worst_waves.parquet",
+        receipt="work/worst_episodes/{job}/receipt.json",
+    log:
+        "logs/worst_episodes/{job}.log",
+    params:
+        settings=settings(
+            "noises",
+            "noises_with_samples",
+            "read",
+            "measure",  # to tell a dead line from the one that gets the artifact
         ),
 
 

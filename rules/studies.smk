@@ -83,6 +83,7 @@ use rule step as gallery with:
     """Samples for the report's pictures, from the first segment. One job."""
     input:
         segments=planned_from("work/select/{select}/manifest.json"),
+        stretches=upstream("work/donors/{donors}/stretches.parquet"),
     output:
         gallery="work/gallery/{job}/gallery.parquet",
         morphogram_example="work/gallery/{job}/morphogram_example.parquet",
@@ -99,4 +100,5 @@ use rule step as gallery with:
             "seed",
             "plugins",  # the artifacts that are functions
             "episode_s",
+            "real",  # the recorded ones
         ),

@@ -12,5 +12,5 @@ WHERE reference = 'raw' GROUP BY ALL;
 CREATE OR REPLACE TEMP VIEW _sums_of_methods AS
 SELECT method AS side, patient, study_of(noise) || '/' || variable AS figure, noise || level AS condition,
     sum(rmse ^ 2 * epochs), sum(epochs)
-FROM errors JOIN segments USING (segment_id)
+FROM (FROM errors UNION ALL FROM yardstick_errors WHERE method <> 'ORACLE') JOIN segments USING (segment_id)
 WHERE reference = 'raw' AND source IN ('all', if(is_artifact(noise), 'abp', 'ecg')) GROUP BY ALL;

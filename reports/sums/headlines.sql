@@ -11,41 +11,48 @@ WITH artifacts AS (
     SELECT r.* EXCLUDE (collection), p.* EXCLUDE (record) FROM rhythm_scores r JOIN record_parts p USING (record)
     WHERE p.collection IN ('vfdb/1.0.0', 'cudb/1.0.0')
 )
-SELECT 'systolic RMSE, mmHg' AS figure, part, person, method, noise || level AS cell,
+SELECT 'systolic RMSE, mmHg' AS figure, part, person, record, method, noise || level AS cell,
     rmse ^ 2 * epochs AS numerator, epochs::DOUBLE AS denominator
-FROM artifacts WHERE variable = 'sbp' AND method IN ('KF', 'MEDIAN', 'ROBUST', 'SMOOTH')
+FROM artifacts WHERE variable = 'sbp' AND method IN ('BLIND', 'LIMITS', 'KF', 'MEDIAN', 'ROBUST', 'SMOOTH')
 UNION ALL
-SELECT 'coverage of the pressures, %', part, person, method, noise || level || variable, coverage * epochs, epochs
+SELECT 'coverage of the pressures, %', part, person, record, method, noise || level || variable, coverage * epochs, epochs
 FROM artifacts WHERE variable <> 'hr' AND method IN ('ROBUST', 'SMOOTH')
 UNION ALL
-SELECT 'Challenge 2014 score, ' || if(p.collection = 'mitdb/1.0.0', 'mitdb', 'hard records'), part, person,
+SELECT 'Challenge 2014 score, ' || if(p.collection = 'mitdb/1.0.0', 'mitdb', 'hard records'), part, person, record,
     if(detector = 'DF', 'DF', 'ROBUST'), unnest(['found', 'right', 'mean found', 'mean right']),
     unnest([matched, matched, matched / beats, matched / greatest(found, 1)]), unnest([beats, found, 1, 1])
 FROM beat_scores JOIN record_parts p USING (record)
 WHERE detector IN ('DF', 'heartbeats') AND (p.collection LIKE '%/set-p2' OR p.collection = 'mitdb/1.0.0')
 UNION ALL
-SELECT 'rate trusted yet wrong, hard records, %', part, person, method, '', trusted_wrong / seconds, 1 FROM rates
+SELECT 'rate trusted yet wrong, hard records, %', part, person, record, method, '', trusted_wrong / seconds, 1 FROM rates
 UNION ALL
-SELECT 'rate within 5 bpm, hard records, %', part, person, method, '', close / seconds, 1 FROM rates
+SELECT 'rate within 5 bpm, hard records, %', part, person, record, method, '', close / seconds, 1 FROM rates
 UNION ALL
-SELECT 'Challenge 2015 score, rate alarms', part, person, method, '', (suppress <> true_alarm)::INT,
+SELECT 'Challenge 2015 score, rate alarms', part, person, record, method, '', (suppress <> true_alarm)::INT,
     if(suppress AND true_alarm, 5, 1)
 FROM alarms JOIN record_parts USING (record)
 WHERE true_alarm IS NOT NULL AND method IN ('FUSE', 'ROBUST') AND type IN ('bradycardia', 'tachycardia')
 UNION ALL
-SELECT 'fibrillation named, %', part, person, 'ROBUST', '', fibrillation_named, fibrillation FROM rhythms
+SELECT 'fibrillation named, %', part, person, record, 'ROBUST', '', fibrillation_named, fibrillation FROM rhythms
 UNION ALL
-SELECT 'fibrillation''s specificity, %', part, person, 'ROBUST', '', other - other_misnamed, other FROM rhythms
+SELECT 'fibrillation''s specificity, %', part, person, record, 'ROBUST', '', other - other_misnamed, other FROM rhythms
 UNION ALL
-SELECT 'ventricular tachycardia named, %', part, person, 'ROBUST', '', tachycardia_named, tachycardia
-FROM rhythms WHERE collection LIKE 'vfdb%';
+SELECT 'ventricular tachycardia named, %', part, person, record, 'ROBUST', '', tachycardia_named, tachycardia
+FROM rhythms WHERE collection LIKE 'vfdb%'
+UNION ALL
+SELECT 'Challenge 2015 score, five types', part, person, record, method, type || true_alarm,
+    (suppress = true_alarm)::INT * if(true_alarm, true_weight, false_weight), 1
+FROM alarms JOIN record_parts USING (record) JOIN _alarm_weights USING (type)
+WHERE true_alarm IS NOT NULL AND part || method IN (SELECT subset || method FROM alarm_scores)
+UNION ALL
+SELECT 'true alarms suppressed, %', part, person, record, method, '', suppress::INT, 1
+FROM alarms JOIN record_parts USING (record) WHERE true_alarm AND method = 'ROBUST';
 
--- Resampling gives no interval around a count of 0, which the weighted score turns on.
-CREATE OR REPLACE TEMP VIEW _headlines_by_formula AS
-SELECT subset AS part, 'Challenge 2015 score, five types' AS figure, method, weighted_score, score_low, score_high, alarms
+-- The least intervals of the figures that turn on a count near 0.
+CREATE OR REPLACE TEMP VIEW _binomial_intervals AS
+SELECT subset AS part, 'Challenge 2015 score, five types' AS figure, method, score_low AS low, score_high AS high
 FROM alarm_scores
 UNION ALL
-SELECT subset, 'true alarms suppressed, %', method, percent(sum(true_suppressed), sum(true_alarms)),
-    wilson(sum(true_suppressed), sum(true_alarms), -1), wilson(sum(true_suppressed), sum(true_alarms), 1),
-    sum(true_alarms)::BIGINT
+SELECT subset, 'true alarms suppressed, %', method,
+    wilson(sum(true_suppressed), sum(true_alarms), -1), wilson(sum(true_suppressed), sum(true_alarms), 1)
 FROM _alarm_counts WHERE type <> 'both' AND method = 'ROBUST' GROUP BY subset, method HAVING sum(true_alarms) > 0;

@@ -10,8 +10,9 @@ CREATE MACRO lasting_faults() AS ['ringing', 'whip', 'overdamping', 'clipping', 
 
 -- The order in which names appear. Any other name, for which DuckDB 1.0 gives 0, comes last and by the alphabet.
 CREATE MACRO place(name) AS coalesce(lpad(nullif(list_position(['clean'] || artifact_names() || [
+    'zero_drift', 'pump_ripple', 'dropouts', 'real_handling', 'real_motion',
     'other', 'ma', 'bw', 'em', 'sbp', 'mbp', 'dbp', 'hr', 'paper', 'raw', 'truth',
-    'LT', 'FE', 'SH', 'SH_NOSQI', 'SHM', 'KF_NOSQI', 'KF', 'ABP', 'ECG', 'FUSE', 'MEDIAN', 'ROBUST', 'SMOOTH',
+    'trained on', 'never seen', 'real', 'BLIND', 'LIMITS', 'LT', 'FE', 'SH', 'SH_NOSQI', 'SHM', 'KF_NOSQI', 'KF', 'ABP', 'ECG', 'FUSE', 'MEDIAN', 'ROBUST', 'SMOOTH',
     'selected', 'no signal', 'low pressure quality', 'low ECG quality', 'both low', 'run too short',
     'six models', 'left out', 'beyond training', 'related fault', 'unseen fault', 'ECG and line', 'true change',
     'ringing', 'whip', 'overdamping', 'clipping', 'cuff', 'moved transducer', 'gap', 'nothing'

@@ -8,7 +8,12 @@ SELECT
     (SELECT count(DISTINCT patient) FROM segments) AS clean_patients,
     (SELECT count(*) FROM segments) AS segments,
     (SELECT round(coalesce(sum(duration_s), 0) / 3600, 3) FROM segments) AS clean_hours,
-    max(longest_clean_s) AS longest_clean_s
+    max(longest_clean_s) AS longest_clean_s,
+    -- What the column `patients` counts. Where people cannot be told apart, it is records, with overlapping ones as one.
+    (SELECT CASE WHEN bool_and(is_identified) THEN 'patient' ELSE 'record' END FROM people JOIN records USING (record)
+     WHERE duration_s > 0) AS counted,
+    (SELECT CASE WHEN bool_and(is_identified) THEN 'patient' ELSE 'record' END FROM people JOIN segments USING (record))
+        AS clean_counted
 FROM records;
 
 CREATE VIEW record_outcomes AS

@@ -18,7 +18,11 @@ FROM (
 GROUP BY patients, method, variable, reference;
 
 CREATE VIEW method_comparison AS
-FROM _compared WHERE method <> 'ORACLE' ORDER BY patients DESC, place(method), place(variable);
+SELECT own.*, round(own.rmse / nullif(blind.rmse, 0), 4) AS share_of_blind
+FROM _compared own LEFT JOIN (
+    FROM _compared WHERE method = (SELECT max(method) FROM yardstick_errors WHERE method LIKE 'BLIND%')
+) blind USING (patients, variable)
+WHERE own.method <> 'ORACLE' ORDER BY patients DESC, place(own.method), place(variable);
 
 -- Under each artifact, the method with the least RMSE, averaged over the duties.
 CREATE VIEW best_methods AS

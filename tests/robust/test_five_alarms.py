@@ -20,7 +20,7 @@ from workflow_lib.inputs.user_tables.labels import challenge_alarm
 from workflow_lib.methods.alarms.judge import alarm_rows
 from workflow_lib.methods.alarms.settings import ALARM_TYPES
 from workflow_lib.outputs.report.views import create_views
-from workflow_lib.studies.split import half_of
+from workflow_lib.workflow.plan.split import listed_fold
 
 RUN = "ventricular_tachycardia"
 
@@ -93,7 +93,7 @@ def ask(data):
     """The report's views of the tuning half's real alarms. To gate on the other half would tune to it."""
     rows = []
     for found in (*find_records(data / "challenge-2015"), *find_records(data / "alarms-lethal")):
-        if half_of(found.name) == "tuning":
+        if listed_fold(found.name, found.name) == 0:
             recording = open_record(found.path)
             rows += alarm_rows(recording, [challenge_alarm(recording.comments)], ["ROBUST"])
     database, judged = duckdb.connect(), pd.DataFrame(rows)
@@ -101,7 +101,7 @@ def ask(data):
         database.execute((REPORTS / name).read_text())
     database.execute("INSERT INTO run (config) VALUES (?)", ['{"select": {"min_duration_s": 180}}'])
     database.append("alarms", judged, by_name=True)
-    records = judged[["record"]].assign(half=judged["record"].map(half_of), simulated=False)
+    records = judged[["record"]].assign(half="tuning", simulated=False)
     database.append("records", records, by_name=True)
     create_views(database, 1000, 1)
     return lambda sql: database.execute(sql).fetchall()

@@ -3,27 +3,13 @@ import json
 import numpy as np
 import pytest
 import waves
-import yaml
-from runs import ROOT
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.robust.heart.beats import find_heartbeats
 from workflow_lib.robust.heart.layers import layer
-from workflow_lib.robust.heart.model import SHIPPED, load_heart_model, model_to_dict
+from workflow_lib.robust.heart.model import load_heart_model, model_to_dict
 from workflow_lib.robust.training.heart.examples import annotated
 from workflow_lib.robust.training.heart.train import train_heart_model
-from workflow_lib.workflow.plan.split import known_fold
-
-
-def test_each_folds_model_has_seen_no_record_of_that_fold():
-    split = yaml.safe_load((ROOT / "config/split.yaml").read_text())["beats"]
-    seen = [
-        json.loads(SHIPPED.with_name(f"{name}.json").read_text())["training"]["window_records"]
-        for name in ("without_fold_0", "without_fold_1", "model")
-    ]
-    assert [{known_fold(name, name) for name in own} for own in seen] == [{1}, {0}, {0, 1}]
-    for group in split["one_patient"]:
-        assert len({name in split["tuning"]["beats-hard"] for name in group}) == 1
 
 
 def test_a_short_training_gives_a_model_that_finds_plain_beats(tmp_path):

@@ -10,7 +10,7 @@ from workflow_lib.robust.recognition.distortion import STATE_SIZE, advance_margi
 from workflow_lib.robust.recognition.features import FEATURES
 from workflow_lib.robust.recognition.model import EXCESS, OUTPUTS
 from workflow_lib.studies.scenarios import line_faults
-from workflow_lib.workflow.plan.split import fold_of
+from workflow_lib.workflow.plan.split import listed_fold
 
 PRESSURES = ["sbp", "mbp", "dbp"]
 DISTORTIONS = [
@@ -26,7 +26,7 @@ def test_most_seconds_with_a_high_psi_are_trusted_by_the_model_that_has_not_seen
     trusted = []
     for path in [*data.glob("challenge-2015/*.hea"), *data.glob("alarms-lethal/*.hea")]:
         if any(trace.kind == "abp" for trace in open_record(path).read(0, 1)):
-            name = "model" if fold_of(path.stem, path.stem) else "without_fold_0"
+            name = "model" if listed_fold(path.stem, path.stem) else "without_fold_0"
             model = {"recognition.model": str(ROOT / f"workflow_lib/robust/recognition/{name}.json")}
             vitals = robust(path, **model)
             assert (vitals.query("bp_trusted == 1 and artifact != 'clean'")["psi"] >= 0.95).all()

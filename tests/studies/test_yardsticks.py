@@ -1,9 +1,13 @@
 from types import SimpleNamespace
 
 import numpy as np
+import pytest
+import waves
 
 from workflow_lib.papers.corrupt.plan import Plan
-from workflow_lib.studies.yardsticks import interpolate, touched, yardsticks
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.studies.scoring import moved_epochs
+from workflow_lib.studies.yardsticks import blind, interpolate, outside_limits, touched, yardsticks
 
 
 def plan(start, length):
@@ -44,3 +48,37 @@ def test_the_oracle_takes_nothing_from_a_beat_that_an_artifacts_edge_cut_short()
     )
     found = {(name, of): values for name, of, values in yardsticks([line], plan([2500], [5000]))}
     assert set(found["ORACLE", "sbp"]) == {120}
+
+
+@pytest.mark.parametrize(
+    ("reading_mmhg", "is_artifact"),
+    [
+        ((120, 85, 70), False),
+        ((201, 139, 152), True),
+        ((200, 139, 170), False),
+        ((151, 130, 122), True),
+        ((150, 139, 135), False),
+        ((100, 90, 86), True),
+        ((99, 92, 89), False),
+        ((99, 92, 90), True),
+        ((60, 30, 10), True),
+        ((190, 140, 100), True),
+        ((np.nan, np.nan, np.nan), True),
+    ],
+)
+def test_the_limits_are_the_published_ones(reading_mmhg, is_artifact):
+    assert outside_limits(*np.array(reading_mmhg, float)[:, None]).item() == is_artifact
+
+
+def test_blind_repeats_the_end_of_the_clean_block_whatever_follows():
+    pressure = waves.steady(240)["ABP"]
+    peak_mmhg = pressure.max()
+    pressure[60 * waves.FS :] += 20
+    pressure[120 * waves.FS :] = 300
+    found = {of: values for _, of, values in blind(waves.traces({"ABP": pressure}), 120, MeasureSettings())}
+    assert found["sbp"][120:235] == pytest.approx(peak_mmhg + 20, abs=1)
+
+
+def test_an_epoch_has_moved_if_it_lies_ten_from_the_end_of_its_own_clean_block():
+    reference = np.array([0, 100, 101, 99, 109, 110, 90, 95, 50, 80, 80, 80, 80, 100])
+    assert np.flatnonzero(moved_epochs(reference, 40)).tolist() == [5, 6, 13]

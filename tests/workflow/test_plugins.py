@@ -26,7 +26,7 @@ import pandas as pd
 from constants import LEVEL
 
 def constant(signals, fs_hz):
-    assert set(signals) == {"abp", "ecg"} and all(each.base is None for each in signals.values())
+    assert set(signals) >= {"abp", "ecg"} and all(each.base is None for each in signals.values())
     time_s = np.arange(0, len(signals["abp"]) // fs_hz, 2)
     return pd.DataFrame({"time_s": time_s, "mbp": LEVEL, "mbp_lo": 0, "mbp_hi": 300})
 

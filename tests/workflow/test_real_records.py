@@ -57,7 +57,9 @@ def test_records_without_pressure_are_listed_as_skipped(out):
 def test_the_halves_are_those_fixed_in_the_split(out):
     split = yaml.safe_load((ROOT / "config/split.yaml").read_text())
     halves = {
-        patient.split("/")[-1]: half for patient, half in query(out, "SELECT patient, half FROM records")
+        name.split("/")[-1]: half
+        for *names, half in query(out, "SELECT record, patient, half FROM records")
+        for name in names
     }
     assert {halves[name] for name in split["tuning"]} == {"tuning"}
     assert {halves[name] for name in split["held_out"]} == {"held out"}

@@ -10,7 +10,7 @@ from mirror import Mirror, add_open_databases
 from old_duckdb import assert_the_old_client_reads_it
 from runs import ROOT, pulsefuse, query
 
-NUMBER = re.compile(r"\d+\.\d")
+NUMBER = re.compile(r"-?\d+\.\d+")
 
 
 @pytest.fixture(scope="module")
@@ -25,8 +25,10 @@ def out(data, tmp_path_factory):
 
 def test_the_readme_has_the_figures_of_this_run(out):
     script = runpy.run_path(str(ROOT / "docs/headlines.py"))
-    for page, figures in script["PAGES"].items():
-        printed, fresh = script["TABLE"].search(page.read_text())[0], script["table"](out, figures)
+    for page in script["PAGES"]:
+        printed = page.read_text()
+        fresh = script["with_figures"](printed, out)
+        assert len(script["TABLE"].findall(printed)) >= 3
         assert NUMBER.sub("", printed) == NUMBER.sub("", fresh)
         # Another CPU may round a last digit the other way.
         assert list(map(float, NUMBER.findall(printed))) == pytest.approx(
@@ -37,7 +39,10 @@ def test_the_readme_has_the_figures_of_this_run(out):
 def test_the_headlines_are_the_studies_own_figures_on_their_records(out):
     sql = "SELECT value FROM headlines WHERE part = 'README' AND figure LIKE ? AND method = 'ROBUST'"
     for figure, own in {
-        "systolic RMSE%": "SELECT rmse FROM method_comparison WHERE variable = 'sbp' AND method = 'ROBUST'",
+        "systolic RMSE%": (
+            "SELECT rmse FROM (SELECT * REPLACE (part AS patients) FROM leaderboard) WHERE variable = 'sbp' "
+            "AND method = 'ROBUST' AND artifacts = 'trained on'"
+        ),
         "%2014 score, hard%": (
             "SELECT challenge_score FROM beat_summary WHERE collection LIKE '%p2' AND detector = 'heartbeats'"
         ),

@@ -3,6 +3,7 @@
 from __future__ import annotations  # so that `help` shows ArrayLike by its name
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workflow_lib.api.arguments import Settings, checked_seed, config_of, number, recording_of, samples_of
-from workflow_lib.core.draws import keyed_rng
+from workflow_lib.config.donors import catalogue, donors_of, find_donors
+from workflow_lib.core.draws import draw_seeds, keyed_rng
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Floats
+from workflow_lib.inputs.records.open import open_record
 from workflow_lib.inputs.records.recording import Recording, array_source
 from workflow_lib.inputs.records.settings import ReadSettings
 from workflow_lib.inputs.simulate.patient import simulate_patient
@@ -24,6 +27,8 @@ from workflow_lib.papers.corrupt.plan import Plan
 from workflow_lib.papers.corrupt.registry import artifact_model
 from workflow_lib.papers.corrupt.schedule import noisy_blocks, place_episodes
 from workflow_lib.papers.corrupt.settings import ARTIFACTS, ArtifactSettings
+from workflow_lib.studies.protocol import REAL_ARTIFACTS, REAL_EPISODE_S
+from workflow_lib.studies.real_artifacts import Laid, cut_stretches, lay_out, with_stretches
 from workflow_lib.studies.synthetic_noise import synthetic_noise
 
 Blocks = list[tuple[float, float]]
@@ -39,6 +44,30 @@ def _planned(kind: str, ranges: ArtifactSettings, blocks: Blocks, duty_percent: 
     rng, own = keyed_rng(seed, kind, duty_percent), getattr(ranges, kind)
     start, length = place_episodes(blocks, duty_percent, own.duration_s, rng)
     return Plan(start, length, artifact_model(kind).draw(own, len(start), rng))
+
+
+def _real_stretches(
+    kind: str, folder: str | None, blocks: Blocks, duty_percent: float, seed: int
+) -> list[Laid]:
+    if not (donors := find_donors(Path(folder), [kind]) if folder else {}):
+        raise InputError(
+            f'{kind} needs settings={{"inject.donors": folder}}, with these records of Challenge 2015 in it: '
+            + ", ".join(donors_of([kind]))
+        )
+    stretches = [
+        stretch
+        for name, path in sorted(donors.items())
+        for stretch in cut_stretches(kind, name, open_record(path), catalogue()[kind])
+    ]
+    rng = keyed_rng(seed, kind, duty_percent)
+    start, length = place_episodes(blocks, duty_percent, REAL_EPISODE_S, rng)
+    return lay_out(Plan(start, length, {"seed": draw_seeds(len(start), rng)}), stretches)
+
+
+def _plan_of(laid: list[Laid]) -> Plan:
+    start, length = np.array([(each.start, each.length) for each in laid], np.int64).reshape(-1, 2).T
+    donors, donor_start_s = [each.stretch.donor for each in laid], [each.stretch.start_s for each in laid]
+    return Plan(start, length, {"donor": np.array(donors), "donor_start_s": np.array(donor_start_s, float)})
 
 
 def _at_times_of(samples: Floats, fs_hz: float, at_125_hz: Floats) -> Floats:
@@ -59,7 +88,7 @@ def add_artifact(
     block_s: float | None = None,
     settings: Settings = None,
 ) -> tuple[Floats | pd.Series, pd.DataFrame]:
-    """Corrupt an arterial pressure with episodes of one of Li's six artifacts.
+    """Corrupt an arterial pressure with episodes of one of Li's six artifacts, or of a real one.
 
     Parameters
     ----------
@@ -67,8 +96,10 @@ def add_artifact(
         Arterial pressure in mmHg, with NaN in gaps.
     fs_hz : float
         The sampling rate in Hz.
-    kind : {"sat_max", "sat_min", "reduced_pp", "square", "high_freq", "impulse"}
-        Saturation to a maximum or a minimum, reduced pulse pressure, square wave, high frequency or impulse.
+    kind : str
+        One of the paper's: "sat_max" or "sat_min" (saturation), "reduced_pp" (reduced pulse pressure),
+        "square", "high_freq" or "impulse". Or a recorded one: "real_handling" (flushes, zeroing, blood draws)
+        or "real_motion". Those need the folder of their records, as ``settings={"inject.donors": folder}``.
     duty_percent : float
         The share of the time that the episodes fill, in %.
     seed : int
@@ -83,7 +114,8 @@ def add_artifact(
     samples : array or Series
         In mmHg, at the same rate. Gaps, and samples outside the episodes, are unchanged.
     episodes : DataFrame
-        A row for each episode: `start_s`, `stop_s`, and the parameters that were drawn for it.
+        A row for each episode: `start_s`, `stop_s`, and the parameters that were drawn for it. A real
+        artifact has a row for each stretch, with its `donor` and `donor_start_s`.
 
     Notes
     -----
@@ -103,14 +135,20 @@ def add_artifact(
     >>> round(float((episodes["stop_s"] - episodes["start_s"]).sum()))
     30
     """
-    if not isinstance(kind, str) or kind not in ARTIFACTS:
-        raise InputError(f"kind must be one of {', '.join(ARTIFACTS)}, not {kind!r:.60}")
+    if not isinstance(kind, str) or kind not in (*ARTIFACTS, *REAL_ARTIFACTS):
+        raise InputError(f"kind must be one of {', '.join((*ARTIFACTS, *REAL_ARTIFACTS))}, not {kind!r:.60}")
     duty_percent, samples = number("duty_percent", duty_percent, 0, 100), samples_of("abp_mmhg", abp_mmhg)
     recording = recording_of(fs_hz, samples)
     blocks = _blocks(len(samples) / fs_hz, block_s) if duty_percent else []
-    plan = _planned(kind, config_of(settings).artifacts, blocks, duty_percent or 100, checked_seed(seed))
+    config, seed = config_of(settings), checked_seed(seed)
     (line,) = recording.read(0, recording.duration_s)
-    corrupted = _at_times_of(samples, fs_hz, apply_artifact(kind, line.samples, plan))
+    if kind in REAL_ARTIFACTS:
+        laid = _real_stretches(kind, config.inject.donors, blocks, duty_percent or 100, seed)
+        plan, at_125_hz = _plan_of(laid), with_stretches(kind, line.samples, laid)
+    else:
+        plan = _planned(kind, config.artifacts, blocks, duty_percent or 100, seed)
+        at_125_hz = apply_artifact(kind, line.samples, plan)
+    corrupted = _at_times_of(samples, fs_hz, at_125_hz)
     start_s, stop_s = plan.start / FS_HZ, (plan.start + plan.length) / FS_HZ
     time_s = np.arange(len(samples)) / fs_hz
     in_episode = start_s.searchsorted(time_s, "right") > stop_s.searchsorted(time_s, "right")

@@ -295,6 +295,8 @@ def verify(out: str, recompute: int, records: str | None, no_sources: bool) -> N
 )
 @click.option("--to", "folder", default=".", show_default=True, metavar="DIR", help="Where to write.")
 @_moved_option
+@click.option("--estimates", is_flag=True, help="Write each scored epoch's values instead, as estimates.csv.")
+@click.option("--method", multiple=True, metavar="NAME", help="For --estimates.  [default: all]")
 def export(
     out: str,
     segment: tuple[str, ...],
@@ -302,8 +304,10 @@ def export(
     level: tuple[float, ...],
     folder: str,
     records: str | None,
+    estimates: bool = False,
+    method: tuple[str, ...] = (),
 ) -> None:
-    """Write corrupted segments as WFDB records. Each choice may be repeated.
+    """Write corrupted segments as WFDB records, or the estimates as a table. Each choice may be repeated.
 
     Several records come with conditions.csv, episodes.csv and references.csv.
 
@@ -311,13 +315,18 @@ def export(
     Examples:
       pulsefuse export results --segment sim000@0 --noise square --level 60
       pulsefuse export results --to benchmark
+      pulsefuse export results --estimates --method KF
     """
-    from workflow_lib.commands.export import export_segment, export_set
+    from workflow_lib.commands.export import export_estimates, export_segment, export_set
     from workflow_lib.core.amounts import counted
     from workflow_lib.outputs.provenance.results import Results
 
     results = Results(Path(out), Path(records) if records else None)
-    if len(segment) == len(noise) == 1 and (len(level) == 1 or (noise == ("clean",) and not level)):
+    if estimates:
+        click.echo(export_estimates(results, segment, noise, level, method, Path(folder)))
+    elif method:
+        raise click.UsageError("--method goes with --estimates; the corrupted segments are the same for all")
+    elif len(segment) == len(noise) == 1 and (len(level) == 1 or (noise == ("clean",) and not level)):
         click.echo(export_segment(results, segment[0], noise[0], (*level, 0)[0], Path(folder)))
     else:
         count = export_set(results, segment, noise, level, Path(folder))
@@ -329,7 +338,12 @@ def export(
 @click.option("--to", "target", metavar="PATH", help="A new folder or .zip file.  [default: OUT.crate.zip]")
 @click.option("--with-work", is_flag=True, help="Include the work files, not just their checksums.")
 @click.option("--agent", metavar="NAME", help="Who made the run.  [default: not stated]")
-def crate(out: str, target: str | None, with_work: bool, agent: str | None = None) -> None:
+@click.option(
+    "--with-plugins", is_flag=True, help="Include your plugins' code and files. They never run unasked."
+)
+def crate(
+    out: str, target: str | None, with_work: bool, agent: str | None = None, with_plugins: bool = False
+) -> None:
     """Export a run as an RO-Crate.
 
     \b
@@ -340,7 +354,7 @@ def crate(out: str, target: str | None, with_work: bool, agent: str | None = Non
     from workflow_lib.outputs.provenance.results import Results
 
     path = Path(target or f"{Path(out).resolve()}.crate.zip")
-    write_crate(Results(Path(out)), path, with_work, agent)
+    write_crate(Results(Path(out)), path, with_work, agent, with_plugins)
     click.echo(path)
 
 

@@ -1,4 +1,4 @@
-"""Corrupted segments, rebuilt from their sources and their stored plans, as WFDB records."""
+"""pulsefuse export: corrupted segments, rebuilt from their sources and stored plans; or the estimates."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,6 +16,7 @@ from workflow_lib.core.signals import EPOCH_S, FS_HZ
 from workflow_lib.core.sources import VARIABLES
 from workflow_lib.inputs.records.source import some_of
 from workflow_lib.inputs.records.wfdb.write import write_wfdb
+from workflow_lib.outputs.provenance import estimates
 from workflow_lib.outputs.provenance.results import Results
 from workflow_lib.outputs.provenance.trace import jobs_for_sweeps
 from workflow_lib.outputs.store.database import open_database, rows_of
@@ -40,6 +41,14 @@ class _Written(NamedTuple):
     header: Path
     condition: Row
     corruption: Corruption
+
+
+def _refuse_another_file(path: Path, columns: Sequence[str]) -> None:
+    """An earlier export, which begins with these columns, may be replaced."""
+    if path.exists():
+        with path.open("rb") as file:
+            if not file.read(1000).startswith(",".join(columns).encode()):
+                raise InputError(f"{path}: already exists; choose another folder")
 
 
 def _among(out: Path, what: str, wanted: Sequence[str], known: Sequence[str]) -> None:
@@ -170,8 +179,7 @@ def export_set(
     if not (segments and noises):
         raise InputError(f"{results.out}: the run has no corrupted segment")
     for name, columns in _TABLES.items():
-        if (path := folder / name).exists() and not path.read_bytes().startswith(",".join(columns).encode()):
-            raise InputError(f"{path}: already exists; choose another folder")
+        _refuse_another_file(folder / name, columns)
     conditions, episodes = [], []
     for _, condition, corruption in _records(run, results.out, segments, noises, levels, folder):
         conditions.append(condition)
@@ -184,3 +192,19 @@ def export_set(
         with atomic(folder / name) as partial:
             append_csv(partial, pd.DataFrame(rows, columns=columns))
     return len(conditions)
+
+
+def export_estimates(
+    results: Results,
+    segments: Sequence[str],
+    noises: Sequence[str],
+    levels: Sequence[float],
+    methods: Sequence[str],
+    folder: Path,
+) -> Path:
+    path = folder / "estimates.csv"
+    _refuse_another_file(path, estimates.COLUMNS)
+    with atomic(path) as partial:
+        for table in estimates.estimate_tables(results, segments, noises, levels, methods):
+            append_csv(partial, table)
+    return path

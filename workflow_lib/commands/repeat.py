@@ -70,7 +70,8 @@ def repeat(crate: Path, given: Row, targets: Sequence[str], flags: list[str], ve
             raise InputError(f"{crate}: {altered[0]}; see `pulsefuse verify`")
         with open_database(folder / DATABASE) as database:
             ((stored,),) = database.execute("SELECT config FROM run").fetchall()
-        if lacking := {key: place for key, place in plugins_of(stored).items() if key not in flatten(given)}:
+        named = {key.removesuffix(".function") for key in flatten(given)}
+        if lacking := {key: place for key, place in plugins_of(stored).items() if key not in named}:
             flags = [f"--set {key}=FILE.py:FUNCTION" for key in lacking]
             raise InputError(
                 f"{crate}: its run needs the plugin {', '.join(lacking.values())}, and a crate never names "

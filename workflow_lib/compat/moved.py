@@ -135,6 +135,7 @@ MOVED = {
     "steps.reading": ["workflow.engine.for_steps.reading"],
     "steps.run_tables": ["workflow.engine.for_steps.run_tables"],
     "steps.runner": ["workflow.engine.runner"],
+    "steps.score": ["workflow.steps.score", "workflow.engine.for_steps.error_tables"],
     "steps.task": ["workflow.engine.task"],
     "steps.usage": ["workflow.engine.usage"],
     "store.": ["outputs.store."],

@@ -14,7 +14,7 @@ from typing import Any
 from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 
 from workflow_lib.config.model import Config
-from workflow_lib.config.plugins import CODE_KEYS, names_code
+from workflow_lib.config.plugins import CODE_KEYS, as_declared, is_option, names_code, split_key
 from workflow_lib.config.yaml_text import LEFT_EMPTY, parse_yaml
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.paths import CONFIG
@@ -32,6 +32,7 @@ PATH_KEYS = (
     "archive.patient_file",
     "download.cache",
     "ecg_noise.records",
+    "inject.donors",
     "recognition.model",
     "heartbeats.model",
     "alarms.table",
@@ -90,11 +91,29 @@ def _absolute(name: str, folder: Path | None) -> str:
     return str((folder / path if folder and (folder / path).exists() else path).resolve())
 
 
+def _of_plugin(key: str, value: Any, where: str, folder: Path | None) -> Flat:
+    """A plain name is short for the plugin's `function`. Its `files` may also lie beside that function."""
+    plugin, part = split_key(key)
+    if part in ("", "function"):
+        source, colon, function = str(value).rpartition(":")
+        place = f"{_absolute(source, folder)}{colon}{function}" if source.endswith(".py") else value
+        return {f"{plugin}.function": place}
+    if part == "files" and isinstance(value, str | list):
+        names = [each.strip() for each in value.split(",")] if isinstance(value, str) else value
+        return {key: [found if Path(found := _absolute(name, folder)).exists() else name for name in names]}
+    if not is_option(key):
+        raise InputError(
+            f"{where}: {key} cannot be set so. A plugin's name has letters, digits or _, "
+            "and under it are function, a list of files and a mapping of options"
+        )
+    return {key: value}
+
+
 def _checked(tree: Any, where: str, folder: Path | None = None) -> Flat:
     """One layer of settings, flat, with known keys only and with absolute paths."""
     if not isinstance(tree, Mapping):
         raise InputError(f"{where}: settings are `key: value` pairs, not {str(tree)[:60]!r}")
-    flat = {}
+    flat: Flat = {}
     for key, value in flatten(tree).items():
         key = f"measure.{key}" if key.partition(".")[0] in _MEASURE_SECTIONS else key
         known = key.removeprefix("sweep.")
@@ -104,8 +123,10 @@ def _checked(tree: Any, where: str, folder: Path | None = None) -> Flat:
                 raise InputError(f"{where}: {key} is a section and cannot be {value!r}; set a key inside it")
             continue
         if names_code(key):
-            source, colon, function = str(value).rpartition(":")
-            flat[key] = f"{_absolute(source, folder)}{colon}{function}" if source.endswith(".py") else value
+            flat |= _of_plugin(key, value, where, folder)
+            continue
+        if is_option(known):  # in a sweep
+            flat[key] = [part.strip() for part in value.split(",")] if isinstance(value, str) else value
             continue
         if known not in _defaults():
             close = difflib.get_close_matches(
@@ -132,15 +153,13 @@ def _read(path: Path) -> Flat:
 
 
 def _path_of(key: str) -> list[str]:
-    """The sections of a key, then its name. The name of a swept setting or of a plugin may hold dots."""
-    if key.startswith("sweep."):
-        return key.split(".", 1)
-    return key.split(".", 2) if names_code(key) else key.split(".")
+    """The sections of a key, then its name. The name of a swept setting holds dots itself."""
+    return key.split(".", 1) if key.startswith("sweep.") else key.split(".")
 
 
 def _validate(flat: Flat, origins: Mapping[str, str]) -> Config:
     tree: dict[str, Any] = {}
-    for key, value in copy.deepcopy(flat).items():
+    for key, value in copy.deepcopy(as_declared(flat)).items():
         *sections, name = _path_of(key)
         branch = tree
         for section in sections:
@@ -198,9 +217,16 @@ def _merged(layers: list[tuple[str, Flat]]) -> Flat:
 
 def _with_plugins(flat: Flat) -> Flat:
     """A plugin runs once it is named, and null drops it. A method is compared with KF, so KF runs too."""
-    flat = {key: value for key, value in flat.items() if not (names_code(key) and value is None)}
+    dropped = {
+        split_key(key)[0]
+        for key in filter(names_code, flat)
+        if split_key(key)[1] == "function" and flat[key] is None
+    }
+    flat = {
+        key: value for key, value in flat.items() if split_key(key.removeprefix("sweep."))[0] not in dropped
+    }
     for section, key in zip(CODE_KEYS, ("methods", "inject.artifacts"), strict=True):
-        names = [each.removeprefix(f"{section}.") for each in flat if each.startswith(f"{section}.")]
+        names = [each.split(".")[2] for each in flat if each.startswith(f"{section}.")]
         if names and isinstance(flat.get(key), list):
             flat[key] = [each for each in flat[key] if each not in names] + (
                 ["KF"] if key == "methods" else []
@@ -243,8 +269,14 @@ def variants(config: Config) -> dict[str, Config]:
     count = 1
     for key, values in config.sweep.items():
         count *= len(values)
-        if key.partition(".")[0] not in sections:
-            raise InputError(f"sweep.{key}: a sweep takes seed, and the keys of {', '.join(sections[:-1])}")
+        is_of_method = (
+            is_option(key) and key.split(".")[1] == "methods" and key.split(".")[2] in config.plugins.methods
+        )
+        if key.partition(".")[0] not in sections and not is_of_method:
+            raise InputError(
+                f"sweep.{key}: a sweep takes seed, and the keys of {', '.join(sections[:-1])}, "
+                "and the options of a method under plugins"
+            )
         if not values or count > MAX_VARIANTS:
             raise InputError(f"sweep.{key}: a sweep has from 1 to {MAX_VARIANTS} combinations of values")
     base, keys = flatten(asdict(replace(config, sweep={}))), sorted(config.sweep)

@@ -85,7 +85,10 @@ class Config:
     methods: tuple[str, ...] = tuple(METHODS)
     """The methods to compare."""
     sweep: dict[str, tuple[float | str, ...]] = field(default_factory=dict)
-    """Values to compare, of seed or keys of select, gate, kalman, fusion, robust: {kalman.q: [0.01, 1]}."""
+    """Values to compare: {kalman.q: [0.01, 1]}.
+
+    It takes seed, the keys of select, gate, kalman, fusion and robust, and the options of a plugin's method.
+    """
     simulate: SimulateSettings = SimulateSettings()
     """The simulated cohort."""
     archive: ArchiveSettings = ArchiveSettings()

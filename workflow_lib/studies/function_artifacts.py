@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workflow_lib.core.draws import draw_seeds
-from workflow_lib.core.signals import Floats, Trace
+from workflow_lib.core.signals import Floats, Ints, Trace
 from workflow_lib.papers.corrupt.plan import Plan
 from workflow_lib.papers.corrupt.schedule import noisy_blocks, place_episodes
 
@@ -22,6 +22,12 @@ def plan_episodes(
     return Plan(start, length, {"seed": draw_seeds(len(start), rng)})
 
 
+def episode_sample_numbers(plan: Plan) -> Ints:
+    """The places in the line of all the episodes' samples, end to end."""
+    first_stored = plan.length.cumsum() - plan.length
+    return np.repeat(plan.start - first_stored, plan.length) + np.arange(plan.length.sum())
+
+
 @dataclass(frozen=True)
 class Replacement(Plan):
     samples: dict[str, Floats]
@@ -29,7 +35,5 @@ class Replacement(Plan):
 
     def applied(self, line: Trace) -> Floats:
         corrupted = np.array(line.samples, np.float32)
-        first_stored = self.length.cumsum() - self.length
-        where = np.repeat(self.start - first_stored, self.length) + np.arange(self.length.sum())
-        corrupted[where] = self.samples[line.name]
+        corrupted[episode_sample_numbers(self)] = self.samples[line.name]
         return corrupted

@@ -47,7 +47,11 @@ def sample_hashes(samples: Floats, fs_hz: float) -> list[str]:
     return sorted(hashes)
 
 
-def overlapping(identities: Iterable[Identity]) -> list[tuple[str, str]]:
+def have_same_samples(hashes: set[str], other_hashes: Iterable[str]) -> bool:
+    return len(hashes.intersection(other_hashes)) >= _FEWEST_SHARED
+
+
+def _overlapping(identities: Iterable[Identity]) -> list[tuple[str, str]]:
     """The pairs of records that hold some of the same samples."""
     holders = defaultdict(list)
     for each in identities:
@@ -63,7 +67,7 @@ def _links(identities: Sequence[Identity]) -> Iterator[tuple[str, str]]:
         yield each.record, first_with.setdefault(("patient", each.patient), each.record)
         if each.calibration:
             yield each.record, first_with.setdefault(("calibration", each.calibration), each.record)
-    yield from overlapping(identities)
+    yield from _overlapping(identities)
 
 
 def group_by_person(identities: Sequence[Identity]) -> list[list[Identity]]:

@@ -10,7 +10,12 @@ from workflow_lib.papers.corrupt.settings import ARTIFACTS, ECG_NOISES
 
 # Our further artifacts, for `inject.artifacts`. Each module has a function of the artifact's name, which is
 # called as a user's is (docs/plugins.md).
-ARTIFACT_FUNCTIONS = {"offset": "workflow_lib.studies.offset_artifact"}
+ARTIFACT_FUNCTIONS = {
+    "offset": "workflow_lib.studies.offset_artifact",
+    **dict.fromkeys(("zero_drift", "pump_ripple", "dropouts"), "workflow_lib.studies.unseen_artifacts"),
+}
+# Recorded ones (`real_artifacts`), and the range of an episode's length.
+REAL_ARTIFACTS, REAL_EPISODE_S = ("real_handling", "real_motion"), (5.0, 40.0)
 
 Duty = Annotated[int, Gt(0), Le(100)]
 
@@ -38,12 +43,17 @@ class InjectSettings:
     block_s: Annotated[int, Gt(0), MultipleOf(10)] = 300
     """Length of the blocks that are clean and noisy in turn."""
     artifacts: tuple[str, ...] = ARTIFACTS
-    """The pressure artifacts to inject."""
+    """The pressure artifacts to inject: the papers' six, or further ones (docs/artifacts.md)."""
     duty_percent: tuple[Duty, ...] = (20, 40, 60, 80, 100)
     """Shares of a noisy block that the episodes fill."""
+    donors: str | None = None
+    """A folder holding the records of Challenge 2015 that real_handling and real_motion are cut from.
+
+    Null means a download for an archive, and otherwise the folder `records`.
+    """
 
     def __post_init__(self) -> None:
-        check_names("artifacts", self.artifacts, (*ARTIFACTS, *ARTIFACT_FUNCTIONS))
+        check_names("artifacts", self.artifacts, (*ARTIFACTS, *ARTIFACT_FUNCTIONS, *REAL_ARTIFACTS))
 
 
 @dataclass(frozen=True)
@@ -74,3 +84,8 @@ def parts_of(noise: str) -> tuple[str | None, str | None]:
     parts = noise.split("+")
     has_artifact = parts[-1] not in ("clean", *ECG_NOISES)
     return (parts[0] if parts[0] in ECG_NOISES else None), (parts[-1] if has_artifact else None)
+
+
+def corrupted_signal(noise: str) -> str:
+    """The kind of signal whose quality and measured values go with a condition."""
+    return "ecg" if parts_of(noise)[0] else "abp"

@@ -5,11 +5,22 @@ import numpy as np
 from workflow_lib.core.signals import EPOCH_S, Bools, Floats, Ints
 
 QUALITY_BINS = 10
+MOVED_MMHG, BEFORE_BLOCK_S = 10.0, 30
 
 
 def noisy_epochs(duration_s: int, block_s: int) -> Bools:
     """Blocks are clean and noisy in turn, clean first."""
     return np.arange(duration_s // EPOCH_S) * EPOCH_S // block_s % 2 == 1
+
+
+def moved_epochs(reference: Floats, block_s: int) -> Bools:
+    """Those of a noisy block that lie `MOVED_MMHG` or more from the last 30 s of the clean one before."""
+    per_block, before = block_s // EPOCH_S, min(BEFORE_BLOCK_S, block_s) // EPOCH_S
+    moved = np.zeros(len(reference), bool)
+    for first in range(per_block, len(reference), 2 * per_block):
+        level = np.median(reference[first - before : first])
+        moved[first : first + per_block] = np.abs(reference[first : first + per_block] - level) >= MOVED_MMHG
+    return moved
 
 
 def error_statistics(estimates: Floats, references: Floats) -> dict[str, Floats]:

@@ -97,6 +97,16 @@ def fetch_noise_records(
         ]
 
 
+def fetch_named_records(
+    database: str, paths: list[str], archive: ArchiveSettings, transfer: TransferSettings, watch: Watch
+) -> list[dict[str, Any]]:
+    """Entries like those of `fetch_patients`, for whole records by their paths in the database."""
+    with open_store(archive.base_url, DATABASES[database], transfer, watch) as store:
+        return store.connections.map(
+            lambda path: _record(store, posixpath.basename(path), path, None, False), paths
+        )
+
+
 def _patient(store: Store, patient: str, need: Need | None) -> list[dict[str, Any]]:
     if not is_safe_name(patient):
         return [_unsafe(patient, patient, store.origin(""))]

@@ -84,12 +84,12 @@ def _describe_plugin(crate: ROCrate, plugin: Row) -> Any:
     )
 
 
-def _build(results: Results, with_work: bool, agent: str | None) -> ROCrate:
+def _build(results: Results, with_work: bool, agent: str | None, with_plugins: bool) -> ROCrate:
     out, provenance = results.out, results.provenance
     with open_database(out / DATABASE) as database:
         (run,) = rows_of(database, "SELECT * FROM run, run_summary")
         sources = rows_of(database, "FROM source_files WHERE sha256 IS NOT NULL")
-        for_repeating = files_for_repeating(results, database)
+        for_repeating = files_for_repeating(results, database, with_plugins)
         # Only the database has the files that a plugin loaded as it ran.
         called = rows_of(database, "SELECT job, params FROM jobs WHERE contains(params, '\"plugins\"')")
         plugins = {each["job"]: json.loads(each["params"]).get("plugins", {}) for each in called}
@@ -150,13 +150,15 @@ def _build(results: Results, with_work: bool, agent: str | None) -> ROCrate:
     return crate
 
 
-def write_crate(results: Results, target: Path, with_work: bool, agent: str | None = None) -> None:
+def write_crate(
+    results: Results, target: Path, with_work: bool, agent: str | None = None, with_plugins: bool = False
+) -> None:
     """A folder, or a ZIP file if `target` is so named. `agent` is the name of whoever made the run."""
     if target.exists() and not (target.is_dir() and not any(target.iterdir())):
         raise InputError(f"{target}: already exists; choose a new name")
     if fault := next(file_faults(results, sources=False), None):
         raise RunError(f"{results.out}: {fault}; a crate would misstate it. See `pulsefuse verify`")
-    crate = _build(results, with_work, agent)
+    crate = _build(results, with_work, agent, with_plugins)
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=PARTIAL_PREFIX) as scratch:
         partial = Path(scratch, "crate")

@@ -9,7 +9,7 @@ def files_of_plugin(plugin: Row) -> dict[str, str]:
     """The SHA-256 of each, by its path from the plugin's folder. Our own artifacts have none."""
     source = plugin["function"].rpartition(":")[0]
     own = {source: plugin["sha256"]} if source.endswith(".py") else {}
-    return own | plugin.get("imports", {})
+    return own | plugin.get("imports", {}) | plugin.get("files", {})
 
 
 def plugin_files(params_of_jobs: Iterable[Row]) -> list[Row]:

@@ -59,10 +59,11 @@ class Results:
 
     @cached_property
     def _noise_files(self) -> set[str]:
-        """These usually lie apart from the cohort, and need not have moved with it."""
+        """Of noise, donors and plugins. They lie apart from the cohort, and need not have moved with it."""
         try:
             with open_database(self.out / DATABASE) as database:
-                query = "SELECT path FROM source_files ANTI JOIN records USING (record)"
+                query = """SELECT path FROM source_files
+                    EXCEPT SELECT path FROM source_files JOIN records USING (record)"""
                 return {path for (path,) in database.execute(query).fetchall()}
         except (InputError, duckdb.Error):  # the database's own fault is reported apart
             return set()

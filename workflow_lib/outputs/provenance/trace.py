@@ -22,7 +22,12 @@ _NUMBERS = ("INTEGER", "BIGINT", "HUGEINT", "DOUBLE", "FLOAT")
 # Tables that a view joins only to learn a segment's record, or a record's patient.
 _LOOKUPS = ("segments", "records", "run", "_shown_method", "_thresholds")
 # Tables that are filled from another one.
-_MADE_FROM = {"kf_differences": "errors", "_minutes": "vitals", "_burden": "vitals"}
+_MADE_FROM = {
+    "kf_differences": ["errors", "yardstick_errors"],
+    "leaderboard_figures": ["errors", "yardstick_errors", "moved_errors"],
+    "_minutes": ["vitals"],
+    "_burden": ["vitals"],
+}
 # Columns that mean the same in a view and in the tables under it.
 _KEYS = {
     *(
@@ -89,7 +94,7 @@ def _named_tables(node: Any) -> Iterator[str]:
 
 def _tables_under(database: Database, name: str, tables: Mapping[str, str | None]) -> list[str]:
     if (sql := tables[name]) is None:
-        return [_MADE_FROM.get(name, name)]
+        return _MADE_FROM.get(name, [name])
     query = sql.partition(" AS ")[2]  # after CREATE VIEW and its name
     ((parsed,),) = database.execute("SELECT json_serialize_sql(?)", [query]).fetchall()
     named = (other for other in dict.fromkeys(_named_tables(json.loads(parsed))) if other in tables)
@@ -119,6 +124,13 @@ def _base_rows(
             ("segment_id", "_segment_subsets") if "segment_id" in columns else ("record", "_subsets")
         )
         query += f" AND {key} IN (SELECT {key} FROM {subsets} WHERE patients = 'held out')"
+    if "artifacts" in cell and "noise" in columns:
+        query += " AND noise IN (SELECT noise FROM artifact_groups WHERE artifacts = ?)"
+        values.append(cell["artifacts"])
+    if cell.get("part", "all") != "all" and "segment_id" in columns:
+        in_part = "SELECT segment_id FROM segments JOIN record_parts USING (record) WHERE part = ?"
+        query += f" AND segment_id IN ({in_part})"
+        values.append(cell["part"])
     if "minute" in cell and table == "vitals":
         query, values = f"{query} AND time_s // 60 = ?", [*values, float(cell["minute"])]
     if cell.get("subset") == "with ABP" and "has_abp" in columns:
@@ -156,7 +168,11 @@ def _jobs(database: Database, tables: list[str], records: set[str], keys: Mappin
     for file in rows_of(database, "FROM job_files ORDER BY path"):
         jobs[file["job"]][f"{file['direction']}s"].append({"path": file["path"], "sha256": file["sha256"]})
     query = "SELECT job FROM job_records GROUP BY job HAVING NOT bool_or(list_contains(?::TEXT[], record))"
-    foreign = {job for (job,) in database.execute(query, [sorted(records)]).fetchall()}
+    foreign = {
+        job
+        for (job,) in database.execute(query, [sorted(records)]).fetchall()
+        if jobs[job]["rule"] != "donors"
+    }
     paths = {row["path"] for row in _source_files(database, records)}
     wanted = {f"{table}.parquet" for table in tables} | ({"segments.parquet"} if records else set())
     fill_no_table = jobs_for_sweeps(database)
@@ -237,6 +253,8 @@ def trace(database: Database, out: Path, table: str, cell: Mapping[str, str]) ->
     records = {row["record"] for row in (*flat, *segments) if "record" in row}
     jobs = _jobs(database, names, records, shared)
     noise_records = {job["params"]["noise"] for job in jobs if job["rule"] == "noise"}
+    donors = {row["record"] for row in rows_of(database, "FROM job_records WHERE job LIKE 'work/donors/%'")}
+    noise_records |= donors if any(job["rule"] == "donors" for job in jobs) else set()
     (run,) = rows_of(database, "SELECT pulsefuse_version, git_commit, python, source FROM run")
     return {
         "table": table,

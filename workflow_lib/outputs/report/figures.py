@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from workflow_lib.outputs.report import drawing
+from workflow_lib.outputs.report import agreement_figures, drawing
 from workflow_lib.outputs.report.captions import heading
 from workflow_lib.outputs.report.drawing import (
     METHOD_STYLES,
@@ -138,6 +138,8 @@ def morphograms(rows: pd.DataFrame) -> Figure:
 
 _BY_QUALITY = "SELECT *, sqi_from + 0.05 AS sqi FROM error_against_quality WHERE epochs >= 5 AND "
 FIGURES: dict[str, tuple[str, Callable[[pd.DataFrame], Figure]]] = {
+    "bland_altman": (agreement_figures.BLAND_ALTMAN, agreement_figures.bland_altman),
+    "worst_episodes": (agreement_figures.WORST_EPISODES, agreement_figures.worst_episodes),
     "gallery": ("FROM gallery ORDER BY time_s", gallery),
     "error_against_duty": (
         "FROM table_s1 WHERE reference = 'raw' AND method <> 'KF_NOSQI'",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.report.captions import heading
-from workflow_lib.outputs.report.summary import has_stress_test
+from workflow_lib.outputs.report.summary import counted_in, has_real_artifacts, has_stress_test
 from workflow_lib.outputs.report.tables import number
 from workflow_lib.outputs.report.templating import sentence
 from workflow_lib.outputs.store.layout import FINDINGS
@@ -40,10 +40,11 @@ def _data(views: Views) -> str:
     return views["run_summary"][0]["data"]
 
 
-def _whose(rows: list[Row], data: str, patients: str = "all") -> tuple[list[Row], str]:
+def _whose(rows: list[Row], views: Views, patients: str = "all") -> tuple[list[Row], str]:
     """Those patients' rows if there are any, or else all; and in words whose rows they are."""
     own = _where(rows, patients=patients)
-    return own or _where(rows, patients="all"), sentence("patients", data, bool(own) and patients != "all")
+    counted, is_held_out = counted_in("artifacts", views["run_summary"][0]), bool(own) and patients != "all"
+    return own or _where(rows, patients="all"), sentence("patients", _data(views), counted, is_held_out)
 
 
 def _what_was_run(run: Row, views: Views) -> Iterator[Finding]:
@@ -57,15 +58,17 @@ def _what_was_run(run: Row, views: Views) -> Iterator[Finding]:
 
 
 def _best_method(_: Row, views: Views) -> Iterator[Finding]:
-    rows, whose = _whose(_where(views.get("method_comparison", []), variable="sbp"), _data(views))
+    rows, whose = _whose(_where(views.get("method_comparison", []), variable="sbp"), views)
     if not rows:
         return
     rows = sorted(rows, key=lambda row: row["rmse"])
     best = [row for row in rows if round(row["rmse"], 1) == round(rows[0]["rmse"], 1)]
     worse = rows[len(best) :]
-    beside = [row for row in worse if row["method"] in (*OURS, PLAIN, PAPERS)] or worse[:1]
+    beside = [row for row in worse if row["method"] in (*OURS, PLAIN, PAPERS, "BLIND")] or worse[:1]
     yield Finding(
-        "Which method did best", sentence("best_method", whose, best, beside), "table-method_comparison"
+        "Which method did best",
+        sentence("best_method", whose, best, beside, has_real_artifacts(views)),
+        "table-method_comparison",
     )
 
     if ours := next((row for row in rows if row["method"] in OURS), None):
@@ -75,6 +78,18 @@ def _best_method(_: Row, views: Views) -> Iterator[Finding]:
                 yield Finding("Where the lead comes from", text, "table-method_comparison")
     for floor in _where(views["oracle_floor"], variable="sbp", patients=rows[0]["patients"]):
         yield Finding("What knowing the artifacts is worth", sentence("oracle", floor), "table-oracle_floor")
+
+
+def _against_blind(_: Row, views: Views) -> Iterator[Finding]:
+    for group in dict.fromkeys(row["artifacts"] for row in views.get("leaderboard", [])):
+        rows = _where(views["leaderboard"], part="all", variable="sbp", artifacts=group)
+        shown = [
+            row for row in rows if row["method"] in ("ROBUST", PAPERS) and row["share_of_blind"] is not None
+        ]
+        if shown:
+            yield Finding(
+                "Against a blind guess", sentence("against_blind", group, shown), "table-leaderboard"
+            )
 
 
 def _share_of_lead(ours: Row, rival: Row) -> float | None:
@@ -100,7 +115,7 @@ def _plugins(_: Row, views: Views) -> Iterator[Finding]:
 
 
 def _left_out(_: Row, views: Views) -> Iterator[Finding]:
-    rows, whose = _whose(views.get("left_out_artifacts", []), _data(views), "held out")
+    rows, whose = _whose(views.get("left_out_artifacts", []), views, "held out")
     # For the pressures FUSE is KF.
     ours, papers = (
         {row["probe"]: row["rmse"] for row in _where(rows, method=name)} for name in ("ROBUST", "FUSE")
@@ -178,6 +193,7 @@ _FINDERS: tuple[Callable[[Row, Views], Iterator[Finding]], ...] = (
     _what_was_run,
     _plugins,
     _best_method,
+    _against_blind,
     _claims,
     _readings,
     _left_out,

@@ -19,7 +19,7 @@ from workflow_lib.outputs.report.findings import findings, write_findings
 from workflow_lib.outputs.report.methods import about
 from workflow_lib.outputs.report.published import published
 from workflow_lib.outputs.report.sources import credits
-from workflow_lib.outputs.report.summary import opening, origin_of
+from workflow_lib.outputs.report.summary import counted_in, has_real_artifacts, opening, origin_of
 from workflow_lib.outputs.report.tables import Spec, folds_of
 from workflow_lib.outputs.report.templating import render, sentence
 from workflow_lib.outputs.report.view_files import export_views
@@ -31,9 +31,11 @@ def _figure(
     database: duckdb.DuckDBPyConnection, name: str, origin: str, folder: Path, views: Container[str]
 ) -> Row | None:
     query, draw = FIGURES[name]
-    query = (
-        f"FROM {name}" if name == "error_against_duty" and name in views else query
-    )  # earlier releases lack it
+    # An earlier release's database lacks these views.
+    if name == "error_against_duty" and name in views:
+        query = f"FROM {name}"
+    elif name in ("bland_altman", "worst_episodes") and "leaderboard" not in views:
+        return None
     if (rows := database.execute(query).df()).empty:
         return None
     with drawing.style():
@@ -46,9 +48,10 @@ def _figure(
     }
 
 
-def _table(spec: Spec, views: dict[str, list[Row]]) -> Row | None:
+def _table(spec: Spec, views: dict[str, list[Row]], counted: str) -> Row | None:
+    """`counted` is what the column `patients` counts here."""
     view = spec.get("view") or spec["table"]
-    if not (folds := folds_of(views.get(view, []), spec)):
+    if not (folds := folds_of(views.get(view, []), spec | {"names": {"patients": f"{counted}s"}})):
         return None
     return spec | {"view": view, "caption": words()["tables"][spec["table"]], "folds": folds}
 
@@ -77,12 +80,12 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
             parts = []
             for spec in specs:
                 key = spec.get("figure") or spec["table"]
-                origin = origin_of(name, key, run, summary["totals"]["data"])
+                origin = origin_of(name, key, run, summary["totals"]["data"], has_real_artifacts(views))
                 is_figure = "figure" in spec
                 if (
                     part := _figure(database, key, origin, folder / "figures", views)
                     if is_figure
-                    else _table(spec, views)
+                    else _table(spec, views, counted_in(name, summary["totals"]))
                 ):
                     parts.append(part | {"origin": origin})
             if parts or "absent" in words()["sections"][name]:

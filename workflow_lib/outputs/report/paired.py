@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
+from workflow_lib.outputs.report.intervals import interval
 from workflow_lib.outputs.report.scorecard.resampling import Pool
 from workflow_lib.outputs.report.sums import define_sums
 
@@ -17,20 +18,10 @@ Sums = list[tuple[Any, ...]]
 
 
 def change_of(before: Floats, after: Floats, patients: int) -> Row:
-    """From paired draws of `Pool`. For a mean this is the paired t interval: percentiles are too narrow."""
-    from scipy.special import stdtrit
-
-    change, *draws = after - before
-    row = {
-        "before": float(before[0]),
-        "after": float(after[0]),
-        "change": float(change),
-        "patients": patients,
-    }
-    if patients < 2 or len(known := np.compress(np.isfinite(draws), draws)) < 2:
-        return row | {"low": None, "high": None}
-    half = stdtrit(patients - 1, 0.975) * np.sqrt(patients / (patients - 1)) * known.std()
-    return row | {"low": float(change - half), "high": float(change + half)}
+    """From paired draws of `Pool`."""
+    low, high = interval(after - before, patients)
+    figures = {"before": float(before[0]), "after": float(after[0]), "change": float(after[0] - before[0])}
+    return figures | {"patients": patients, "low": low, "high": high}
 
 
 def changes(
@@ -76,10 +67,10 @@ def sweep_changes(database: DuckDBPyConnection, resamples: int, seed: int) -> li
 
 
 def kf_differences(database: DuckDBPyConnection, resamples: int, seed: int) -> list[Row]:
-    """Each method's RMSE less that of KF, on the same segments and episodes."""
+    """Each method's and yardstick's RMSE less that of KF, on the same segments and episodes."""
     define_sums(database, "differences")
     others = database.execute(
-        "SELECT DISTINCT method FROM errors WHERE method <> 'KF' ORDER BY ALL"
+        "SELECT DISTINCT side FROM _sums_of_methods WHERE side <> 'KF' ORDER BY ALL"
     ).fetchall()
     of_kf, rows = _sums(database, "_sums_of_methods", "KF"), []
     names = {"rmse": "after", "kf_rmse": "before", "difference": "change", "low": "low", "high": "high"}

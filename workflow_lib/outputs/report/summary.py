@@ -13,20 +13,30 @@ from workflow_lib.outputs.report.captions import words
 from workflow_lib.outputs.report.templating import sentence
 
 
-def origin_of(section: str, part: str, run: Row, data: str) -> str:
-    """Whether a table or figure is of real or simulated data."""
+def has_real_artifacts(views: dict[str, list[Row]]) -> bool:
+    return any(row["artifacts"] == "real" for row in views.get("artifact_groups", []))
+
+
+def origin_of(section: str, part: str, run: Row, data: str, with_real: bool = False) -> str:
+    """Whether a table or figure is of real or simulated data. `with_real`: the run has real artifacts."""
     if part in words()["origins"]:
         return words()["origins"][part].replace("{data}", data)
+    injected = " with simulated and real artifacts" if with_real else " with simulated artifacts"
     added = {
         "validation": "; the errors and coverage with simulated artifacts",
-        "opening": " with simulated artifacts",
-        "artifacts": " with simulated artifacts",
+        **dict.fromkeys(("opening", "leaderboard", "artifacts"), injected),
         "morphogram": " with simulated artifacts",
-        "beyond": " with simulated artifacts",
+        "beyond": injected if part.startswith("beyond") else " with simulated artifacts",
         "sweep": " with added noise",
         "ecg_noise": " with recorded noise" if run["ecg_noise"] == "real" else " with synthetic noise",
     }
     return f"{data} records{added.get(section, '')}"
+
+
+def counted_in(section: str, totals: Row) -> str:
+    """`patient`, or `record` where people cannot be told apart."""
+    is_of_all_records = section in ("validation", "alarms", "abnormality", "heartbeats")
+    return totals.get("counted" if is_of_all_records else "clean_counted", "patient")
 
 
 def _why_nothing_is_clean(views: dict[str, list[Row]], shortest_s: float) -> str:

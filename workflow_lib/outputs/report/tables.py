@@ -1,6 +1,7 @@
 """A view as the page shows it: folded, pivoted and formatted (reports/layout.yaml)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,8 +78,9 @@ def _grouped(rows: list[Row], keys: list[str]) -> dict[tuple[Any, ...], list[Row
     return groups
 
 
-def _headings(columns: list[str | list[str]]) -> list[str]:
-    return [heading(column if isinstance(column, str) else column[0]) for column in columns]
+def _headings(columns: Sequence[str | list[str]], spec: Spec) -> list[str]:
+    names = (column if isinstance(column, str) else column[0] for column in columns)
+    return [spec.get("names", {}).get(name) or heading(name) for name in names]
 
 
 def _pivoted(rows: list[Row], spec: Spec) -> tuple[list[str], list[list[Cell]]]:
@@ -95,7 +97,7 @@ def _pivoted(rows: list[Row], spec: Spec) -> tuple[list[str], list[list[Cell]]]:
         found = _grouped(own, across)
         values = [_cell(found[key][0] if key in found else {}, spec["values"]) for key in keys]
         body.append([*(_cell(own[0], column) for column in fixed), *values])
-    return [*_headings(fixed), *(" ".join(map(heading, label)) for label in labels)], body
+    return [*_headings(fixed, spec), *(" ".join(map(heading, label)) for label in labels)], body
 
 
 def folds_of(rows: list[Row], spec: Spec) -> list[Fold]:
@@ -110,12 +112,12 @@ def folds_of(rows: list[Row], spec: Spec) -> list[Fold]:
         else:
             columns = spec.get("columns") or [name for name in own[0] if name not in keys]
             header, body = (
-                _headings(columns),
+                _headings(columns, spec),
                 [[_cell(row, name) for name in columns] for row in own[:MAX_ROWS]],
             )
         label = ", ".join(
-            f"{heading(name)}: {f'{each:g}' if isinstance(each, float) else words()['names'].get(each, each)}"
-            for name, each in zip(keys, key, strict=True)
+            f"{name}: {f'{each:g}' if isinstance(each, float) else words()['names'].get(each, each)}"
+            for name, each in zip(_headings(keys, spec), key, strict=True)
         )
         total = len(body) if values else len(own)
         folds.append(Fold(label, header, body[:MAX_ROWS], max(total - MAX_ROWS, 0)))

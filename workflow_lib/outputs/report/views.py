@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.outputs.report.headlines import headlines
+from workflow_lib.outputs.report.leaderboard import leaderboard
 from workflow_lib.outputs.report.paired import kf_differences, sweep_changes
 from workflow_lib.outputs.report.published import margin_of, published
 from workflow_lib.outputs.report.scorecard.results import claim_results
@@ -49,4 +50,5 @@ def create_views(database: DuckDBPyConnection, resamples: int, seed: int) -> Non
     _insert(database, "claim_results", results)
     _insert(database, "sweep_changes", sweep_changes(database, resamples, seed))
     _insert(database, "kf_differences", kf_differences(database, resamples, seed))
+    _insert(database, "leaderboard_figures", leaderboard(database, resamples, seed))
     _insert(database, "headlines", headlines(database, resamples, seed))

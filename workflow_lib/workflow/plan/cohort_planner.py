@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from workflow_lib.config.donors import donors_of
 from workflow_lib.config.model import Config
 from workflow_lib.core.files import read_json
 from workflow_lib.core.rows import Row
 from workflow_lib.studies.protocol import parts_of
-from workflow_lib.workflow.plan import heart_jobs, source_jobs, study_jobs
+from workflow_lib.workflow.plan import donor_jobs, heart_jobs, source_jobs, study_jobs
 from workflow_lib.workflow.plan.cohort import (
     Record,
     attach_labels,
@@ -34,6 +35,13 @@ class UsersFiles(NamedTuple):
     records: list[Record]
     noise: dict[str, Record]
     label_tables: dict[str, tuple[str, list[Row]]]
+
+
+class Obtained(NamedTuple):
+    cohort: list[Record]
+    noise: dict[str, Record]
+    """The real noise records, by name."""
+    donors: list[Record]
 
 
 def unread(records: list[Record]) -> list[Row]:
@@ -63,6 +71,10 @@ class CohortPlanner:
         records = local_records(config, self.workspace.out, fingerprints) if config.records else []
         attach_labels(records, tables if records else {})  # to refuse a table before any job starts
         return UsersFiles(records, noise, tables)
+
+    @cached_property
+    def local_donors(self) -> list[Record] | None:
+        return donor_jobs.local_donors(self.config, self.workspace.fingerprints)
 
     @cached_property
     def plugins(self) -> tuple[dict[str, Plugin], dict[str, Plugin]]:
@@ -110,12 +122,11 @@ class CohortPlanner:
             total += size / _BYTES_PER_HOUR if size else source_jobs.hours_per_patient(self.config)
         return total
 
-    def obtain(self, plan: Plan) -> tuple[list[Record], dict[str, Record]]:
-        """The cohort, and the real noise records by name."""
-        config, (records, noise, _) = self.config, self.users_files
+    def obtain(self, plan: Plan) -> Obtained:
+        config, (records, noise, _), donors = self.config, self.users_files, self.local_donors
         if self.source == "records":
             plan.targets["download"] = []
-            return records, noise
+            return Obtained(records, noise, donors or [])
         inputs: dict[str, list[Job]] = {"noise": []}
         if self.source == "simulate":
             inputs["cohort"] = source_jobs.simulate_jobs(config)
@@ -124,7 +135,12 @@ class CohortPlanner:
             inputs["cohort"] = source_jobs.fetch_jobs(config, self.patients(listing))
             if self.noise_names and not noise:
                 inputs["noise"] = [source_jobs.fetch_noise_job(config)]
+        if donors is None:
+            inputs["donors"] = [
+                source_jobs.fetch_donors_job(config, donors_of(donor_jobs.real_artifacts(config)))
+            ]
         plan.add("download", [catalog := Job("catalog", "records", {}, inputs)])
         found = self.catalog(catalog)
         downloaded_noise = {each.name: each for each in found["noise"]}
-        return sorted(found["cohort"], key=lambda record: record.name), noise or downloaded_noise
+        cohort = sorted(found["cohort"], key=lambda record: record.name)
+        return Obtained(cohort, noise or downloaded_noise, donors or found.get("donors", []))

@@ -59,7 +59,7 @@ class Forecaster(Planner):
                 if source.rule == "simulate":
                     names = [record_name(source.params["index"])]
                 else:
-                    names = source.params.get("patients", ECG_NOISES)
+                    names = source.params.get("patients", source.params.get("donors", ECG_NOISES))
                 files = [{"path": source.label, "origin": "", "sha256": source.key}]
                 labels: Row = {"abp_alarms": [{}]} if source.rule == "simulate" else {}
                 beats = files if self.config.archive.database == "validation" else []
@@ -100,9 +100,13 @@ class Forecaster(Planner):
             selections,
         )
 
-        scans = select.inputs["scans"]
-        if all(map(self.workspace.receipt, scans)):
-            return manifest_of([self.workspace.out / scan.folder for scan in scans], select.params)
+        scans, donors = select.inputs["scans"], select.inputs.get("donors", [])
+        if all(map(self.workspace.receipt, (*scans, *donors))):
+            out = self.workspace.out
+            return manifest_of(
+                [out / j.folder for j in scans], [out / j.folder for j in donors], select.params
+            )
+        self.exact = False
         previous = self.workspace.previous(select)
         earlier: Row = {"segments": [], "readable": []}
         if previous and (previous / "manifest.json").exists():
@@ -114,7 +118,6 @@ class Forecaster(Planner):
                     segments += own
                     readable += [row["record"]] if row["status"] != "set aside" else []
             else:
-                self.exact = False
                 segments += self._guessed_segments(scan, earlier)
                 readable += [record["name"] for record in scan.params["records"]]
         people = earlier.get("people", {})
@@ -124,6 +127,7 @@ class Forecaster(Planner):
             "segments": sorted(segments, key=lambda each: (each["record"], each["start_s"])),
             "readable": readable,
             "people": people,
+            "own_donors": earlier.get("own_donors", {}),
         }
 
 

@@ -19,7 +19,19 @@ from workflow_lib.outputs.store.layout import FORMAT_VERSION, RECEIPT, label_of
 
 # The parameters that are a job's data and checksums. All others are settings, and its rule names them.
 DATA_PARAMS = {
-    *("records", "segments", "patients", "listed", "unread", "parts", "known", "labels"),
+    *(
+        "records",
+        "segments",
+        "patients",
+        "listed",
+        "unread",
+        "parts",
+        "known",
+        "donors",
+        "stretches",
+        "own_donors",
+        "labels",
+    ),
     *("source_files", "files", "for_sweeps"),
 }
 

@@ -14,7 +14,7 @@ from workflow_lib.workflow.plan.workspace import Workspace
 class Planner(CohortPlanner):
     def check_inputs(self) -> None:
         """Raise `InputError` for anything wrong with the user's files that shows without running a job."""
-        _ = self.plugins, self.users_files, self.stored_model, self.stored_heart_model
+        _ = self.plugins, self.users_files, self.local_donors, self.stored_model, self.stored_heart_model
         if self.source == "archive":
             source_jobs.listing_job(self.config)
 

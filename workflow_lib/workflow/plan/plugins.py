@@ -2,18 +2,20 @@
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
 from workflow_lib.config.model import Config
+from workflow_lib.config.plugins import Declared, declared
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import digest, sha256_of
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.store.fingerprints import signature
 from workflow_lib.studies.protocol import ARTIFACT_FUNCTIONS
+from workflow_lib.workflow.plan.cohort import Record
 from workflow_lib.workflow.plan.job import Job
 
 _LOADERS = re.compile(r"\b(importlib|runpy|pkgutil|__import__)\b")
@@ -26,6 +28,11 @@ class Plugin(NamedTuple):
     place: Row
     files: list[Path]
     modules: tuple[str, ...] = ()
+    declared_files: tuple[Path, ...] = ()
+    """Those among `files` that are no code, such as weights."""
+
+    def with_options(self, options: Row) -> "Plugin":
+        return self._replace(identity=self.identity | {"options": options}) if options else self
 
 
 def _imported_names(path: Path) -> Iterator[str]:
@@ -86,10 +93,28 @@ def _of_module(module: str, function: str) -> Plugin:
     return Plugin(identity, {"folder": str(root.parent), "module": module}, files)
 
 
-def _found(key: str, place: str) -> Plugin:
-    source, _, function = place.rpartition(":")
+def _with_files(plugin: Plugin, names: Iterable[str]) -> Plugin:
+    """Each is known by its path from the plugin's folder, or by its name if it lies elsewhere."""
+    folder, paths = Path(plugin.place["folder"]), dict[str, Path]()
+    for path in (folder / name for name in names):
+        if not path.exists():
+            raise InputError(f"{path}: no such file")
+        home = folder if path.is_relative_to(folder) else path.parent
+        for file in sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]:
+            if paths.setdefault(file.relative_to(home).as_posix(), file) != file:
+                raise InputError(f"{file}: another of its files has the same name")
+    if not paths:
+        return plugin
+    identity = plugin.identity | {"files": {name: sha256_of(path) for name, path in paths.items()}}
+    own = tuple(paths.values())
+    return plugin._replace(identity=identity, files=[*plugin.files, *own], declared_files=own)
+
+
+def _found(key: str, plugin: Declared) -> Plugin:
+    source, _, function = plugin.function.rpartition(":")
     try:
-        return _of_file(Path(source), function) if source.endswith(".py") else _of_module(source, function)
+        code = _of_file(Path(source), function) if source.endswith(".py") else _of_module(source, function)
+        return _with_files(code, plugin.files)
     except InputError as error:
         raise InputError(f"{key}: {error}") from error
 
@@ -97,7 +122,7 @@ def _found(key: str, place: str) -> Plugin:
 def find_plugins(config: Config) -> tuple[dict[str, Plugin], dict[str, Plugin]]:
     """The methods and the artifacts that are functions, by name: the user's, and our further artifacts."""
     methods, artifacts = (
-        {name: _found(f"plugins.{kind}.{name}", place) for name, place in sorted(places.items())}
+        {name: _found(f"plugins.{kind}.{name}", declared(place)) for name, place in sorted(places.items())}
         for kind, places in (("methods", config.plugins.methods), ("artifacts", config.plugins.artifacts))
     )
     ours = {
@@ -105,7 +130,24 @@ def find_plugins(config: Config) -> tuple[dict[str, Plugin], dict[str, Plugin]]:
         for name, module in ARTIFACT_FUNCTIONS.items()
         if name in config.inject.artifacts
     }
+    # A method gets its options from each variant of a sweep.
+    artifacts = {
+        name: each.with_options(declared(config.plugins.artifacts[name]).options)
+        for name, each in artifacts.items()
+    }
     return methods, ours | artifacts
+
+
+def declared_files(*groups: dict[str, Plugin]) -> Iterator[Record]:
+    """The plugins' weights and the like, as source files of the run, which `verify` checks."""
+    for name, plugin in (item for group in groups for item in group.items()):
+        checksums = plugin.identity.get("files", {}).values()
+        files = [
+            {"path": str(path), "origin": "local", "sha256": sha256}
+            for path, sha256 in zip(plugin.declared_files, checksums, strict=True)
+        ]
+        if files:
+            yield Record(f"plugin {name}", name, None, "local", files)
 
 
 def running(job: Job, plugins: dict[str, Plugin]) -> Job:

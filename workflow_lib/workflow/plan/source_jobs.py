@@ -65,3 +65,8 @@ def fetch_jobs(config: Config, patients: list[str]) -> list[Job]:
 
 def fetch_noise_job(config: Config) -> Job:
     return Job("fetch", "nstdb", {"archive": {"base_url": config.archive.base_url}}, context=_context(config))
+
+
+def fetch_donors_job(config: Config, donors: list[str]) -> Job:
+    params = {"archive": {"base_url": config.archive.base_url}, "donors": donors}
+    return Job("fetch", "donors", params, context=_context(config))

@@ -4,12 +4,14 @@ from dataclasses import asdict, dataclass, field
 from functools import cached_property
 
 from workflow_lib.config.model import Config
+from workflow_lib.config.plugins import declared
 from workflow_lib.core.files import digest
 from workflow_lib.core.rows import Row
 from workflow_lib.methods.registry import METHODS, method_modules
 from workflow_lib.papers.corrupt.registry import ARTIFACT_MODULES
 from workflow_lib.papers.corrupt.settings import ECG_NOISES
 from workflow_lib.studies.protocol import parts_of
+from workflow_lib.workflow.plan.donor_jobs import real_artifacts
 from workflow_lib.workflow.plan.job import Job
 from workflow_lib.workflow.plan.plugins import Plugin, running
 from workflow_lib.workflow.plan.shard import Shard
@@ -34,6 +36,32 @@ class Shared:
     plugin_methods: dict[str, Plugin] = field(default_factory=dict)
     plugin_artifacts: dict[str, Plugin] = field(default_factory=dict)
     """The methods and the artifacts that are functions."""
+    donors: Job | None = None
+    own_donors: dict[str, list[str]] = field(default_factory=dict)
+    """For a person who is a donor of real artifacts, under which names."""
+
+    @property
+    def real_artifacts(self) -> list[str]:
+        """Those that have donors."""
+        return list(self.donors.params["stretches"]) if self.donors else []
+
+    def conditions(self, config: Config) -> dict[str, tuple[int, ...]]:
+        """As the function, without a real artifact that has no donor."""
+        lacking = set(real_artifacts(config)) - set(self.real_artifacts)
+        return {
+            name: own
+            for name, own in conditions(config, list(self.noise_jobs)).items()
+            if name not in lacking
+        }
+
+    def give_donors(self, job: Job, kinds: list[str]) -> Job:
+        """The job, which lays these real artifacts on its segments."""
+        if self.donors and kinds:
+            segments = (each for each in job.params["segments"] if each["patient"] in self.own_donors)
+            own = {each["segment_id"]: self.own_donors[each["patient"]] for each in segments}
+            job.params = job.params | {"real": kinds, "own_donors": own}
+            job.inputs = job.inputs | {"donors": [self.donors]}
+        return job
 
     @property
     def models(self) -> dict[str, list[Job]]:
@@ -72,7 +100,7 @@ class StressJobs:
     def __init__(self, shard: Shard, shared: Shared) -> None:
         self._shard, self._shared, self._config = shard, shared, shard.config
         self._block = {"block_s": self._config.inject.block_s}
-        self.conditions = conditions(self._config, list(shared.noise_jobs))
+        self.conditions = shared.conditions(self._config)
         self.clean = self._measure("clean", (0,), {})
         self.measures = {noise: self._corrupted(noise, levels) for noise, levels in self.conditions.items()}
         self._estimates: dict[str, Job] = {}
@@ -82,6 +110,8 @@ class StressJobs:
         params: Row = {"noise": artifact, "levels": duties, "seed": self._config.seed}
         if artifact in ARTIFACT_MODULES:
             params["artifacts"] = {artifact: asdict(getattr(self._config.artifacts, artifact))}
+        elif artifact in self._shared.real_artifacts:
+            params |= {"artifacts": {}, "real": [artifact]}
         else:
             params |= {"artifacts": {}, "episode_s": self._config.plugins.episode_s}
         return self._shard.on_segments(
@@ -92,6 +122,13 @@ class StressJobs:
     def _amplitudes(self) -> Job:
         return self._shard.on_waveforms("amplitude", "", {"df": asdict(self._config.measure.df)})
 
+    def _samples(self, artifact: str, duties: tuple[int, ...], episodes: list[Job]) -> Job:
+        """Of an artifact that a plan alone does not determine."""
+        plugin, params = self._shared.plugin_artifacts.get(artifact), {"noise": artifact, "levels": duties}
+        rule = "plugin_artifact" if plugin else "real_artifact"
+        job = self._shard.on_waveforms(rule, artifact, params, inputs={"episodes": episodes})
+        return running(job, {artifact: plugin}) if plugin else self._shared.give_donors(job, [artifact])
+
     def _corrupted(self, noise: str, levels: tuple[int, ...]) -> Job:
         ecg_noise, artifact = parts_of(noise)
         inputs: dict[str, list[Job]] = {"clean": [self.clean]}
@@ -99,18 +136,12 @@ class StressJobs:
         if ecg_noise:
             inputs |= {"noise": [self._shared.noise_jobs[ecg_noise]], "amplitudes": [self._amplitudes]}
             params["seed"] = self._config.seed
-        elif self._shared.model:
-            params["yardsticks"] = True
         if ecg_noise and artifact:
             params["duty"] = self._config.ecg_noise.both_duty_percent
         if artifact:
             inputs["episodes"] = [self.inject(artifact, (params["duty"],) if ecg_noise else levels, noise)]
-        if plugin := self._shared.plugin_artifacts.get(noise):
-            own = {"noise": noise, "levels": levels}
-            job = self._shard.on_waveforms(
-                "plugin_artifact", noise, own, inputs={"episodes": inputs["episodes"]}
-            )
-            inputs["samples"] = [running(job, {noise: plugin})]
+        if noise in self._shared.plugin_artifacts or noise in self._shared.real_artifacts:
+            inputs["samples"] = [self._samples(noise, levels, inputs["episodes"])]
         return self._measure(noise, levels, inputs, params)
 
     def _measure(
@@ -149,19 +180,21 @@ class StressJobs:
             )
         return self._estimates[name]
 
-    def _plugin_estimate(self, method: str, noise: str) -> Job:
+    def _plugin_estimate(self, method: str, noise: str, config: Config) -> Job:
         """It corrupts the segments as `measure` does, from the same plans."""
         measure = self.measures[noise]
         params = {name: measure.params[name] for name in _CORRUPTING_PARAMS if name in measure.params}
         inputs = {role: measure.inputs[role] for role in _CORRUPTING_INPUTS if role in measure.inputs}
+        options = declared(config.plugins.methods[method]).options
+        is_swept = options != declared(self._config.plugins.methods[method]).options
         job = self._shard.on_waveforms(
             "plugin_method",
-            f"{method}-{noise}",
+            f"{method}-{noise}-v{digest(options)[:8]}" if is_swept else f"{method}-{noise}",
             params | {"method": method},
             inputs=inputs,
             modules=artifact_modules(parts_of(noise)[1]),
         )
-        return running(job, {method: self._shared.plugin_methods[method]})
+        return running(job, {method: self._shared.plugin_methods[method].with_options(options)})
 
     def references(self, config: Config) -> Job:
         name = self._suffix(config, _PAPER_SECTIONS)
@@ -180,7 +213,7 @@ class StressJobs:
         is_plugin = method in self._shared.plugin_methods
         noises = self._noises_for(method) if (is_plugin or method in _BY_QUALITY) and not variant else []
         if is_plugin:
-            estimates = [self._plugin_estimate(method, noise) for noise in self.conditions]
+            estimates = [self._plugin_estimate(method, noise, config) for noise in self.conditions]
             inputs = {"estimates": estimates, "measured": [self._estimate("FE", self._config)]}
         else:
             inputs = {"estimates": [self._estimate(method, config)]}
@@ -218,12 +251,40 @@ class StressJobs:
             )
         ]
 
+    @cached_property
+    def _artifacts(self) -> dict[str, Job]:
+        """The jobs of `measure` whose pressures are scored."""
+        return {noise: job for noise, job in self.measures.items() if not parts_of(noise)[0]}
+
     def yardsticks(self) -> list[Job]:
-        """They go with ROBUST and SMOOTH."""
-        measures = {noise: job for noise, job in self.measures.items() if "yardsticks" in job.params}
-        inputs = {"measurements": list(measures.values()), "references": [self.references(self._config)]}
-        params = {"noises": list(measures)} | self._block
-        return [self._shard.on_segments("yardsticks", "", params, inputs=inputs)] if measures else []
+        """One that has the name of a user's method leaves that name to it."""
+        inputs = {
+            "clean": [self.clean],
+            "measurements": list(self._artifacts.values()),
+            "references": [self.references(self._config)],
+        }
+        renamed = {
+            name: f"{name} (yardstick)" for name in ("BLIND", "LIMITS") if name in self._shared.plugin_methods
+        }
+        params = {"noises": list(self._artifacts), "renamed": renamed} | self._block
+        return [self._shard.on_segments("yardsticks", "", params, inputs=inputs)] if self._artifacts else []
+
+    def worst_episodes(self, scores: list[Job]) -> list[Job]:
+        with_samples = {noise: job for noise, job in self._artifacts.items() if "samples" in job.inputs}
+        params = {"noises": list(self._artifacts), "noises_with_samples": list(with_samples)}
+        inputs = {
+            "scores": [job for job in scores if job.rule != "sweep"],
+            "episodes": [job.inputs["episodes"][0] for job in self._artifacts.values()],
+            "samples": [job.inputs["samples"][0] for job in with_samples.values()],
+        }
+        job = self._shard.on_waveforms(
+            "worst_episodes",
+            "",
+            params | self._shard.measure_params,
+            inputs=inputs,
+            modules=artifact_modules(*self._artifacts),
+        )
+        return [job] if self._artifacts else []
 
     def scores(self) -> list[Job]:
         methods = filter(self._noises_for, (*self._config.methods, *self._shared.plugin_methods))
@@ -231,11 +292,18 @@ class StressJobs:
 
     def sweeps(self) -> list[Job]:
         """Each variant with this shard's seed and selection, for the methods that the sweep concerns."""
-        swept = {key.partition(".")[0] for key in self._config.sweep}
         return [
             self._score(method, config, label)
             for label, config in self._shared.variants.items()
             if (config.seed, config.select) == (self._config.seed, self._config.select)
             for method in filter(self._noises_for, (*self._config.methods, *self._shared.plugin_methods))
-            if swept & {"seed", "select", *(METHODS[method].sections if method in METHODS else ())}
+            if self._is_swept(method)
         ]
+
+    def _is_swept(self, method: str) -> bool:
+        own = METHODS[method].sections if method in METHODS else (f"plugins.methods.{method}",)
+        return any(
+            f"{key}.".startswith(f"{each}.")
+            for key in self._config.sweep
+            for each in ("seed", "select", *own)
+        )

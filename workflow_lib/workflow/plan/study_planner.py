@@ -7,7 +7,7 @@ from operator import attrgetter
 from workflow_lib.config.load import variants
 from workflow_lib.core.rows import Row
 from workflow_lib.methods.registry import METHODS
-from workflow_lib.workflow.plan import heart_jobs, study_jobs
+from workflow_lib.workflow.plan import donor_jobs, heart_jobs, study_jobs
 from workflow_lib.workflow.plan.cohort import (
     Record,
     attach_labels,
@@ -18,10 +18,10 @@ from workflow_lib.workflow.plan.final_jobs import final_jobs
 from workflow_lib.workflow.plan.grouping import group_patients
 from workflow_lib.workflow.plan.job import Job
 from workflow_lib.workflow.plan.plan import Plan
-from workflow_lib.workflow.plan.plugins import running
+from workflow_lib.workflow.plan.plugins import declared_files, running
 from workflow_lib.workflow.plan.shard import Shard
 from workflow_lib.workflow.plan.split import known_people, part_of
-from workflow_lib.workflow.plan.stress_jobs import Shared, StressJobs, conditions
+from workflow_lib.workflow.plan.stress_jobs import Shared, StressJobs
 
 
 class StudyPlanner:
@@ -33,15 +33,18 @@ class StudyPlanner:
 
     def add_jobs(self) -> None:
         config, plan = self._config, self._plan
-        records, noise_records = self._cohort.obtain(plan)
+        records, noise_records, donors = self._cohort.obtain(plan)
         notes = attach_labels(records, self._cohort.users_files.label_tables)
         shards = self._shards_of_records([record for record in records if record.path])
-        manifest = self._cohort.manifest(self._add_selection(records, shards))
+        donors = donor_jobs.usable_donors(config, donors, notes)
+        donors_job = donor_jobs.donors_job(config, donors)
+        manifest = self._cohort.manifest(self._add_selection(records, shards, donors_job))
         segments, readable = manifest["segments"], set(manifest["readable"])
         records = by_person(records, manifest["people"])
         shards = [replace(each, records=by_person(each.records, manifest["people"])) for each in shards]
 
         shared = self._add_shared(records, segments, self._noise_jobs(noise_records, notes))
+        shared = replace(shared, donors=donors_job, own_donors=manifest.get("own_donors", {}))
         for shard in self._shards_of_segments(records, segments):
             self._add_stress_test(shard, shared)
         self._add_other_conditions(records, manifest, shared)
@@ -50,6 +53,7 @@ class StudyPlanner:
         if segments and (config.inject.artifacts or shared.plugin_artifacts):
             record = next(record for record in records if record.name == segments[0]["record"])
             gallery = study_jobs.gallery_job(config, segments[0], record)
+            shared.give_donors(gallery, shared.real_artifacts)
             plan.add("gallery", [running(gallery, shared.plugin_artifacts)])
         if shared.model and "recognition" in config.studies:
             changes = study_jobs.true_changes_job(config, shared.model, shared.heart_model)
@@ -59,14 +63,17 @@ class StudyPlanner:
         facts = {
             "source": self._cohort.source,
             "ecg_noise": noise_kind if shared.noise_jobs else "none",
-            "conditions": conditions(config, list(shared.noise_jobs)),
+            "conditions": shared.conditions(config),
             "notes": notes,
         }
-        jobs, used = list(plan.jobs.values()), [*records, *noise_records.values()]
+        jobs, used = (
+            list(plan.jobs.values()),
+            [*records, *noise_records.values(), *donors, *declared_files(*self._cohort.plugins)],
+        )
         hours = sum(segment["duration_s"] for segment in segments) / 3600
         plan.add("all", final_jobs(config, jobs, used, facts, plan.for_sweeps_alone(), hours))
 
-    def _add_selection(self, records: list[Record], shards: list[Shard]) -> Job:
+    def _add_selection(self, records: list[Record], shards: list[Shard], donors: Job | None) -> Job:
         config = self._config
         scans = [
             each.on_records("scan", each.records, {}, self._cohort.hours(each.records)) for each in shards
@@ -81,7 +88,8 @@ class StudyPlanner:
             if each.select != config.select
         }:
             params["variants"] = others
-        select = Job("select", "segments", params, {"scans": scans}, hours=sum(scan.hours for scan in scans))
+        inputs = {"scans": scans} | ({"donors": [donors]} if donors else {})
+        select = Job("select", "segments", params, inputs, hours=sum(scan.hours for scan in scans))
         self._plan.add("selection", [select])
         return select
 
@@ -153,7 +161,8 @@ class StudyPlanner:
 
     def _add_stress_test(self, shard: Shard, shared: Shared) -> None:
         stress = StressJobs(shard, shared)
-        jobs = [stress.references(self._config), *stress.scores(), *stress.readings(), *stress.yardsticks()]
+        scores = [*stress.scores(), *stress.yardsticks()]
+        jobs = [stress.references(self._config), *scores, *stress.readings(), *stress.worst_episodes(scores)]
         self._plan.add("stress_test", jobs)
         if shared.model and "recognition" in self._config.studies:
             self._plan.add("recognition_study", study_jobs.recognition_jobs(shard, stress, shared))

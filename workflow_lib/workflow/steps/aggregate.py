@@ -1,5 +1,6 @@
 """Gather every job's tables, and the record of how they were made, in one DuckDB file."""
 
+from workflow_lib.core.paths import REPORTS
 from workflow_lib.outputs.report.views import create_views
 from workflow_lib.outputs.store.database import fill_tables
 from workflow_lib.workflow.engine.for_steps.building import new_database
@@ -21,6 +22,7 @@ def run(task: Task) -> None:
         for_sweeps = {task.out / folder for folder in task.params.get("for_sweeps", ())}
         fill_tables(database, [folder for folder in task.inputs("jobs") if folder not in for_sweeps])
         database.execute(_LIST_PLUGINS)
-        for table in ("errors", "errors_by_quality", "sweep_errors"):
+        for table in ("errors", "errors_by_quality", "sweep_errors", "moved_errors"):
             database.execute(_DROP_UNANSWERED.format(table=table))
+        database.execute((REPORTS / "sums/shards.sql").read_text(encoding="utf-8"))
         create_views(database, task.params["resamples"], task.params["config"]["seed"])

@@ -7,6 +7,6 @@ from workflow_lib.workflow.engine.task import Task
 def run(task: Task) -> None:
     catalog = {
         role: [record for folder in task.inputs(role) for record in read_json(folder / "records.json")]
-        for role in ("cohort", "noise")
+        for role in dict.fromkeys(("cohort", "noise", *task.recipe["inputs"]))
     }
     write_json(task.folder / "catalog.json", catalog)

@@ -1,10 +1,16 @@
-"""Download one shard's patients, or the noise records, into the shared cache."""
+"""Download one shard's patients, the noise records or the donors into the shared cache."""
 
 from pathlib import Path
 
+from workflow_lib.config import donors
 from workflow_lib.core.files import write_json
 from workflow_lib.inputs.download.cohorts import COHORTS, fetch_cohort
-from workflow_lib.inputs.download.fetch import fetch_noise_records, fetch_patients, need_of
+from workflow_lib.inputs.download.fetch import (
+    fetch_named_records,
+    fetch_noise_records,
+    fetch_patients,
+    need_of,
+)
 from workflow_lib.inputs.download.settings import ArchiveSettings
 from workflow_lib.inputs.records.settings import ReadSettings
 from workflow_lib.workflow.engine.for_steps.downloading import downloading
@@ -14,7 +20,10 @@ from workflow_lib.workflow.engine.task import Task
 def run(task: Task) -> None:
     archive = task.settings(ArchiveSettings, "archive")
     with downloading(task) as (transfer, watch):
-        if (patients := task.params.get("patients")) is None:
+        if names := task.params.get("donors"):
+            paths = [donors.FOLDER + name for name in names]
+            records = fetch_named_records(donors.DATABASE, paths, archive, transfer, watch)
+        elif (patients := task.params.get("patients")) is None:
             records = fetch_noise_records(archive, transfer, watch)
         else:
             needs = (

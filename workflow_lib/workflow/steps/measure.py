@@ -1,6 +1,6 @@
 """Per-second values and quality of one shard's segments, clean or under one noise at every level."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 
 import numpy as np
@@ -12,11 +12,12 @@ from workflow_lib.outputs.store.measurements import to_series
 from workflow_lib.outputs.store.series import Series, SeriesFile, rounded, write_series
 from workflow_lib.outputs.store.tables import write_rows
 from workflow_lib.papers.beats.windows import epoch_medians
+from workflow_lib.papers.measure.analysis import Analysis
 from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.epochs import scored_epochs
 from workflow_lib.studies.scoring import noisy_epochs
-from workflow_lib.studies.stress import StressedSegment
-from workflow_lib.studies.yardsticks import yardsticks
+from workflow_lib.studies.stress import Corruption, StressedSegment
+from workflow_lib.studies.yardsticks import blind, yardsticks
 from workflow_lib.workflow.engine.for_steps.corruptions import Corruptions
 from workflow_lib.workflow.engine.for_steps.reading import open_segments
 from workflow_lib.workflow.engine.task import Task
@@ -34,6 +35,17 @@ COLUMNS = {
 def _mean(values: Floats) -> float | None:
     known = values[~np.isnan(values)]
     return float(known.mean(dtype=np.float64)) if len(known) else None
+
+
+def _yardsticks(task: Task, analysis: Analysis, corruption: Corruption) -> Iterable[tuple[str, str, Floats]]:
+    """They are found here, since they need the beats."""
+    lines = [line.pulses for line in analysis.lines]
+    if task.params["noise"] == "clean":
+        settings = task.settings(MeasureSettings, "measure")
+        return blind([line.trace for line in lines], corruption.block_s, settings)
+    return (
+        yardsticks(lines, corruption.artifact[1]) if corruption.artifact and not corruption.lead_noise else ()
+    )
 
 
 def run(task: Task) -> None:
@@ -65,10 +77,8 @@ def run(task: Task) -> None:
                 psi = epoch_medians(best_quality(first_line, "abp"))[scored]
                 ecg_sqi = epoch_medians(best_quality(sources, "ecg"))[scored]
                 qualities[key] |= {(level, "abp"): rounded(psi), (level, "ecg"): rounded(ecg_sqi)}
-                if task.params.get("yardsticks") and corruption.artifact:  # these need the beats
-                    lines = [line.pulses for line in analysis.lines]
-                    for name, variable, per_second in yardsticks(lines, corruption.artifact[1]):
-                        qualities[key][level, name, variable] = rounded(scored_epochs(per_second, scored))
+                for name, variable, per_second in _yardsticks(task, analysis, corruption):
+                    qualities[key][level, name, variable] = rounded(scored_epochs(per_second, scored))
                 values = (key, noise, level, _mean(psi), _mean(ecg_sqi), len(psi))
                 rows.append(dict(zip(COLUMNS, values, strict=True)))
             if not clean and (cuff := segment.recording.cuff):

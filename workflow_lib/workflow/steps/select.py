@@ -74,25 +74,24 @@ def swept_segments(scans: list[Path], variants: dict[str, Row]) -> dict[str, lis
     return {label: sorted(found[each], key=itemgetter("record", "start_s")) for label, each in chosen.items()}
 
 
-def _people(scans: list[Path], params: Row) -> dict[str, Row]:
-    rows = [row for scan in scans for row in read_rows(scan / "scanned.parquet")] + params["unread"]
-    return people.people_of(rows, params.get("known", {}), params.get("parts", []))
-
-
 def _by_person(rows: Iterable[Row], found: dict[str, Row]) -> list[Row]:
     """From here on, a row's `patient` is its person."""
     return [row | {"patient": found[row["record"]]["person"]} for row in rows]
 
 
-def manifest_of(scans: list[Path], params: Row) -> Row:
+def manifest_of(scans: list[Path], donors: list[Path], params: Row) -> Row:
     """What the rest of the run is planned from."""
-    settings, found = SelectSettings(**params["select"]), _people(scans, params)
+    settings = SelectSettings(**params["select"])
+    rows = [row for scan in scans for row in read_rows(scan / "scanned.parquet")] + params["unread"]
+    found = people.people_of(rows, params.get("known", {}), params.get("parts", []))
+    donor_rows = [row for folder in donors for row in read_rows(folder / "donors.parquet")]
     selected = sorted((each for scan in scans for each in selections(scan, settings)), key=_record_name)
     swept = swept_segments(scans, params.get("variants", {}))
     manifest: Row = {
         "segments": _by_person((segment for _, own, _ in selected for segment in own), found),
         "readable": [row["record"] for row, _, _ in selected if row["status"] != "set aside"],
         "people": found,
+        "own_donors": people.own_donors(rows, found, donor_rows),
     }
     return manifest | (
         {"variants": {label: _by_person(own, found) for label, own in swept.items()}} if swept else {}
@@ -105,7 +104,7 @@ def _record_name(selection: tuple[Row, list[Row], list[Row]]) -> str:
 
 def run(task: Task) -> None:
     scans, settings = task.inputs("scans"), task.settings(SelectSettings, "select")
-    manifest = manifest_of(scans, task.params)
+    manifest = manifest_of(scans, task.inputs("donors"), task.params)
     found = manifest["people"]
     selected = sorted((each for scan in scans for each in selections(scan, settings)), key=_record_name)
     records = [row for row, _, _ in selected]

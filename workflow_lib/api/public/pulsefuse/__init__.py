@@ -1,6 +1,7 @@
 """Blood pressure and heart rate from ICU waveforms, despite artifacts. Not a medical device."""
 
 from workflow_lib.api.beats import abp_beats, ecg_beats, ecg_quality
+from workflow_lib.api.estimates import read_estimates
 from workflow_lib.api.filters import fuse, kalman
 from workflow_lib.api.noise import add_artifact, add_ecg_noise, example
 from workflow_lib.api.windows import cardiac_output, morphogram
@@ -30,5 +31,6 @@ __all__ = [
     "kalman",
     "morphogram",
     "open_record",
+    "read_estimates",
     "track",
 ]

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from duckdb import DuckDBPyConnection
 
+from workflow_lib.outputs.report.intervals import interval, rounded_figure, widened
 from workflow_lib.outputs.report.scorecard import stress_claims, study_claims
 from workflow_lib.outputs.report.scorecard.resampling import Finding, Pools
 
@@ -39,23 +40,18 @@ def _row(database: DuckDBPyConnection, finding: Finding) -> dict[str, Any]:
     row: dict[str, Any] = {"claim": claim, "reading": reading or None, "obstacle": finding.obstacle}
     if not np.isfinite(ours := finding.draws[0]):
         return row
-    figures = {"ours": ours}
     if finding.patients < MIN_PATIENTS:
         row["doubt"] = f"fewer than {MIN_PATIENTS} patients"
-    if len(draws := finding.draws[1:][np.isfinite(finding.draws[1:])]):
-        low, high = np.quantile(draws, [0.025, 0.975])
-        if trials := float(finding.trials):
-            if trials < MIN_CASES:
-                row["doubt"] = f"only {trials:.0f} such cases"
-            query = "SELECT wilson($1::DOUBLE, $2::DOUBLE, -1), wilson($1::DOUBLE, $2::DOUBLE, 1)"
-            ends = database.execute(query, [round(ours * trials / 100), trials]).fetchall()[0]
-            low, high = min(low, ends[0]), max(high, ends[1])
-        figures |= {"low": min(low, ours), "high": max(high, ours)}
-    return (
-        row
-        | {"patients": finding.patients}
-        | {name: round(float(each), 4) + 0.0 for name, each in figures.items()}
-    )
+    if trials := float(finding.trials):
+        if trials < MIN_CASES:
+            row["doubt"] = f"only {trials:.0f} such cases"
+        query = "SELECT wilson($1::DOUBLE, $2::DOUBLE, -1), wilson($1::DOUBLE, $2::DOUBLE, 1)"
+        binomial = database.execute(query, [round(ours * trials / 100), trials]).fetchall()[0]
+        ends = widened(interval(finding.draws, finding.patients, 0, 100), *binomial)
+    else:
+        ends = interval(finding.draws, finding.patients)
+    figures = dict(zip(("ours", "low", "high"), rounded_figure(finding.draws, ends), strict=True))
+    return row | {"patients": finding.patients} | figures
 
 
 def claim_results(database: DuckDBPyConnection, resamples: int, seed: int) -> list[dict[str, Any]]:

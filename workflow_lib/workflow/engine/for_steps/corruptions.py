@@ -1,6 +1,7 @@
 """The corruption of each segment and level, from the files of the jobs that planned it."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 
 from workflow_lib.core.draws import keyed_rng
@@ -9,6 +10,7 @@ from workflow_lib.outputs.store.episodes import PlanFile
 from workflow_lib.outputs.store.series import SeriesFile
 from workflow_lib.outputs.store.tables import read_rows
 from workflow_lib.papers.corrupt.ecg_noise import noise_gain
+from workflow_lib.papers.corrupt.plan import Plan
 from workflow_lib.studies.function_artifacts import Replacement
 from workflow_lib.studies.protocol import parts_of
 from workflow_lib.studies.stress import Corruption, LeadNoise
@@ -36,6 +38,23 @@ class LeadNoises:
         return noises
 
 
+class StoredPlans:
+    """One artifact on a shard, from the folders of `inject` and of any job that made its samples."""
+
+    def __init__(self, episodes_folder: Path, samples_folder: Path | None) -> None:
+        self._plans = PlanFile(episodes_folder / "episodes.parquet")
+        self._samples = SeriesFile(samples_folder / "samples.parquet") if samples_folder else None
+
+    def of(self, segment_id: str, duties: Iterable[float]) -> dict[float, Plan]:
+        plans = self._plans.plans(segment_id, duties)
+        if self._samples is not None:
+            stored = self._samples[segment_id]
+            for duty, plan in plans.items():
+                by_line = {line: samples for (level, line), samples in stored.items() if level == duty}
+                plans[duty] = Replacement(plan.start, plan.length, plan.parameters, by_line)
+        return plans
+
+
 class Corruptions:
     """Of one task of `measure` or `plugin_method`."""
 
@@ -43,8 +62,7 @@ class Corruptions:
         self._params = task.params
         self._ecg_noise, self._artifact = parts_of(task.params["noise"])
         if self._artifact:
-            self._plans = PlanFile(task.input("episodes") / "episodes.parquet")
-        self._samples = [SeriesFile(folder / "samples.parquet") for folder in task.inputs("samples")]
+            self._plans = StoredPlans(task.input("episodes"), next(iter(task.inputs("samples")), None))
         if self._ecg_noise:
             folders = task.input("noise"), task.input("amplitudes")
             self._lead_noises = LeadNoises(*folders, task.params["noise"], task.params["seed"])
@@ -53,11 +71,7 @@ class Corruptions:
         levels = self._params["levels"]
         # With both signals corrupted, the level is the SNR and the duty is fixed.
         duties = {level: self._params.get("duty", level) for level in levels}
-        plans = self._plans.plans(segment_id, set(duties.values())) if self._artifact else {}
-        for stored in (file[segment_id] for file in self._samples):
-            for duty, plan in plans.items():
-                by_line = {line: samples for (level, line), samples in stored.items() if level == duty}
-                plans[duty] = Replacement(plan.start, plan.length, plan.parameters, by_line)
+        plans = self._plans.of(segment_id, set(duties.values())) if self._artifact else {}
         return {
             level: Corruption(
                 self._params["block_s"],

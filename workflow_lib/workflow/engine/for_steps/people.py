@@ -1,9 +1,11 @@
 """The people of a run, from its scanned records: the one place that says who is who, and in which fold."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import PurePosixPath
 
 from workflow_lib.core.rows import Row
-from workflow_lib.studies.people import Identity, group_by_person
+from workflow_lib.studies.people import Identity, group_by_person, have_same_samples
 from workflow_lib.studies.split import HALVES, half_of
 
 COLUMNS = {"record": "str", "person": "str", "is_identified": "bool", "development_fold": "int"}
@@ -43,3 +45,15 @@ def people_of(rows: Sequence[Row], known: Row, parts: Sequence[Row]) -> dict[str
                 "half": HALVES[folds[0]] if folds else half_of(person),
             }
     return people
+
+
+def own_donors(rows: Sequence[Row], people: dict[str, Row], donors: Sequence[Row]) -> dict[str, list[str]]:
+    """For each person who is a donor, under which names: a record of theirs has its name, or its samples."""
+    by_person = defaultdict(set)
+    for donor in donors:
+        hashes = set(donor["sample_hashes"].split())
+        for row in rows:
+            has_its_name = PurePosixPath(row["record"]).stem == donor["donor"]
+            if has_its_name or have_same_samples(hashes, identity_of(row, False).hashes):
+                by_person[people[row["record"]]["person"]].add(donor["donor"])
+    return {person: sorted(own) for person, own in sorted(by_person.items())}

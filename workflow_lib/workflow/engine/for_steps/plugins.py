@@ -10,7 +10,7 @@ import sys
 import sysconfig
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager, nullcontext
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -43,10 +43,13 @@ def _from_file(path: str) -> ModuleType:
 
 class Function:
     def __init__(self, task: Task, name: str) -> None:
-        label = task.params["plugins"][name]["function"]
+        identity = task.params["plugins"][name]
+        label, self._options = identity["function"], identity.get("options", {})
         if not (place := task.recipe["context"].get("plugins", {}).get(name)):
             raise RunError(f"it needs the plugin {name} ({label}), which only your own settings can name")
         self._label, self._folder = f"the plugin {name} ({label})", place.get("folder")
+        # One that declares files runs in its own folder, so that it can open them by those names.
+        self._working_folder = self._folder if identity.get("files") else None
         if self._folder and self._folder not in sys.path:
             sys.path.append(self._folder)
         self._is_running, self._loaded = False, task.plugin_files.setdefault(name, {})
@@ -73,7 +76,8 @@ class Function:
     def _failing(self, when: str) -> Iterator[None]:
         self._is_running = True
         try:
-            yield
+            with chdir(self._working_folder) if self._working_folder else nullcontext():
+                yield
         except (Exception, SystemExit) as error:
             frames = [each for each in traceback.extract_tb(error.__traceback__) if each.filename != __file__]
             own = [each for each in frames if Path(each.filename).is_relative_to(self._folder or "/")]
@@ -87,7 +91,7 @@ class Function:
     def call(self, when: str, checked: Callable[[Any], Any], *arguments: Any) -> Any:
         """`checked` converts the result, and raises ValueError or TypeError if it cannot."""
         with self._failing(when):
-            result = self._function(*arguments)
+            result = self._function(*arguments, **self._options)
         try:
             return checked(result)
         except (TypeError, ValueError) as error:

@@ -1,6 +1,6 @@
 """The records and segments that a task names, opened."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
@@ -34,8 +34,12 @@ class Segment:
         return [trace for trace in traces if not np.isnan(trace.samples[:: FS_HZ // 5]).all()]
 
 
-def open_segments(task: Task) -> Iterator[Segment]:
-    for record, segments in groupby(task.params["segments"], itemgetter("record")):
+def open_segments(task: Task, segment_ids: Collection[str] | None = None) -> Iterator[Segment]:
+    """All of the task's, or those that are named."""
+    chosen = [
+        each for each in task.params["segments"] if segment_ids is None or each["segment_id"] in segment_ids
+    ]
+    for record, segments in groupby(chosen, itemgetter("record")):
         recording = open_source(task, record)
         for segment in segments:
             yield Segment(segment["segment_id"], recording, segment["start_s"], segment["duration_s"])

@@ -1,0 +1,28 @@
+"""The catalogue of real artifacts in config/real_artifacts.yaml, and where its records lie."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+import yaml
+
+from workflow_lib.core.paths import CONFIG
+from workflow_lib.core.rows import Row
+
+DATABASE, FOLDER = "challenge-2015", "training/"
+
+
+@cache
+def catalogue() -> dict[str, list[Row]]:
+    """The stretches of each kind."""
+    return yaml.safe_load((CONFIG / "real_artifacts.yaml").read_text(encoding="utf-8"))
+
+
+def donors_of(kinds: Iterable[str]) -> list[str]:
+    return sorted({stretch["record"] for kind in kinds for stretch in catalogue()[kind]})
+
+
+def find_donors(folder: Path, kinds: Iterable[str]) -> dict[str, Path]:
+    """The headers of those donors that the folder holds, at any depth."""
+    wanted = donors_of(kinds)
+    return {path.stem: path for path in sorted(folder.rglob("*.hea"), reverse=True) if path.stem in wanted}
