@@ -149,12 +149,17 @@ use rule step as score with:
         measured=upstream("work/estimate/{measured}/epochs.parquet"),  # FE's, until a plugin first answers
         references=upstream("work/references/{references}/epochs.parquet"),
         quality=upstream("work/measure/{measurements}/epochs.parquet"),
+        # For the waveform of the worst epoch.
+        episodes=upstream("work/inject/{episodes}/episodes.parquet"),
+        samples=upstream("work/plugin_artifact/{samples}/samples.parquet"),
+        real=upstream("work/real_artifact/{samples}/samples.parquet"),
     output:
         errors="work/score/{job}/errors.parquet",
         errors_by_quality="work/score/{job}/errors_by_quality.parquet",
         moved_errors="work/score/{job}/moved_errors.parquet",
         agreement_bins="work/score/{job}/agreement_bins.parquet",
         worst_epochs="work/score/{job}/worst_epochs.parquet",
+        worst_waves="work/score/{job}/worst_waves.parquet",
         receipt="work/score/{job}/receipt.json",
     log:
         "logs/score/{job}.log",
@@ -164,6 +169,11 @@ use rule step as score with:
             "method",
             "block_s",
             "by_quality",  # the noises whose errors are also sorted by quality
+            # For the waveform of the worst epoch.
+            "artifacts",
+            "artifacts_with_samples",
+            "read",
+            "measure",
         ),
 
 
@@ -198,11 +208,16 @@ use rule step as yardsticks with:
         clean=upstream("work/measure/{clean}/epochs.parquet"),
         measurements=upstream("work/measure/{measurements}/epochs.parquet"),
         references=upstream("work/references/{references}/epochs.parquet"),
+        # For the waveform of the worst epoch.
+        episodes=upstream("work/inject/{episodes}/episodes.parquet"),
+        samples=upstream("work/plugin_artifact/{samples}/samples.parquet"),
+        real=upstream("work/real_artifact/{samples}/samples.parquet"),
     output:
         errors="work/yardsticks/{job}/yardstick_errors.parquet",
         moved_errors="work/yardsticks/{job}/moved_errors.parquet",
         agreement_bins="work/yardsticks/{job}/agreement_bins.parquet",
         worst_epochs="work/yardsticks/{job}/worst_epochs.parquet",
+        worst_waves="work/yardsticks/{job}/worst_waves.parquet",
         receipt="work/yardsticks/{job}/receipt.json",
     log:
         "logs/yardsticks/{job}.log",
@@ -211,28 +226,11 @@ use rule step as yardsticks with:
             "noises",
             "block_s",  # of inject
             "renamed",  # a yardstick whose name a plugin has
-        ),
-
-
-use rule step as worst_episodes with:
-    """Cut out the waveform around each method's largest error. A job for each shard."""
-    input:
-        of_methods=upstream("work/score/{scores}/worst_epochs.parquet"),
-        of_yardsticks=upstream("work/yardsticks/{scores}/worst_epochs.parquet"),
-        episodes=upstream("work/inject/{episodes}/episodes.parquet"),
-        samples=upstream("work/plugin_artifact/{samples}/samples.parquet"),
-        real=upstream("work/real_artifact/{samples}/samples.parquet"),
-    output:
-        worst_waves="work/worst_episodes/{job}/worst_waves.parquet",
-        receipt="work/worst_episodes/{job}/receipt.json",
-    log:
-        "logs/worst_episodes/{job}.log",
-    params:
-        settings=settings(
-            "noises",
-            "noises_with_samples",
+            # For the waveform of the worst epoch.
+            "artifacts",
+            "artifacts_with_samples",
             "read",
-            "measure",  # to tell a dead line from the one that gets the artifact
+            "measure",
         ),
 
 

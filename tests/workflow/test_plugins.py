@@ -11,7 +11,7 @@ import wfdb
 from browser import chromium, open_page
 from old_duckdb import assert_the_old_client_reads_it
 from rule_map import assert_the_rules_are_the_map
-from runs import ROOT, SMALL, Study, pulsefuse, query
+from runs import FINAL, ROOT, SMALL, Study, pulsefuse, query
 
 from workflow_lib.config.load import load_config
 from workflow_lib.core.errors import InputError
@@ -161,7 +161,7 @@ def test_an_edit_reruns_that_method_alone_and_a_failure_names_its_line(added, tm
 def test_the_scorecard_keeps_to_the_papers_artifacts(added, tmp_path):
     study = added.copy(tmp_path)
     study.settings = SMALL | {"shards": 1, "methods": "FE,KF", "inject.artifacts": "square"}
-    assert study.run().keys() <= {"gallery", "estimate", "score", "aggregate", "report", "publish"}
+    assert study.run().keys() <= {"gallery", "estimate", "score", "yardsticks", *FINAL}
     assert query(study.out, "FROM scorecard") == query(added.out, "FROM scorecard")
 
 

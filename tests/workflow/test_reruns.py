@@ -33,7 +33,7 @@ def test_kalman_q_is_forecast_and_reruns_no_measurement(study):
     forecast = pulsefuse(*study.words("-n")).stdout.split("CPU  why")[1]
     assert "kalman.q: 0.1 → 0.3" in forecast and "of CPU time" in forecast
     ran = study.run()
-    assert ran.keys() == {"references", "estimate", "score"} | FINAL
+    assert ran.keys() == {"references", "estimate", "score", "yardsticks"} | FINAL
     assert suffixes(ran["estimate"]) == {"KF"}
     assert {line.split()[0]: int(line.split()[1]) for line in forecast.splitlines()[1:-1]} == {
         rule: len(names) for rule, names in ran.items()

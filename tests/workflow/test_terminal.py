@@ -43,7 +43,7 @@ def test_a_rerun_says_what_changed_sums_up_and_keeps_the_users_files(study):
     records, jobs, finding, report = done.stdout.splitlines()
     assert "3 used and 0 set aside" in records and report == f"Report: {study.out / 'report.html'}"
     run, reused = map(int, re.match(r"(\d+) jobs run and (\d+) reused", jobs).groups())
-    assert run == 11 and query(study.out, "SELECT count(*) FROM jobs") == [(run + reused,)]
+    assert run == 13 and query(study.out, "SELECT count(*) FROM jobs") == [(run + reused,)]
     best = (
         "SELECT method, rmse FROM method_comparison WHERE variable = 'sbp' AND patients = 'all' ORDER BY rmse"
     )

@@ -21,7 +21,7 @@ WORST_EPISODES = """
         UNION ALL BY NAME SELECT method, time_s, value, raw, is_worst FROM worst_epochs
     ) JOIN (SELECT method, segment_id, noise, level, variable FROM worst_episodes) USING (method)
     ORDER BY place(method), time_s, is_worst"""
-_COLUMNS = 5
+_MOST_COLUMNS = 6
 # The edges of the plot's cells. They fall between the stored bins, which lie on even numbers.
 _MEANS_MMHG, _ERRORS_MMHG = np.arange(39, 224, 4), np.arange(-81, 82, 2)
 
@@ -29,7 +29,8 @@ _MEANS_MMHG, _ERRORS_MMHG = np.arange(39, 224, 4), np.arange(-81, 82, 2)
 def bland_altman(rows: pd.DataFrame) -> Figure:
     """Each group of artifacts begins a new row. An epoch beyond the axes is drawn at their edge."""
     groups = [list(own.groupby("method", sort=False)) for _, own in rows.groupby("artifacts", sort=False)]
-    columns = min(max(map(len, groups)), _COLUMNS)
+    most = max(map(len, groups))
+    columns = math.ceil(most / math.ceil(most / _MOST_COLUMNS))
     lines = [group[first : first + columns] for group in groups for first in range(0, len(group), columns)]
     figure, grid = drawing.panels(len(lines), columns, 1.5, sharex="all", sharey=True)
     for line, row in zip(lines, grid, strict=True):
@@ -45,7 +46,7 @@ def bland_altman(rows: pd.DataFrame) -> Figure:
             bias, lower, upper = own[["bias", "lower_limit", "upper_limit"]].iloc[0]
             axes.hlines([lower, bias, upper], *extent[:2], drawing.RED, ["--", "-", "--"], linewidth=0.8)
             axes.set(xlim=extent[:2], ylim=extent[2:])
-            axes.set_title(f"{method}, {own['artifacts'].iloc[0]}\n{bias:.1f} ({lower:.0f} to {upper:.0f})")
+            axes.set_title(f"{method}, {own['artifacts'].iloc[0]}\n{bias:z.1f} ({lower:.0f} to {upper:.0f})")
         for axes in row[len(line) :]:
             axes.set_visible(False)
         row[0].set_ylabel("Error, mmHg")

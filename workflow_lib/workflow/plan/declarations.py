@@ -47,9 +47,8 @@ STEPS = {
     "real_artifact": Step(Cost(0.1, 0.03, 600)),
     "plugin_artifact": Step(Cost(0.1, 0.05, 600)),
     "plugin_method": Step(Cost(0.3, 1, 1000)),  # a guess: the code is the user's
-    "score": Step(Cost(0.03, 0.01, 150)),
-    "yardsticks": Step(Cost(0.03, 0.01, 150)),
-    "worst_episodes": Step(Cost(0.2, 0, 350)),
+    "score": Step(Cost(0.1, 0.02, 300)),
+    "yardsticks": Step(Cost(0.1, 0.03, 300)),
     "readings": Step(Cost(0.1, 0.1, 300)),
     "sweep": Step(Cost(0.03, 0.01, 150)),
     "alarms": Step(Cost(0.1, 0.3, 350)),

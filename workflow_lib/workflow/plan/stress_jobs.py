@@ -221,12 +221,11 @@ class StressJobs:
             "references": [self.references(config)],
             "measurements": [self.measures[noise] for noise in noises],
         }
-        params = {
-            "method": method,
-            **({"variant": variant} if variant else {"by_quality": noises}),
-        } | self._block
-        name = f"{method}-v{digest(variant)[:8]}" if variant else method
-        return self._shard.on_segments("sweep" if variant else "score", name, params, inputs=inputs)
+        params: Row = {"method": method, **self._block}
+        if variant:
+            name = f"{method}-v{digest(variant)[:8]}"
+            return self._shard.on_segments("sweep", name, params | {"variant": variant}, inputs=inputs)
+        return self._scoring("score", method, params | {"by_quality": noises}, inputs)
 
     def readings(self) -> list[Job]:
         """It tries both values of the two settings, and so depends on neither."""
@@ -267,24 +266,20 @@ class StressJobs:
             name: f"{name} (yardstick)" for name in ("BLIND", "LIMITS") if name in self._shared.plugin_methods
         }
         params = {"noises": list(self._artifacts), "renamed": renamed} | self._block
-        return [self._shard.on_segments("yardsticks", "", params, inputs=inputs)] if self._artifacts else []
+        return [self._scoring("yardsticks", "", params, inputs)] if self._artifacts else []
 
-    def worst_episodes(self, scores: list[Job]) -> list[Job]:
+    def _scoring(self, rule: str, name: str, params: Row, inputs: dict[str, list[Job]]) -> Job:
+        """A job that also cuts out the waveform of its worst epoch, and so corrupts that segment again."""
         with_samples = {noise: job for noise, job in self._artifacts.items() if "samples" in job.inputs}
-        params = {"noises": list(self._artifacts), "noises_with_samples": list(with_samples)}
-        inputs = {
-            "scores": [job for job in scores if job.rule != "sweep"],
+        params = params | {"artifacts": list(self._artifacts), "artifacts_with_samples": list(with_samples)}
+        inputs = inputs | {
             "episodes": [job.inputs["episodes"][0] for job in self._artifacts.values()],
             "samples": [job.inputs["samples"][0] for job in with_samples.values()],
         }
-        job = self._shard.on_waveforms(
-            "worst_episodes",
-            "",
-            params | self._shard.measure_params,
-            inputs=inputs,
-            modules=artifact_modules(*self._artifacts),
+        modules = artifact_modules(*self._artifacts)
+        return self._shard.on_waveforms(
+            rule, name, params | self._shard.measure_params, inputs=inputs, modules=modules
         )
-        return [job] if self._artifacts else []
 
     def scores(self) -> list[Job]:
         methods = filter(self._noises_for, (*self._config.methods, *self._shared.plugin_methods))

@@ -161,8 +161,7 @@ class StudyPlanner:
 
     def _add_stress_test(self, shard: Shard, shared: Shared) -> None:
         stress = StressJobs(shard, shared)
-        scores = [*stress.scores(), *stress.yardsticks()]
-        jobs = [stress.references(self._config), *scores, *stress.readings(), *stress.worst_episodes(scores)]
+        jobs = [stress.references(self._config), *stress.scores(), *stress.readings(), *stress.yardsticks()]
         self._plan.add("stress_test", jobs)
         if shared.model and "recognition" in self._config.studies:
             self._plan.add("recognition_study", study_jobs.recognition_jobs(shard, stress, shared))

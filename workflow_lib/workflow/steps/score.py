@@ -14,6 +14,7 @@ from workflow_lib.outputs.store.tables import write_groups, write_rows
 from workflow_lib.studies.protocol import corrupted_signal
 from workflow_lib.studies.scoring import QUALITY_BINS, errors_by_quality
 from workflow_lib.workflow.engine.for_steps import error_tables as tables
+from workflow_lib.workflow.engine.for_steps.worst_episode import write_worst_episodes
 from workflow_lib.workflow.engine.task import Task
 
 QUALITY_COLUMNS = {
@@ -47,7 +48,7 @@ def run(task: Task) -> None:
     write_groups(task.folder / "errors.parquet", tables.ERROR_COLUMNS, tables.all_errors(scored()))
     write_groups(task.folder / "moved_errors.parquet", tables.VARIANT_COLUMNS, tables.moved_errors(scored()))
     tables.write_agreement_bins(task.folder, scored())
-    tables.write_worst_epochs(task.folder, scored())
+    write_worst_episodes(task, scored())
     qualities = {
         noise: SeriesFile(folder / "epochs.parquet")
         for noise, folder in zip(task.params.get("by_quality", []), task.inputs("measurements"), strict=True)

@@ -7,6 +7,9 @@ from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:
-    for name, errors in (("sweep_errors", all_errors), ("moved_errors", moved_errors)):
-        groups = errors(scored_by(task.out, task.recipe), task.params["variant"])
-        write_groups(task.folder / f"{name}.parquet", VARIANT_COLUMNS, groups)
+    variant, is_plugin = task.params["variant"], bool(task.inputs("measured"))
+    errors = all_errors(scored_by(task.out, task.recipe), variant)
+    write_groups(task.folder / "sweep_errors.parquet", VARIANT_COLUMNS, errors)
+    # Only a plugin's variants enter the leaderboard.
+    moved = moved_errors(scored_by(task.out, task.recipe), variant) if is_plugin else ()
+    write_groups(task.folder / "moved_errors.parquet", VARIANT_COLUMNS, moved)

@@ -33,8 +33,6 @@ ERROR_COLUMNS = {
 VARIANT_COLUMNS = {"variant": "str", **ERROR_COLUMNS}
 BIN_MMHG = 2
 _BIN_COLUMNS = {"method": "str", "noise": "str", "mean_mmhg": "int", "error_mmhg": "int", "epochs": "int"}
-_WORST_COLUMNS = CELL_COLUMNS | {"time_s": "int", "value": "float", "raw": "float", "is_worst": "bool"}
-_AROUND_WORST_S = 30
 
 
 def segment_errors(segment_id: str, method: str, estimates: Series, references: Series) -> dict[str, Any]:
@@ -84,7 +82,7 @@ def moved_errors(scored: Iterable[Scored], variant: str | None = None) -> Iterat
             )
 
 
-def _pressures(scored: Scored) -> Iterator[tuple[Row, Floats, Floats]]:
+def pressure_cells(scored: Scored) -> Iterator[tuple[Row, Floats, Floats]]:
     """Each cell of a pressure, with its values and its raw reference."""
     for (noise, level, source, variable, part), values in scored.estimates.items():
         if variable in PRESSURES and part == "values":
@@ -96,34 +94,10 @@ def write_agreement_bins(folder: Path, scored: Iterable[Scored]) -> None:
     """For a Bland-Altman plot: the systolic epochs, by the mean and the difference of value and raw."""
     counts: Counter[tuple[Any, ...]] = Counter()
     for each in scored:
-        for cell, values, raw in _pressures(each):
+        for cell, values, raw in pressure_cells(each):
             if cell["variable"] == "sbp":
                 pairs = np.column_stack([(values + raw) / 2, values - raw])[~np.isnan(values + raw)]
                 bins = BIN_MMHG * np.rint(pairs.clip(-1000, 1000) / BIN_MMHG).astype(int)
                 counts.update((each.method, cell["noise"], *pair) for pair in bins.tolist())
     rows = [dict(zip(_BIN_COLUMNS, (*key, count), strict=True)) for key, count in sorted(counts.items())]
     write_rows(folder / "agreement_bins.parquet", _BIN_COLUMNS, rows)
-
-
-def write_worst_epochs(folder: Path, scored: Iterable[Scored]) -> None:
-    """Each method's largest error of a pressure, with the scored epochs around it.
-
-    Of equal errors the first by segment, noise, level and variable counts, here as in `aggregate`.
-    """
-    worst: dict[str, tuple[tuple[Any, ...], list[Row]]] = {}
-    for each in scored:
-        for cell, values, raw in _pressures(each):
-            sizes = np.nan_to_num(np.abs(values.astype(float) - raw), nan=-1)
-            at = sizes.argmax()
-            rank = (-sizes[at], *(cell[name] for name in ("segment_id", "noise", "level", "variable")))
-            is_worse = each.method not in worst or rank < worst[each.method][0]
-            if is_worse and sizes[at] >= 0 and cell["variable"] in each.answered:
-                around = np.flatnonzero(np.abs(each.start_s - each.start_s[at]) <= _AROUND_WORST_S)
-                rows = [
-                    cell | {"time_s": each.start_s[k], "value": values[k], "raw": raw[k], "is_worst": k == at}
-                    for k in around
-                ]
-                worst[each.method] = rank, rows
-    write_rows(
-        folder / "worst_epochs.parquet", _WORST_COLUMNS, [row for _, own in worst.values() for row in own]
-    )
