@@ -75,6 +75,12 @@ def test_a_rerun_with_its_settings_file_gives_equal_tables(stored):
     # The claims' bounds, obstacles and wording were corrected where they misled.
     before["published_claims"] = before["published_claims"][["position", "claim"]]
     before["claim_results"] = before["claim_results"].drop(columns="obstacle")
+    # Their intervals were percentiles, which are too narrow.
+    for name in before.keys() & {"claim_results", "claim_readings"}:
+        before[name] = before[name].drop(columns=["low", "high"])
+    # Further yardsticks add rows, and change none.
+    for name in before.keys() & {"yardstick_errors", "kf_differences"}:
+        after[name] = after[name][after[name]["method"].isin(before[name]["method"])]
     for name, table in before.items():
         present = published_rows(after[name])[table.columns]
         pd.testing.assert_frame_equal(present, published_rows(table), obj=name, **TOLERANCE)

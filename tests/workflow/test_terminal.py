@@ -124,7 +124,7 @@ def test_a_passing_fault_is_tried_again_and_a_verdict_is_not(study, finished, tm
     ],
 )
 def test_a_failure_names_the_step_the_record_the_cause_and_what_to_do(study, tmp_path, statement, said):
-    with_a_fault(study, tmp_path, "workflow/steps/score.py", "segment_errors", statement)
+    with_a_fault(study, tmp_path, "workflow/engine/for_steps/error_tables.py", "segment_errors", statement)
     score = study.code / "workflow_lib/workflow/steps/score.py"
     score.write_text(
         score.read_text().replace("repr(arguments[-1])", 'arguments[0] and arguments[1] == "SH"')

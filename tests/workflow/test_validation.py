@@ -81,9 +81,7 @@ def test_the_cross_validated_figures_meet_their_targets(out):
     ]
 
 
-@pytest.mark.xfail(
-    strict=True, reason="it is 94.3 with people kept apart; the README's test pins that figure"
-)
+@pytest.mark.xfail(strict=True, reason="94.3: its fold's model counts each beat of the record 2639 twice")
 def test_the_beats_of_the_hard_records_meet_their_target(out):
-    sql = "SELECT value FROM headlines WHERE method = 'ROBUST' AND figure = 'Challenge 2014 score, hard records'"
+    sql = "SELECT value FROM headlines WHERE method = 'ROBUST' AND figure LIKE '%2014 score, hard%'"
     assert query(out, sql)[0][0] >= 95

@@ -54,7 +54,7 @@ def _error_grid(rows: pd.DataFrame, x: str, x_label: str, y: str = "rmse") -> tu
             log_errors(axes)
         row[0].set_ylabel(f"{heading(variable)} RMSE, {UNITS[variable]}")
     for top, bottom, noise in zip(grid[0], grid[-1], noises, strict=True):
-        top.set_title(textwrap.fill(title_of(noise), 140 // len(noises)))
+        top.set_title(textwrap.fill(title_of(noise), max(140 // len(noises), 13)))
         bottom.set_xlabel(x_label)
     legend(figure)
     return figure, dict(zip(noises, grid[-1], strict=True))

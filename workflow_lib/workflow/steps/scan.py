@@ -28,8 +28,8 @@ COLUMNS = {
     "channels": "str",
     "notes": "str",
     "simulated": "bool",
-    **identifying.COLUMNS,
 }
+_SCANNED_COLUMNS = COLUMNS | identifying.COLUMNS
 
 
 def _scan(task: Task, row: Row) -> Series:
@@ -50,7 +50,8 @@ def _scan(task: Task, row: Row) -> Series:
 
 def run(task: Task) -> None:
     rows: list[Row] = [
-        dict.fromkeys(COLUMNS) | {"record": record["name"], "patient": record["patient"], "status": "scanned"}
+        dict.fromkeys(_SCANNED_COLUMNS)
+        | {"record": record["name"], "patient": record["patient"], "status": "scanned"}
         for record in task.params["records"]
     ]
 
@@ -68,4 +69,4 @@ def run(task: Task) -> None:
                 yield row["record"], series
 
     write_series(task.folder / "epochs.parquet", scanned())
-    write_rows(task.folder / "scanned.parquet", COLUMNS, rows)
+    write_rows(task.folder / "scanned.parquet", _SCANNED_COLUMNS, rows)
