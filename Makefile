@@ -64,12 +64,12 @@ models: recognisers
 		cp $$out/$${pair#*:}/work/train_heart/*/model.json workflow_lib/robust/heart/$${pair#*:}.json; \
 	done; rm -r $$out
 
-# The recogniser of each fold, and the six that each never see one artifact.
+# The recogniser that users get, those that each lack a fold, and the six that each never see one artifact.
 TRAIN = $(BIN)/pulsefuse run short recogniser --records "$(RECORDS)" --set recognition.retrain=true \
 	--set select.min_duration_s=40 --set select.min_ecg_sqi=0.5
 recognisers: $(DEV)
 	@test -d "$(RECORDS)" || { echo "Name the folder of records: make recognisers RECORDS=..."; exit 2; }
-	set -e; out=$$(mktemp -d); for pair in 0:model 1:without_fold_0; do \
+	set -e; out=$$(mktemp -d); for pair in 0,1:model 0:without_fold_1 1:without_fold_0; do \
 		$(TRAIN) --out $$out/$${pair#*:} --set recognition.effort=2 --set "training_folds=[$${pair%:*}]"; \
 		cp $$out/$${pair#*:}/work/train/*/model.json workflow_lib/robust/recognition/$${pair#*:}.json; \
 	done; \

@@ -20,7 +20,7 @@ from workflow_lib.inputs.user_tables.labels import challenge_alarm
 from workflow_lib.methods.alarms.judge import alarm_rows
 from workflow_lib.methods.alarms.settings import ALARM_TYPES
 from workflow_lib.outputs.report.views import create_views
-from workflow_lib.workflow.plan.split import listed_fold
+from workflow_lib.studies.split import half_of
 
 RUN = "ventricular_tachycardia"
 
@@ -93,7 +93,7 @@ def ask(data):
     """The report's views of the tuning half's real alarms. To gate on the other half would tune to it."""
     rows = []
     for found in (*find_records(data / "challenge-2015"), *find_records(data / "alarms-lethal")):
-        if listed_fold(found.name, found.name) == 0:
+        if half_of(found.name) == "tuning":
             recording = open_record(found.path)
             rows += alarm_rows(recording, [challenge_alarm(recording.comments)], ["ROBUST"])
     database, judged = duckdb.connect(), pd.DataFrame(rows)

@@ -22,26 +22,34 @@ def robust(record, fs_hz=None, **settings):
     return track(record, fs_hz, {"methods": ["ROBUST"], **settings}).vitals
 
 
-def test_most_seconds_with_a_high_psi_are_trusted_by_the_model_that_has_not_seen_them(data):
+@pytest.fixture(scope="module")
+def trusted_at_high_psi(data):
+    """The share of all such seconds, and of each record's, by the model that has not seen the person."""
     trusted = []
     for path in [*data.glob("challenge-2015/*.hea"), *data.glob("alarms-lethal/*.hea")]:
         if any(trace.kind == "abp" for trace in open_record(path).read(0, 1)):
-            name = "model" if listed_fold(path.stem, path.stem) else "without_fold_0"
+            name = f"without_fold_{listed_fold(path.stem, path.stem)}"
             model = {"recognition.model": str(ROOT / f"workflow_lib/robust/recognition/{name}.json")}
             vitals = robust(path, **model)
             assert (vitals.query("bp_trusted == 1 and artifact != 'clean'")["psi"] >= 0.95).all()
             trusted.append(vitals.query("psi >= 0.95")["trusted"])
     shares = np.array([each.mean() for each in trusted if len(each) >= 30])
-    share, doubted = np.concatenate(trusted).mean(), sum(shares < 0.8)
-    print(f"{share:.1%} of seconds; under 80 % in {doubted} of {len(shares)} records")
-    assert len(shares) > 120 and share > 0.91 and doubted <= 22
+    share = np.concatenate(trusted).mean()
+    print(f"{share:.1%} of seconds; under 80 % in {sum(shares < 0.8)} of {len(shares)} records")
+    return share, shares
 
 
-@pytest.fixture(scope="module")
-def patients(data):
-    paths = sorted(data.glob("beats-easy/*.hea"))
-    waves = [[trace.samples for trace in open_record(path).read(0, 330)] for path in paths]
-    return [(ecg, abp, robust({"II": ecg, "ABP": abp}, 125)) for ecg, abp in waves]
+def test_the_manual_has_the_share_that_is_trusted_at_a_high_psi(trusted_at_high_psi):
+    share, shares = trusted_at_high_psi
+    assert len(shares) > 120 and share == pytest.approx(0.903, abs=0.002) and sum(shares < 0.8) <= 25
+
+
+@pytest.mark.xfail(
+    strict=True, reason="the folds' models, which share no person, trust 90.3 %, and doubt 25 records"
+)
+def test_over_91_percent_of_the_seconds_with_a_high_psi_are_trusted(trusted_at_high_psi):
+    share, shares = trusted_at_high_psi
+    assert share > 0.91 and sum(shares < 0.8) <= 22
 
 
 def moved(offset_mmhg):

@@ -59,7 +59,8 @@ def test_the_sleep_records_are_sixteen_people_and_overlapping_alarms_are_one(peo
         ("heart/without_fold_1", {0}),
         ("heart/model", {0, 1}),
         ("recognition/without_fold_0", {1}),
-        ("recognition/model", {0}),
+        ("recognition/without_fold_1", {0}),
+        ("recognition/model", {0, 1}),
         *(
             (f"recognition/blind/{path.stem}", {0})
             for path in sorted(ROOT.glob("workflow_lib/**/blind/*.json"))

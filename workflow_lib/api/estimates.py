@@ -27,8 +27,14 @@ def read_estimates(
     ----------
     out : str or path
         The results folder of `pulsefuse run`, with its work files.
-    segment, noise, level, method : one value or several, optional
-        Which rows to read, as the table `errors` names them. The default is all.
+    segment : str or list of str, optional
+        A `segment_id` of the table `segments`. For this and the next three, the default is all.
+    noise : str or list of str, optional
+        An artifact or a noise, such as "square" or "em".
+    level : float or list of float, optional
+        The duty in %, or the signal-to-noise ratio in dB.
+    method : str or list of str, optional
+        A method or a yardstick, such as "KF" or "BLIND".
 
     Returns
     -------
