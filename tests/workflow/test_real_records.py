@@ -158,7 +158,7 @@ def test_the_report_loads_alone_and_a_name_stays_text(out):
         page = visit.page
         assert HOSTILE in page.locator("#table-records_left_out").text_content()
         assert page.locator("td img, script").count() == 0
-        assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 8
+        assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 10
         assert page.locator("figure").count() == page.locator("figure .origin").count()
         assert "FUSE equals KF, and so it does here" in page.locator("#run").inner_text()
         for link in page.locator("a").all():

@@ -48,7 +48,7 @@ def test_a_rerun_says_what_changed_sums_up_and_keeps_the_users_files(study):
         "SELECT method, rmse FROM method_comparison WHERE variable = 'sbp' AND patients = 'all' ORDER BY rmse"
     )
     ranked = [(method, f"{rmse:.1f}") for method, rmse in query(study.out, best)]
-    named, least = re.search(r"patients, (.+) had the least systolic error, (\S+)", finding).groups()
+    named, least = re.search(r"records, (.+) had the least systolic error, (\S+)", finding).groups()
     assert least == ranked[0][1]
     assert set(re.split(", | and ", named)) == {method for method, rmse in ranked if rmse == least}
     assert {path.read_text() for path in study.out.rglob("*.changed-*")} == set(mine.values())
@@ -125,7 +125,7 @@ def test_a_passing_fault_is_tried_again_and_a_verdict_is_not(study, finished, tm
 )
 def test_a_failure_names_the_step_the_record_the_cause_and_what_to_do(study, tmp_path, statement, said):
     with_a_fault(study, tmp_path, "workflow/engine/for_steps/error_tables.py", "segment_errors", statement)
-    score = study.code / "workflow_lib/workflow/steps/score.py"
+    score = study.code / "workflow_lib/workflow/engine/for_steps/error_tables.py"
     score.write_text(
         score.read_text().replace("repr(arguments[-1])", 'arguments[0] and arguments[1] == "SH"')
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
-from workflow_lib.outputs.store.scored import Scored, scored_by
+from workflow_lib.outputs.store.scored import Scored
 from workflow_lib.outputs.store.series import SeriesFile
 from workflow_lib.outputs.store.tables import write_groups, write_rows
 from workflow_lib.studies.protocol import corrupted_signal
@@ -44,7 +44,7 @@ def _by_quality(scored: Scored, files: dict[str, SeriesFile]) -> Iterator[Row]:
 
 
 def run(task: Task) -> None:
-    scored = partial(scored_by, task.out, task.recipe)
+    scored = partial(tables.scored_in, task)
     write_groups(task.folder / "errors.parquet", tables.ERROR_COLUMNS, tables.all_errors(scored()))
     write_groups(task.folder / "moved_errors.parquet", tables.VARIANT_COLUMNS, tables.moved_errors(scored()))
     tables.write_agreement_bins(task.folder, scored())

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from workflow_lib.outputs.store.scored import scored_by
 from workflow_lib.outputs.store.tables import write_groups
 from workflow_lib.workflow.engine.for_steps import error_tables as tables
 from workflow_lib.workflow.engine.for_steps.worst_episode import write_worst_episodes
@@ -10,7 +9,7 @@ from workflow_lib.workflow.engine.task import Task
 
 
 def run(task: Task) -> None:
-    scored = partial(scored_by, task.out, task.recipe)
+    scored = partial(tables.scored_in, task)
     write_groups(task.folder / "yardstick_errors.parquet", tables.ERROR_COLUMNS, tables.all_errors(scored()))
     write_groups(task.folder / "moved_errors.parquet", tables.VARIANT_COLUMNS, tables.moved_errors(scored()))
     tables.write_agreement_bins(task.folder, scored())

@@ -10,10 +10,11 @@ import numpy as np
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES
-from workflow_lib.outputs.store.scored import Scored, reference_for
+from workflow_lib.outputs.store.scored import Scored, reference_for, scored_by
 from workflow_lib.outputs.store.series import Series
 from workflow_lib.outputs.store.tables import write_rows
 from workflow_lib.studies.scoring import error_statistics, interval_statistics
+from workflow_lib.workflow.engine.task import Task
 
 CELL_COLUMNS = {
     "segment_id": "str",
@@ -33,6 +34,13 @@ ERROR_COLUMNS = {
 VARIANT_COLUMNS = {"variant": "str", **ERROR_COLUMNS}
 BIN_MMHG = 2
 _BIN_COLUMNS = {"method": "str", "noise": "str", "mean_mmhg": "int", "error_mmhg": "int", "epochs": "int"}
+
+
+def scored_in(task: Task) -> Iterator[Scored]:
+    """The task notes each segment, so that a failure can name it."""
+    for each in scored_by(task.out, task.recipe):
+        task.reached.append(each.segment_id)
+        yield each
 
 
 def segment_errors(segment_id: str, method: str, estimates: Series, references: Series) -> dict[str, Any]:
