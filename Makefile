@@ -12,8 +12,9 @@ LOWEST := .venv-lowest/.installed
 demo: $(BASE)
 	$(BIN)/pulsefuse run demo
 
+# Many tests wait on a command, so three workers keep even two cores busy.
 test: $(DEV) $(OLD_DUCKDB)
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder
 
 # Every library that we declare takes part in these. Old ones warn of each other, which is not ours to mend.
 test-lowest: $(LOWEST)
