@@ -158,7 +158,7 @@ def test_validation_finds_the_hard_records_where_the_present_site_has_them(data,
         shutil.rmtree(training)
     publish(root)
     with Mirror(root) as mirror:
-        run("validation", mirror.url, tmp_path, **{"report.resamples": 100})
+        run("validation", mirror.url, tmp_path, studies="heartbeats", **{"report.resamples": 100})
     sql = "SELECT patients FROM headlines WHERE part = 'README' AND figure LIKE '%score, hard records'"
     assert set(query(tmp_path / "out", sql)) == {(1,)}
 

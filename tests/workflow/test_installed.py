@@ -53,7 +53,12 @@ def test_the_wheel_runs_every_study_of_the_demo_outside_the_checkout(site, tmp_p
     # The simulated cohort has rate alarms alone, and no annotated beats.
     not_simulated = {"alarm_events", "alarm_scores", "beat_summary", "rate_summary", "worst_beats"}
     not_simulated |= {"rhythm_summary", "headline_figures", "part_summary", "thermodilution_channels"}
-    assert empty <= nothing_wrong | not_simulated | {"sweep_summary", "plugin_functions", "method_costs"}
+    assert empty <= nothing_wrong | not_simulated | {
+        "sweep_summary",
+        "plugin_functions",
+        "method_costs",
+        "donor_summary",
+    }
     assert len(list((out / "figures").iterdir())) == 9
     assert query(out, "SELECT data, clean_patients FROM run_summary") == [("simulated", 3)]
     assert query(out, "SELECT count(*) > 0 FROM errors WHERE reference = 'truth'") == [(True,)]

@@ -11,7 +11,7 @@ from workflow_lib.inputs.records.source import some_of
 from workflow_lib.outputs.provenance.results import Results
 from workflow_lib.outputs.store.database import open_database
 from workflow_lib.outputs.store.layout import DATABASE
-from workflow_lib.outputs.store.scored import Scored, reference_for, scored_by
+from workflow_lib.outputs.store.scored import Scored, epoch_files, reference_for, scored_by
 
 _CELL = ("segment_id", "noise", "level", "method", "source", "variable")
 _NUMBERS = ("value", "raw", "paper", "truth", "low", "high")
@@ -77,7 +77,7 @@ def estimate_tables(
         recipe = results.recipe(job)
         if "method" in recipe["params"] and recipe["params"]["method"] not in scored_methods:
             continue
-        files = {f"{folder}/epochs.parquet" for role in recipe["inputs"].values() for folder in role}
+        files = {name for names in epoch_files(recipe).values() for name in names}
         for name in sorted(files - checked):
             if fault := results.fault(name, results.provenance["files"][name]):
                 raise InputError(f"{results.out}: {name} is {fault}, and the estimates are in the work files")

@@ -66,15 +66,20 @@ def _of_yardsticks(params: Row, files: dict[str, list[SeriesFile]], segment_id: 
     return found
 
 
+def epoch_files(recipe: Row) -> dict[str, list[str]]:
+    """The files that hold the job's epochs, by role."""
+    own = ("estimates", "measured") if "method" in recipe["params"] else ("measurements", "clean")
+    return {
+        role: [f"{folder}/epochs.parquet" for folder in recipe["inputs"].get(role, ())]
+        for role in ("references", *own)
+    }
+
+
 def scored_by(out: Path, recipe: Row, segment_ids: Collection[str] = ()) -> Iterator[Scored]:
     """Of the job's segments, or of those among them that are named. `out` is the results folder."""
     params, block_s = recipe["params"], recipe["params"]["block_s"]
     is_method = "method" in params
-    roles = ("references", *(("estimates", "measured") if is_method else ("measurements", "clean")))
-    files = {
-        role: [SeriesFile(out / folder / "epochs.parquet") for folder in recipe["inputs"].get(role, ())]
-        for role in roles
-    }
+    files = {role: [SeriesFile(out / name) for name in names] for role, names in epoch_files(recipe).items()}
     for segment in params["segments"]:
         key, noisy = segment["segment_id"], noisy_epochs(segment["duration_s"], block_s)
         if not noisy.any() or (segment_ids and key not in segment_ids):
