@@ -52,6 +52,13 @@ def test_over_91_percent_of_the_seconds_with_a_high_psi_are_trusted(trusted_at_h
     assert share > 0.91 and sum(shares < 0.8) <= 22
 
 
+@pytest.fixture(scope="module")
+def patients(data):
+    paths = sorted(data.glob("beats-easy/*.hea"))
+    waves = [[trace.samples for trace in open_record(path).read(0, 330)] for path in paths]
+    return [(ecg, abp, robust({"II": ecg, "ABP": abp}, 125)) for ecg, abp in waves]
+
+
 def moved(offset_mmhg):
     return [line_faults.LineFault("moved", "", lambda abp: abp + offset_mmhg, duration_s=85)]
 
