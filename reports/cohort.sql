@@ -2,13 +2,13 @@
 
 CREATE TABLE records (
     record TEXT, patient TEXT, status TEXT, reason TEXT, duration_s BIGINT, start TEXT, channels TEXT, notes TEXT,
-    simulated BOOLEAN, origin_s DOUBLE
+    simulated BOOLEAN, origin_s DOUBLE, review TEXT
 );
 CREATE TABLE vitals (
     record TEXT, time_s BIGINT, method TEXT, hr DOUBLE, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, psi DOUBLE,
     ecg_sqi DOUBLE, trusted TINYINT, hr_trusted TINYINT, artifact TEXT, hr_lo DOUBLE, hr_hi DOUBLE, sbp_lo DOUBLE,
     sbp_hi DOUBLE, mbp_lo DOUBLE, mbp_hi DOUBLE, dbp_lo DOUBLE, dbp_hi DOUBLE, event TEXT, clock TEXT,
-    bp_trusted TINYINT, reason TEXT, timestamp TIMESTAMP
+    bp_trusted TINYINT, reason TEXT, timestamp TIMESTAMP, mbp_trusted TINYINT, mbp_source TEXT
 );
 CREATE TABLE heartbeats (
     record TEXT, time_s DOUBLE, confidence DOUBLE, channels TEXT, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, clock TEXT,
@@ -20,6 +20,7 @@ CREATE TABLE pulses (
     diastolic_jump BOOLEAN, period_jump BOOLEAN, sai BOOLEAN, wsqi DOUBLE, psi DOUBLE, channel TEXT, clock TEXT,
     timestamp TIMESTAMP
 );
+CREATE TABLE line_states (record TEXT, channel TEXT, start_s BIGINT, stop_s BIGINT, state TEXT);
 CREATE TABLE excluded (record TEXT, start_s DOUBLE, stop_s DOUBLE, channel TEXT, reason TEXT);
 CREATE VIEW exclusions AS FROM excluded ORDER BY ALL;
 
@@ -69,9 +70,13 @@ CREATE VIEW artifacts AS
 SELECT record, artifact, count(*) AS seconds
 FROM _shown WHERE artifact <> 'clean' GROUP BY ALL ORDER BY record, seconds DESC, artifact;
 
--- The worst first: those with events, and then the least trusted.
+CREATE VIEW line_state_totals AS
+SELECT record, channel, state, sum(stop_s - start_s)::BIGINT AS seconds
+FROM line_states WHERE state <> 'sound' GROUP BY ALL ORDER BY record, seconds DESC, channel, state;
+
+-- The worst first: those with events, those to review, and then the least trusted.
 CREATE VIEW record_summary AS
-SELECT record, method, duration_s, start, channels, shares.* EXCLUDE (record, method), notes
+SELECT record, method, duration_s, start, channels, shares.* EXCLUDE (record, method), notes, review
 FROM records JOIN (
     SELECT
         record, method,
@@ -81,7 +86,7 @@ FROM records JOIN (
         count(*) FILTER (event <> '') AS event_s
     FROM _shown GROUP BY ALL
 ) shares USING (record)
-ORDER BY event_s = 0, trusted_percent, event_s DESC, record;
+ORDER BY event_s = 0, review IS NULL, trusted_percent, event_s DESC, record;
 
 -- Each record in a hundred parts. The values are means of the trusted seconds.
 CREATE VIEW trends AS
@@ -89,7 +94,7 @@ SELECT
     record, 100 * time_s // duration_s AS part, min(time_s) AS start_s,
     round(avg(v.hr) FILTER (hr_trusted = 1), 1) AS hr,
     round(avg(v.sbp) FILTER (bp_trusted = 1), 1) AS sbp,
-    round(avg(v.mbp) FILTER (bp_trusted = 1), 1) AS mbp,
+    round(avg(v.mbp) FILTER (mbp_trusted = 1), 1) AS mbp,
     round(avg(v.dbp) FILTER (bp_trusted = 1), 1) AS dbp,
     round(100 * avg(trusted), 1) AS trusted_percent,
     count(*) FILTER (event <> '') AS event_s

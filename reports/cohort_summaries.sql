@@ -5,19 +5,20 @@ INSERT INTO _minutes
 SELECT
     record, time_s // 60 AS minute, any_value(method), min(timestamp), count(*),
     round(median(hr) FILTER (hr_trusted = 1), 1), round(median(sbp) FILTER (bp_trusted = 1), 1),
-    round(median(mbp) FILTER (bp_trusted = 1), 1), round(median(dbp) FILTER (bp_trusted = 1), 1),
+    round(median(mbp) FILTER (mbp_trusted = 1), 1), round(median(dbp) FILTER (bp_trusted = 1), 1),
     round(avg(trusted), 3), round(avg(hr_trusted), 3), round(avg(bp_trusted), 3), count(*) FILTER (event <> '')
 FROM _seconds GROUP BY record, minute ORDER BY record, minute;
 
--- A second is under the threshold if its trusted mean pressure is, or its whole interval. It is above if a
--- trusted one is. Any other is unknown. An episode ends at a second above, or after a minute of unknown ones.
+-- A second is under the threshold if its trusted mean pressure is, or the whole interval of a measured one. It is
+-- above if a trusted one is. Any other is unknown. An episode ends at a second above, or after a minute of
+-- unknown ones.
 INSERT INTO _burden
 WITH limits AS (
     -- A second is under any threshold above `at_most`, and above any up to `at_least`.
     SELECT
-        record, time_s, mbp, mbp_lo, reason = 'excluded' AS is_excluded,
-        least(if(bp_trusted = 1, mbp, NULL), mbp_hi, 'inf'::DOUBLE) AS at_most,
-        coalesce(if(bp_trusted = 1, mbp, NULL), '-inf'::DOUBLE) AS at_least
+        record, time_s, mbp, if(mbp_source <> '', mbp_lo, NULL) AS mbp_lo, reason = 'excluded' AS is_excluded,
+        least(if(mbp_trusted = 1, mbp, NULL), if(mbp_source <> '', mbp_hi, NULL), 'inf'::DOUBLE) AS at_most,
+        coalesce(if(mbp_trusted = 1, mbp, NULL), '-inf'::DOUBLE) AS at_least
     FROM _seconds
 ), judged AS NOT MATERIALIZED (
     -- One window for all thresholds, since a window over the seconds is what costs time.

@@ -11,6 +11,7 @@ use rule step as track with:
         vitals="work/track/{job}/vitals.parquet",
         heartbeats="work/track/{job}/heartbeats.parquet",
         pulses="work/track/{job}/pulses.parquet",
+        line_states="work/track/{job}/line_states.parquet",
         excluded="work/track/{job}/excluded.parquet",
         receipt="work/track/{job}/receipt.json",
     log:
@@ -46,6 +47,7 @@ use rule step as track_aggregate with:
         vitals=upstream("work/track/{jobs}/vitals.parquet"),
         heartbeats=upstream("work/track/{jobs}/heartbeats.parquet"),
         pulses=upstream("work/track/{jobs}/pulses.parquet"),
+        line_states=upstream("work/track/{jobs}/line_states.parquet"),
         excluded=upstream("work/track/{jobs}/excluded.parquet"),
         # For the tables of provenance.
         receipts=PLAN.inputs("track_aggregate"),

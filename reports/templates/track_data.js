@@ -66,6 +66,10 @@ function nameAt({ series, names }, time_s) {
   return names[series.low[indexAt(series, time_s)]];
 }
 
+function stateAt({ states }, time_s) {
+  return (states && nameAt(states, time_s)) ?? "sound";
+}
+
 function firstAtOrAfter(sorted, value) {
   let [left, right] = [0, sorted.length];
   while (left < right) {

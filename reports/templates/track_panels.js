@@ -11,6 +11,7 @@ const MARK_STYLES = [
 const QUALITY_STYLES = [{ colour: "#0072b2", width: 1.5 }, { colour: "#d55e00", width: 1.5, dash: [5, 3] }];
 const LEAST_SPAN = { mV: 0.2, mmHg: 10, bpm: 10 };
 const KIND_NAMES = { ecg: "ECG", abp: "Arterial pressure", pleth: "Plethysmogram", pulse: "Other pressure" };
+const TRUST_OF = { hr: "hr_trusted", sbp: "bp_trusted", mbp: "mbp_trusted", dbp: "bp_trusted" };
 const HEART_STYLE = { colour: "#000000", corners: 12 };
 const CUFF_STYLE = { colour: "#000000", corners: 4 };
 const SEEN_STYLE = { colour: "#0072b2", corners: 12 };
@@ -82,17 +83,24 @@ function addPanel({ name, title = name, height_px = 115, lanes = 0, trust, chann
   };
 }
 
-function waveformPanel({ name, kind, unit, series }, beats) {
+// `line` has an arterial line's states, which take a lane above the beats.
+function waveformPanel({ name, kind, unit, series }, beats, line) {
+  const firstLane = line?.states ? 1.4 : 0;
   const [title, trust] = [`${name} · ${KIND_NAMES[kind]}`, kind === "abp" ? "bp_trusted" : "hr_trusted"];
-  return addPanel({ name, title, lanes: beats.length, trust, channel: name }, (plot, frame, at) => {
+  return addPanel({ name, title, lanes: firstLane + beats.length, trust, channel: name }, (plot, frame, at, cursor_s) => {
     const points = plot.points(series);
     frame(unit, plot.fit(points, LEAST_SPAN[unit] ?? 0.01));
     // Strokes packed this closely would form a moiré that looks like signal.
     if (series.high === series.low && points[0]?.span_s < 0.5) plot.waveform(points, { colour: INK });
     else plot.band(points, INK, 0.8);
     const entries = beats.flatMap(({ detector, times, style, toggle }, lane) =>
-      toggle.checked ? [{ label: `${detector}:`, reading: `${plot.marks(times, lane, style)} marks`, width_ch: 11, style }] : [],
+      toggle.checked ? [{ label: `${detector}:`, reading: `${plot.marks(times, firstLane + lane, style)} marks`, width_ch: 11, style }] : [],
     );
+    if (line?.states) plot.labelledRuns(line.states.series, line.states.names);
+    if (line) {
+      const reading = cursor_s === null ? "" : stateAt(line, cursor_s);
+      entries.push({ label: "state:", style: { colour: FAINT, width: 8 }, reading, width_ch: 10 });
+    }
     const { reading, width_ch } = at(series, unit === "mmHg" ? 1 : 2);
     return [...entries, { label: "", reading: reading && `${reading} ${unit}`, width_ch: width_ch + 9 }];
   });
@@ -139,7 +147,7 @@ function valuePanel({ key, name, unit }, data, bandsToggle) {
   const cuff = key === "hr" ? null : data.cuff;
   const lines = data.channels.filter(({ kind }) => kind === "abp");
   const title = cuff && !lines.length ? `${name} · from the cuff` : name;
-  return addPanel({ name, title, trust: key === "hr" ? "hr_trusted" : "bp_trusted" }, (plot, frame, at, cursor_s) => {
+  return addPanel({ name, title, trust: TRUST_OF[key] }, (plot, frame, at, cursor_s) => {
     const shown = data.methods
       .filter((method) => method.toggle.checked && method.values[key])
       .map(({ name, style, values, bands }) => {
@@ -193,8 +201,9 @@ function buildPanels(data) {
   document.getElementById("detector-toggles").hidden = !data.beats.length;
   for (const id of ["method-toggles", "shading"]) document.getElementById(id).hidden = !data.methods.length;
   const beatsOf = (channel) => data.beats.filter((group) => group.channel === channel.name);
+  const lineOf = (channel) => data.lines.find((line) => line.name === channel.name);
   return [
-    ...data.channels.map((channel) => waveformPanel(channel, beatsOf(channel))),
+    ...data.channels.map((channel) => waveformPanel(channel, beatsOf(channel), lineOf(channel))),
     ...(data.heartbeats ? [heartbeatPanel(data.heartbeats)] : []),
     ...(data.qualities.length || data.artifacts ? [qualityPanel(data)] : []),
     ...data.variables

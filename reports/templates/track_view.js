@@ -153,12 +153,21 @@ function clockText({ local_ms, dated }, time_s) {
   return new Date(local_ms + 1000 * time_s).toISOString().slice(dated ? 0 : 11, 19).replace("T", " ");
 }
 
+// The channels that a reason is about: the lines in that state, or else all lines or all leads.
+function channelsOf(reason, data, time_s) {
+  const inState = data.lines.filter((line) => stateAt(line, time_s) === data.state_of_reason[reason]);
+  if (inState.length) return inState;
+  if (/line|pulses/.test(reason)) return data.lines;
+  return /ECG|complexes/.test(reason) ? data.channels.filter(({ kind }) => kind === "ecg") : [];
+}
+
 function readoutText(data, method, time_s, byClock) {
   if (time_s === null) return "";
   const event = data.events.find((each) => each.start_s <= time_s && time_s < each.stop_s);
   const reason = method?.reasons && nameAt(method.reasons, time_s);
   const parts = [`Cursor at ${time_s.toFixed(2)} s${byClock(time_s)}`, event?.name];
-  return [...parts, reason && `${method.name}'s reason: ${reason}`].filter(Boolean).join(" · ");
+  const names = reason ? channelsOf(reason, data, time_s).map(({ name }) => name).join(", ") : "";
+  return [...parts, reason && `${method.name}'s reason: ${reason}${names && ` (${names})`}`].filter(Boolean).join(" · ");
 }
 
 // The pressure, or where a line has no samples the ECG, or failing that any other channel.

@@ -98,6 +98,30 @@ def test_a_clipped_peak_is_not_salvaged(models, clipped):
     assert set(medians[1, 0, 30:110]) == {0 if clipped else 10}  # the tenths of the peaks that are intact
 
 
+def test_a_line_that_sinks_has_drained_unless_another_channel_pulses_and_its_readings_stand():
+    pressure, time_s = steady()["ABP"], np.arange(60 * FS) / FS
+    pressure[60 * FS :] = 18 + (pressure[60 * FS] - 18) * np.exp(-time_s / 2.5)
+    (line,) = traces({"ABP": pressure})
+    witness = released("heart.witness").hear(line, released("heart.model").load_heart_model())
+    drained = released("heart.drain").drained_seconds
+    assert np.flatnonzero(drained(line, witness, np.empty(0))).tolist() == list(range(61, 120))
+    assert not drained(line, witness, np.arange(0.0, 120 * FS, FS)).any()
+    wave, pulsing = released("recognition.features").wave_statistics(line.samples), np.arange(120) < 60
+    readings = released("recognition.readings").possible_readings(
+        wave, 7.0 * ~pulsing, pulsing, pulsing, ~pulsing
+    )
+    assert np.isnan(readings[:, :60]).all() and set(readings[:, 80:].ravel()) == {18}
+
+
+def test_the_training_artifacts_alter_the_seconds_that_they_label():
+    clean, rng = steady()["ABP"].astype(np.float32), np.random.default_rng(1)
+    wave, classes = released("recognition.spoil").spoil(clean, ["square"], rng)
+    assert set(classes) == {0, 4} and (wave != clean).reshape(-1, FS).any(axis=1)[classes == 4].all()
+    start_s, stop_s = released("recognition.other_faults").lay_other_fault(wave := clean.copy(), 30, rng)
+    altered_s = np.flatnonzero(wave != clean) / FS
+    assert start_s == 30 <= altered_s.min() < altered_s.max() <= stop_s
+
+
 def test_the_pleth_gives_its_pulses_and_their_likeness(analysis):
     pleth, trace = released("recognition.pleth"), analysis.pleths[0]
     marks = pleth.pleth_beats(trace.samples)

@@ -209,7 +209,7 @@ def test_no_pressure_is_given_for_a_line_that_has_long_been_gone(signals, vitals
     signals = {name: np.tile(samples, 5) for name, samples in signals.items()}
     signals["ABP"][200 * FS_HZ : 1000 * FS_HZ] = 28 + np.random.default_rng(0).normal(0, 0.5, 800 * FS_HZ)
     found = vitals_of(signals)
-    assert found[700:990].filter(regex="^[smd]bp").isna().all(axis=None)
+    assert found[700:990].filter(regex="^[smd]bp(_lo|_hi)?$").isna().all(axis=None)
     assert found["mbp"][1020:].notna().all() and found["hr"][700:990].notna().all()
 
 
@@ -255,17 +255,16 @@ def test_moments_of_zero_from_a_loose_cable_are_no_diastolic_pressure(signals, v
 
 
 @pytest.mark.parametrize(
-    ("sign", "widening_mmhg", "ends_s"), [(1, 0, 139), (1, 15, 0), (2, 0, 197), (2, 15, 197)]
+    ("step_mmhg", "signs_s", "ends_s"),
+    [(20, [100, 101], 198), (20, [100, 101, 140], 140), (5, [100, 101], 107), (20, [], 0)],
+    ids=["doubted for 90 s", "until it steps back", "too small", "without a sign"],
 )
-def test_a_drift_back_or_a_changed_pulse_overrules_a_weak_sign_of_a_step_and_no_sure_one(
-    sign, widening_mmhg, ends_s
-):
-    # Under 45 % of the step is left from 131 s on, for 8 s. Otherwise it is doubted for 6 and 90 s more.
+def test_a_step_is_doubted_by_hand(step_mmhg, signs_s, ends_s):
+    # It is measured until 6 s after its last sign.
     seconds = np.arange(240)
-    pressures = np.array([[120], [80], [60]]) + np.interp(seconds, [100, 101, 120, 139], [0, 20, 20, 0])
-    pressures[0, 101:] += widening_mmhg
-    offsets = suspected_offsets(pressures, np.ones(240, bool), sign * np.isin(seconds, [100, 101]))[0]
-    assert offsets.tolist() == [20 * (100 < second < ends_s) for second in seconds]
+    pressures = np.array([[120], [80], [60]]) + step_mmhg * ((seconds > 100) & (seconds < 140))
+    offsets = suspected_offsets(pressures, np.ones(240, bool), np.isin(seconds, signs_s))[0]
+    assert offsets.tolist() == [step_mmhg * (100 < second < ends_s) for second in seconds]
 
 
 @pytest.mark.parametrize("mmhg", [None, 0, np.nan], ids=["drained", "zeroed", "absent"])

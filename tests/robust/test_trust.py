@@ -5,10 +5,6 @@ import pytest
 from pulsefuse import open_record, track
 from runs import ROOT
 
-from workflow_lib.robust.recognition.classes import CLEAN
-from workflow_lib.robust.recognition.distortion import STATE_SIZE, advance_margins
-from workflow_lib.robust.recognition.features import FEATURES
-from workflow_lib.robust.recognition.model import EXCESS, OUTPUTS
 from workflow_lib.studies.scenarios import line_faults
 from workflow_lib.workflow.plan.split import listed_fold
 
@@ -84,21 +80,3 @@ def test_the_share_trusted_yet_10_mmhg_wrong_gets_no_worse(patients, faults, sta
             wrong.append((errors > 10) & (found["trusted"] == 1))
     print(f"{np.concatenate(wrong).mean():.2%} of seconds")
     assert len(wrong) >= 50 and 100 * np.concatenate(wrong).mean() <= most_percent
-
-
-@pytest.mark.parametrize(
-    ("earlier_log_odds", "widening", "excess", "margin"),
-    [
-        (4, 0, 0, 1 + 0.3),
-        (4, -0.4, 0, 1 - 5 * 0.4 + 0.3),
-        (4, 0.4, 0, 1 + 5 * 0.1 + 0.3),
-        (4, 0, 0.5, 1 - 3 * 0.5 * ((40 * 4 + 1) / 41 - 1) + 0.3),
-        (1, 0, 0, 1 - 2.2),
-    ],
-    ids=["sound", "narrowing", "widening", "fallen from the usual", "never clearly clean"],
-)
-def test_what_counts_against_a_line_by_hand(earlier_log_odds, widening, excess, margin):
-    outputs, features = np.zeros((41, OUTPUTS), np.float32), np.zeros((41, len(FEATURES)), np.float32)
-    outputs[:, CLEAN], outputs[:, EXCESS] = [earlier_log_odds] * 40 + [1], excess
-    features[:, FEATURES.index("range_to_settled")] = widening
-    assert advance_margins(outputs, features, np.zeros(STATE_SIZE))[-1] == pytest.approx(margin, abs=0.001)

@@ -3,6 +3,7 @@
 import json
 import shutil
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from browser import chromium, open_page
 from old_duckdb import assert_the_old_client_reads_it
 from pulsefuse import InputError, read_estimates
 from rule_map import assert_the_rules_are_the_map
-from runs import Study, pulsefuse, query
+from runs import ROOT, Study, pulsefuse, query
 
 LEVEL = """
 import json
@@ -76,9 +77,26 @@ def test_records_with_one_calibration_are_one_person_in_one_fold(study):
 def test_no_segment_gets_its_own_persons_artifact(study):
     sql = "SELECT DISTINCT record FROM donations JOIN segments USING (segment_id) WHERE donor = 'b659l'"
     receivers = {record for (record,) in query(study.out, sql)}
-    assert receivers and "bed" not in receivers
+    assert "bed" not in receivers
     (manifest,) = study.out.glob("work/select/*/manifest.json")
     assert json.loads(manifest.read_text())["own_donors"] == {"bed": ["b659l"]}
+
+
+def test_no_segment_is_measured_by_a_recogniser_that_has_learnt_from_its_donors(study):
+    given = query(
+        study.out, "SELECT DISTINCT noise, record, donor FROM donations JOIN segments USING (segment_id)"
+    )
+    folds = {}
+    for recipe in study.out.glob("work/measure/*real_*/recipe.json"):
+        params = json.loads(recipe.read_text())["params"]
+        folds |= {(params["noise"], each["name"]): each["fold"] for each in params["records"]}
+    assert {record for _, record, _ in given} == {"102", "114", "136", "bed"}
+    models = [ROOT / f"workflow_lib/robust/recognition/without_fold_{fold}.json" for fold in (0, 1)]
+    learnt = [
+        {Path(name).name for name in json.loads(path.read_text())["training"]["records"]} for path in models
+    ]
+    for noise, record, donor in given:
+        assert donor not in learnt[folds[noise, record]] and donor in learnt[1 - folds[noise, record]]
 
 
 def test_the_leaderboard_is_the_errors_own_sums(study):

@@ -120,12 +120,20 @@ def run(
 @click.argument("record", metavar="RECORD | FOLDER")
 @click.argument("flags", nargs=-1, type=click.UNPROCESSED, metavar="[SNAKEMAKE FLAG]...")
 @click.option("--out", required=True, metavar="DIR", help="The folder for the results.")
+@click.option("--cleaned", is_flag=True, help="Also write the RECORD as WFDB, with unsound pressure invalid.")
 @_set_option
 @_verbose_option
-def track(record: str, flags: tuple[str, ...], out: str, assignments: tuple[str, ...], verbose: bool) -> None:
+def track(
+    record: str,
+    flags: tuple[str, ...],
+    out: str,
+    assignments: tuple[str, ...],
+    verbose: bool,
+    cleaned: bool = False,
+) -> None:
     """Estimate heart rate and pressures for each second, from WFDB, text, EDF, MATLAB and more.
 
-    For one RECORD it writes vitals.csv, heartbeats.csv, beats.csv, WFDB annotations and a page to zoom into.
+    For one RECORD it writes vitals.csv, tables of beats and line states, WFDB annotations and a page.
     For a FOLDER it writes results.duckdb and a report, and does again only what has changed.
 
     \b
@@ -140,6 +148,8 @@ def track(record: str, flags: tuple[str, ...], out: str, assignments: tuple[str,
     if record.startswith("-") and not Path(record).exists():
         raise click.UsageError(f"no such option: {record}. Snakemake's flags go after the FOLDER")
     if Path(record).is_dir() and not Path(f"{record}.hea").is_file():
+        if cleaned:
+            raise click.UsageError("--cleaned is for one record; track each of the folder's with it in turn")
         from workflow_lib.commands.track_folder import track_folder
 
         sys.exit(track_folder(record, out, assignments, flags, verbose))
@@ -147,7 +157,7 @@ def track(record: str, flags: tuple[str, ...], out: str, assignments: tuple[str,
         raise click.UsageError(f"cannot use {flags[0]} with one record; for several, give their folder")
     from workflow_lib.commands import track as command
 
-    command.track(record, out, assignments)
+    command.track(record, out, assignments, cleaned)
 
 
 @main.command("page")

@@ -23,24 +23,30 @@ from workflow_lib.outputs.report.track_page import write_track_page
 from workflow_lib.outputs.report.track_values import ValueBins
 from workflow_lib.outputs.store.layout import FORMAT_VERSION
 from workflow_lib.outputs.store.track_folder import PAGE, SUMMARY, TABLES, check_replaceable, files_written
-from workflow_lib.tracking.excluding import rows_for
+from workflow_lib.tracking.cleaned import cleaned_names, write_cleaned
+from workflow_lib.tracking.excluding import Exclusions, rows_for
 from workflow_lib.tracking.pieces import all_pieces
 from workflow_lib.tracking.settings import track_config
 
 DETECTORS, HEART_ANNOTATOR = ("wabp", "df", "lt"), "heart"
+_ANNOTATORS = (*DETECTORS, HEART_ANNOTATOR)
 
 
-def _write_outputs(folder: Path, recording: Recording, config: Config) -> list[str]:
+def _write_outputs(folder: Path, recording: Recording, config: Config, cleaned: bool) -> list[str]:
     """Returns the notes. What the page and the annotations need of each piece waits on disk."""
     notes: list[str] = []
-    values = ValueBins(max(1, recording.duration_s))
+    values, excluded = ValueBins(max(1, recording.duration_s)), rows_for(recording, config.exclude)
     with ExitStack() as stack:
         beats, heartbeats = (stack.enter_context(SpooledTable()) for _ in range(2))
-        marks = {name: stack.enter_context(SpooledTable()) for name in (*DETECTORS, HEART_ANNOTATOR)}
-        for name, piece in all_pieces(recording, config, notes):
+        marks = {name: stack.enter_context(SpooledTable()) for name in _ANNOTATORS}
+        for name, piece in all_pieces(recording, config, notes, excluded=excluded):
             append_csv(folder / TABLES[name], piece.round({"time_s": 3}))
             if name == "vitals":
                 values.add(piece)
+            elif name == "line_states":
+                values.add_line_states(piece)
+                if cleaned:
+                    write_cleaned(folder, Exclusions(recording, excluded).recording, piece)
             elif name == "beats":
                 beats.append(piece[["time_s", "channel", "detector"]])
                 for detector in DETECTORS:
@@ -52,27 +58,27 @@ def _write_outputs(folder: Path, recording: Recording, config: Config) -> list[s
         for annotator, own in marks.items():
             if len(own):
                 write_annotations(folder, recording, annotator, own)
-        write_track_page(
-            folder / PAGE, recording, values, beats, notes, heartbeats, rows_for(recording, config.exclude)
-        )
+        write_track_page(folder / PAGE, recording, values, beats, notes, heartbeats, excluded)
     return notes
 
 
-def _is_annotation(name: str) -> bool:
-    return Path(name).name == name and Path(name).suffix[1:] in (*DETECTORS, HEART_ANNOTATOR)
+def _has_suffix(name: str, suffixes: Sequence[str]) -> bool:
+    return Path(name).name == name and Path(name).suffix[1:] in suffixes
 
 
-def track(record: str, out: str, assignments: Sequence[str]) -> None:
+def track(record: str, out: str, assignments: Sequence[str], cleaned: bool = False) -> None:
     config = track_config(parse_assignments(assignments), "--set")
     recording, folder = open_record(record, config.read), Path(out)
-    annotations = [annotation_name(recording, annotator) for annotator in (*DETECTORS, HEART_ANNOTATOR)]
+    annotations = [annotation_name(recording, annotator) for annotator in _ANNOTATORS]
     names, inputs = [*TABLES.values(), PAGE, SUMMARY, *annotations], record_files(main_file(record))
-    # The annotations of another record that was tracked here go with its tables.
-    names += [name for name in files_written(folder) if name not in names and _is_annotation(name)]
+    names += cleaned_names(recording) if cleaned else []
+    # What an earlier run named after its record goes with that run's tables.
+    earlier = (name for name in files_written(folder) if _has_suffix(name, (*_ANNOTATORS, "hea", "dat")))
+    names += [name for name in earlier if name not in names]
     check_replaceable(folder, names, inputs)
     compile_once("tracking")
     with replacing(folder, names) as new:
-        notes = _write_outputs(new, recording, config)
+        notes = _write_outputs(new, recording, config, cleaned)
         check_replaceable(folder, names, inputs)  # tracking may have taken minutes
         files = {path.name: sha256_of(path) for path in new.iterdir()}
         summary = {
@@ -80,7 +86,7 @@ def track(record: str, out: str, assignments: Sequence[str]) -> None:
             "pulsefuse_version": version("pulsefuse"),
             "record": str(Path(record).resolve()),
             "notes": notes,
-            "annotations": sorted(filter(_is_annotation, files)),
+            "annotations": sorted(name for name in files if _has_suffix(name, _ANNOTATORS)),
             "files": files,
             "config": asdict(config),
         }

@@ -1,4 +1,4 @@
-"""The catalogue of real artifacts in config/real_artifacts.yaml, and where its records lie."""
+"""The catalogues of real artifacts and of odd but sound waves in config/, and where their records lie."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -16,6 +16,11 @@ DATABASE, FOLDER = "challenge-2015", "training/"
 def catalogue() -> dict[str, list[Row]]:
     """The stretches of each kind."""
     return yaml.safe_load((CONFIG / "real_artifacts.yaml").read_text(encoding="utf-8"))
+
+
+@cache
+def sound_waves() -> list[Row]:
+    return yaml.safe_load((CONFIG / "sound_waves.yaml").read_text(encoding="utf-8"))
 
 
 def donors_of(kinds: Iterable[str]) -> list[str]:

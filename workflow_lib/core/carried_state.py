@@ -27,6 +27,7 @@ BEHIND_S, AHEAD_S = 150, 60
 # kept. Each name is a stage's, in its call of `resume`.
 RESUME_S = {
     "frozen": 0,
+    "stopped": 5,  # the recorder
     # The papers' chain
     "df": 15,
     "lt": 15,
@@ -39,7 +40,7 @@ RESUME_S = {
     "delay": 40,  # of a pulse after its QRS
     "rhythm": 60,  # the decoder
     # The lines and the events
-    "drain": 75,  # a line that loses its pulse and its pressure
+    "drain": 75,  # how a line loses its pulse
     "complexes": 75,
     "recognition": 80,
     "usual pulse": 130,
@@ -166,6 +167,11 @@ class CarriedState:
             values = np.concatenate([self.states[self._key(name)], values], axis=-1)
         self.states[self._key(name)] = values[..., -seconds:].copy()
         return values
+
+    def delayed(self, name: str, values: Floats, seconds: int) -> Floats:
+        """The values of so many seconds earlier. Before the record, its first second stands in."""
+        longer, count = self.with_earlier(name, values, seconds), values.shape[-1]
+        return longer.take(np.maximum(np.arange(-count, 0) + longer.shape[-1] - seconds, 0), axis=-1)
 
 
 # For the stages of a record that is taken whole. `resume` then stores nothing, so all can share it.

@@ -55,9 +55,10 @@ def blanked(vitals: pd.DataFrame, rows: Bools, variables: Sequence[str], reason:
         + ["artifact"]
         + (["event"] if has_rate else [])
     )
-    flags = ["trusted", "bp_trusted"] + (["hr_trusted"] if has_rate else [])
+    flags = ["trusted", "bp_trusted", "mbp_trusted"] + (["hr_trusted"] if has_rate else [])
     return vitals.assign(
         **{name: vitals[name].mask(rows) for name in unknown if name in vitals},
         **{name: vitals[name].mask(rows, np.int8(0)) for name in flags if name in vitals},
         **{name: vitals[name].mask(rows, reason) for name in ["reason"] if name in vitals},
+        **{name: vitals[name].mask(rows, "") for name in ["mbp_source"] if name in vitals},
     )

@@ -25,6 +25,7 @@ from workflow_lib.robust.recognition.model import load_model
 from workflow_lib.tracking.excluding import Exclusions, rows_for
 from workflow_lib.tracking.finishing import too_fast_note, with_times, without_values
 from workflow_lib.tracking.joining import JoinedMeasurements
+from workflow_lib.tracking.line_states import line_states_table, notes_on_low_lines
 from workflow_lib.tracking.measuring import tabulated
 from workflow_lib.tracking.pulses import pulses_table
 from workflow_lib.tracking.vitals import SPAN_S, vitals_pieces
@@ -62,9 +63,9 @@ def all_pieces(
     chunk_s: int = CHUNK_S,
     excluded: Sequence[Row] | None = None,
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Yield `beats`, `heartbeats`, `pulses` or `vitals` with its next rows. At the end, add to `notes`.
+    """Yield `beats`, `heartbeats`, `pulses`, `line_states` or `vitals` with its next rows.
 
-    `excluded` are the record's rows of `config.exclude`, if they have been read.
+    At the end, add to `notes`. `excluded` are the record's rows of `config.exclude`, if they have been read.
     """
     check_trackable(recording)
     excluded = rows_for(recording, config.exclude) if excluded is None else excluded
@@ -87,7 +88,10 @@ def all_pieces(
             yield "beats", with_times(measured.beats, recording)
             yield "heartbeats", with_times(measured.heartbeats.iloc[given], recording)
             yield "pulses", with_times(pulses.iloc[given], recording)
-        for vitals in vitals_pieces(joined.whole(exclusions.cuff), config.methods, config.estimate):
+        whole = joined.whole(exclusions.cuff)
+        yield "line_states", line_states_table(whole)
+        notes += notes_on_low_lines(whole)
+        for vitals in vitals_pieces(whole, config.methods, config.estimate):
             vitals = exclusions.applied(without_values(vitals) if too_fast_bpm else vitals)
             yield "vitals", with_times(vitals, recording)
     notes += [*recording.notes, *exclusions.notes]

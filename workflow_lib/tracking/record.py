@@ -38,6 +38,8 @@ class Tracked:
         The beats that were decided from all channels together.
     pulses : DataFrame
         The table of `abp_beats` for each arterial line, with a column `channel`.
+    line_states : DataFrame
+        Each arterial line's stretches of one state: `channel`, `start_s`, `stop_s` and `state`.
     """
 
     vitals: pd.DataFrame
@@ -45,6 +47,7 @@ class Tracked:
     notes: list[str]
     heartbeats: pd.DataFrame = field(default_factory=pd.DataFrame)
     pulses: pd.DataFrame = field(default_factory=pd.DataFrame)
+    line_states: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def plot(self, method: str | None = None) -> Figure:
         """Heart rate and pressures over time, with their intervals, the untrusted seconds and the events.
@@ -69,10 +72,9 @@ def track_recording(recording: Recording, config: Config, chunk_s: int = CHUNK_S
     pieces = defaultdict(list)
     for name, piece in all_pieces(recording, config, notes, chunk_s):
         pieces[name].append(piece)
-    beats, heartbeats, pulses = (
-        pd.concat(pieces[name], ignore_index=True) for name in ("beats", "heartbeats", "pulses")
-    )
-    return Tracked(joined_vitals(pieces["vitals"]), beats, notes, heartbeats, pulses)
+    vitals = joined_vitals(pieces.pop("vitals"))
+    tables = {name: pd.concat(own, ignore_index=True) for name, own in pieces.items()}
+    return Tracked(vitals, notes=notes, **tables)
 
 
 def track(

@@ -27,6 +27,7 @@ from workflow_lib.methods.estimate import dead_lines
 from workflow_lib.methods.registry import METHODS
 from workflow_lib.tracking.feeds import IN_STEP_S, STOPPED_S, Feed, common_end_s
 from workflow_lib.tracking.finishing import too_fast_note, without_values
+from workflow_lib.tracking.line_states import line_states_table
 from workflow_lib.tracking.measuring import tabulated
 from workflow_lib.tracking.pieces import check_trackable, tracking_driver
 from workflow_lib.tracking.record import Tracked
@@ -127,7 +128,8 @@ class Tracker:
         Returns
         -------
         Tracked
-            The new rows. Those of the beats come 10 s later than the values.
+            The new rows. Those of the beats come 10 s later than the values. The line's states are those
+            of the new seconds, so the next push may go on with the last stretch.
         """
         blocks, progress = self._checked(samples), self._progress
         latest_s, before = (
@@ -208,8 +210,8 @@ class Tracker:
     def _advance(self, stop_s: int, known_s: int, notes: list[str]) -> Tracked:
         progress, pieces = self._progress, []
         if stop_s <= progress.rows_s:
-            vitals, beats, heartbeats = (table.copy(deep=False) for table in self._empty)
-            return Tracked(vitals, beats, notes, heartbeats)
+            vitals, beats, heartbeats, states = (table.copy(deep=False) for table in self._empty)
+            return Tracked(vitals, beats, notes, heartbeats, line_states=states)
         if progress.too_fast_bpm and progress.rows_s:  # the first seconds may have been a flutter
             progress.too_fast_bpm = self._recording.inhuman_rate_bpm()
         stopped = [name for name, feed in self._used.items() if known_s - feed.end_s > STOPPED_S]
@@ -225,13 +227,13 @@ class Tracker:
             pieces.append(self._tables(last_s, min(last_s + BEHIND_S, known_s)))
         for feed in self._feeds.values():
             feed.drop_before(stop_s - BEHIND_S - _READ_BEFORE_S)
-        vitals, beats, heartbeats = (
+        vitals, beats, heartbeats, states = (
             own[0] if len(own) == 1 else pd.concat(own, ignore_index=True)
             for own in zip(*pieces, strict=True)
         )
-        return Tracked(vitals, beats, notes, heartbeats)
+        return Tracked(vitals, beats, notes, heartbeats, line_states=states)
 
-    def _tables(self, last_s: int, known_s: int) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    def _tables(self, last_s: int, known_s: int) -> tuple[pd.DataFrame, ...]:
         """The rows up to `last_s`, from the samples up to `known_s`."""
         config, progress = self._config, self._progress
         chunk = self._driver.chunk(range(progress.rows_s, last_s), range(known_s))
@@ -246,7 +248,7 @@ class Tracker:
             bool(piece.of_kind("abp")), progress.dead_lines, config.methods, config.estimate, self._memory
         )
         vitals = joined_vitals(maker.rows(piece, progress.rows_s, method) for method in config.methods)
-        progress.rows_s = last_s
+        states, progress.rows_s = line_states_table(piece, progress.rows_s), last_s
         if progress.too_fast_bpm:
-            return without_values(vitals), measured.beats, measured.heartbeats.iloc[:0]
-        return vitals, measured.beats, measured.heartbeats
+            return without_values(vitals), measured.beats, measured.heartbeats.iloc[:0], states
+        return vitals, measured.beats, measured.heartbeats, states

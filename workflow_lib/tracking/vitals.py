@@ -17,6 +17,7 @@ from workflow_lib.papers.estimate.channels import pick
 from workflow_lib.papers.estimate.result import Estimate
 from workflow_lib.robust.estimate.heart_rate import observed_events
 from workflow_lib.robust.heart.event_names import EVENTS
+from workflow_lib.robust.lines.state_names import has_pulses, states_of
 from workflow_lib.robust.recognition.classes import CLASSES
 from workflow_lib.robust.settings import EstimateSettings
 from workflow_lib.tracking.reasons import REASONS, reasons
@@ -25,8 +26,9 @@ _VARIABLES = ("hr", *PRESSURES)
 _COLUMNS = (
     *("time_s", "method", *_VARIABLES, "psi", "ecg_sqi", "trusted", "hr_trusted", "artifact"),
     *(f"{name}_{end}" for name in _VARIABLES for end in ("lo", "hi")),
-    *("event", "bp_trusted", "reason"),
+    *("event", "bp_trusted", "reason", "mbp_trusted", "mbp_source"),
 )
+SOURCES = ("", "line", "cuff")
 # Methods take a day at a time. SMOOTH has a margin on either side that outlasts its memory.
 SPAN_S, MARGIN_S = 24 * 3600, 3600
 _categories = cache(pd.CategoricalDtype)  # making one would take longer than a live row's filter
@@ -63,8 +65,21 @@ def _method_columns(estimates: list[Estimate], seconds: int, has_pressure: bool)
         "trusted": trusted["hr"] & (pressures | (not has_pressure)),
         "hr_trusted": trusted["hr"],
         "bp_trusted": pressures,
+        "mbp_trusted": trusted["mbp"],
     }
     return columns | {name: own.astype(np.int8) for name, own in flags.items()}
+
+
+def _sources(measurements: Measurements) -> Ints:
+    """For each second, an index into `SOURCES`: what measured the patient's mean, if anything did."""
+    codes = np.zeros(measurements.seconds, np.int8)
+    for cuff in measurements.of_kind("cuff"):
+        codes[~np.isnan(cuff.series["mbp"])] = SOURCES.index("cuff")
+    for line in measurements.of_kind("abp"):
+        if "state" in line.series:
+            reads_patient = has_pulses(states_of(line.series)) | ~np.isnan(line.series["mbp_read"])
+            codes[reads_patient] = SOURCES.index("line")
+    return codes
 
 
 def _signal_columns(measurements: Measurements) -> dict[str, Any]:
@@ -75,6 +90,7 @@ def _signal_columns(measurements: Measurements) -> dict[str, Any]:
         "psi": best_quality(lines, "abp").round(3) if lines else unknown,
         "ecg_sqi": best_quality(leads, "ecg").round(3) if leads else unknown,
         "artifact": _words(np.nan_to_num(classes, nan=-1).astype(np.int8), CLASSES),
+        "mbp_source": _words(_sources(measurements), SOURCES),
     }
 
 

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from workflow_lib.compat.retired.lines import states_by_name
 from workflow_lib.config.model import Config
 from workflow_lib.core.cache import Cache
 from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
@@ -20,10 +21,10 @@ from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.robust.alarms.verdict import Finding, judge_window
 from workflow_lib.robust.alarms.window import AlarmWindow
 from workflow_lib.robust.estimate.observations import Observations, observe_with_hints
-from workflow_lib.robust.evidence import examine
+from workflow_lib.robust.evidence import events_of, examine
 from workflow_lib.robust.heart.beats import Heartbeats
 from workflow_lib.robust.heart.event_names import Events
-from workflow_lib.robust.heart.events import lead_classifiers, name_events
+from workflow_lib.robust.heart.events import lead_classifiers
 from workflow_lib.robust.heart.model import HeartModel
 from workflow_lib.robust.recognition.model import Model
 from workflow_lib.robust.settings import RobustSettings
@@ -58,7 +59,11 @@ def measure_chunks(
 def track_in_pieces(
     recording: Recording, config: Config, notes: list[str], chunk_s: int = CHUNK_S
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    return (each for each in all_pieces(recording, config, notes, chunk_s) if each[0] != "pulses")
+    return (
+        each
+        for each in all_pieces(recording, config, notes, chunk_s)
+        if each[0] not in ("pulses", "line_states")
+    )
 
 
 def find_events(
@@ -68,7 +73,8 @@ def find_events(
     model: HeartModel | None = None,
     cache: Cache | None = None,
 ) -> Events:
-    return name_events(traces, heartbeats, lead_classifiers(traces, heartbeats, seam, model, cache), seam)
+    classifiers = lead_classifiers(traces, heartbeats, seam, model, cache)
+    return events_of(traces, heartbeats, states_by_name(traces, heartbeats, seam), classifiers, seam)
 
 
 def observe(measurements: Measurements, settings: RobustSettings) -> Observations:

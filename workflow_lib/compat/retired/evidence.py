@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from workflow_lib.compat.retired.lines import salvage_line, salvaged_medians
 from workflow_lib.compat.retired.pleth import pleth_source
 from workflow_lib.core.cache import Cache
 from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
@@ -18,6 +19,7 @@ from workflow_lib.robust.recognition import salvage
 from workflow_lib.robust.recognition.cut import NO_BEAT, Cut
 from workflow_lib.robust.recognition.features import ENDS_IN_PULSE
 from workflow_lib.robust.recognition.model import Model
+from workflow_lib.robust.recognition.recognise import recognise
 from workflow_lib.robust.settings import RobustSettings
 
 
@@ -31,10 +33,8 @@ def line_evidence(pulses: Pulses, model: Model, seam: CarriedState = ONE_PIECE) 
     """The series of one line, cut at the heartbeats that it shows by itself."""
     heart_model, own = load_heart_model(), seam.within(pulses.trace.name)
     heartbeats = decide([detect(pulses.trace, heart_model, own)], heart_model, own)
-    recognised = evidence.recognise(pulses, model, seam)
-    return evidence.salvage_line(
-        pulses, recognised, heartbeats, Events.from_series({}, len(recognised.wave))
-    ).series
+    recognised = recognise(pulses, model, seam)
+    return salvage_line(pulses, recognised, heartbeats, Events.from_series({}, len(recognised.wave))).series
 
 
 def with_evidence(
@@ -66,8 +66,8 @@ def intact_medians(
     beats: Floats,
     uncut: Bools,
 ) -> Floats:
-    """`salvage.salvaged_medians` of the papers' episodes."""
+    """`salvaged_medians` of the papers' episodes."""
     moments = np.where(_is_pulse(bounds, beats), 0, NO_BEAT)
     cut = Cut(bounds, np.zeros_like(moments), moments, beats[:, :3].copy(), np.ones(len(beats), bool))
     verdicts = salvage.beat_verdicts(outputs, impossible, cut, beat_seconds, uncut)
-    return salvage.salvaged_medians(outputs, wave, impossible, cut, beat_seconds, verdicts, cut.bounds)
+    return salvaged_medians(outputs, wave, impossible, cut, beat_seconds, verdicts, cut.bounds)

@@ -21,8 +21,8 @@ from workflow_lib.robust.heart.channel_evidence import ChannelEvidence
 from workflow_lib.robust.heart.complexes import BEFORE, LENGTH
 from workflow_lib.robust.heart.decoder import LAG_S
 from workflow_lib.robust.heart.event_names import EVENTS, Events
-from workflow_lib.robust.heart.events import STEADY_S, SURE_LOG_ODDS
 from workflow_lib.robust.heart.model import HeartModel
+from workflow_lib.robust.heart.steady_pulses import STEADY_S, SURE_LOG_ODDS
 from workflow_lib.robust.settings import RobustSettings
 
 # A P wave or a pacemaker's spike is smaller than these shares of the usual complex, or unlike it.

@@ -208,7 +208,7 @@ class Recording:
                     slice(*np.searchsorted(ends + READER_MARGIN, [low, high])),
                 )
                 first = math.floor((low / FS_HZ - _READ_AROUND_S[0]) * fs_hz)
-                native = self._fetch(assigned, first, math.ceil((high / FS_HZ + _READ_AROUND_S[1]) * fs_hz))
+                native = self.fetch(assigned, first, math.ceil((high / FS_HZ + _READ_AROUND_S[1]) * fs_hz))
                 trace.samples[low - start : high - start] = _at_125_hz(assigned, native, first, low, high)
                 if trace.repeats is not None:
                     from workflow_lib.inputs.records.repeats import repeats  # numba is slow to import
@@ -226,10 +226,10 @@ class Recording:
             raise InputError(f"{self.source.origin}: no channel {name}; it has {known}")
         assigned = self.assigned[names.index(name.casefold())]
         fs_hz = assigned.signal.fs_hz
-        return self._fetch(assigned, 0, _round_up(min(self.source.duration_s, self._end_s) * fs_hz)), fs_hz
+        return self.fetch(assigned, 0, _round_up(min(self.source.duration_s, self._end_s) * fs_hz)), fs_hz
 
-    def _fetch(self, assigned: Assigned, start: int, stop: int) -> Floats:
-        """The only way to the samples, which is why `until` cannot leak."""
+    def fetch(self, assigned: Assigned, start: int, stop: int) -> Floats:
+        """Recorded samples by their numbers. It is the only way to them, which is why `until` cannot leak."""
         values = np.full(stop - start, np.nan, np.float32)
         end = _round_up(min(self.source.duration_s, self._end_s) * assigned.signal.fs_hz)
         low, high = max(start, 0), min(stop, end)

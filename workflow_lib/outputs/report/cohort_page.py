@@ -65,7 +65,8 @@ def _findings(views: Views, notes: list[str]) -> list[str]:
     seconds = sum(row["duration_s"] for row in used)
     percent = sum(row["trusted_percent"] * row["duration_s"] for row in used) / seconds
     least = min(used, key=lambda row: row["trusted_percent"])
-    return [first, sentence("trust", percent, seconds, least, len(_by_record(views["events"])))]
+    to_review = [row["record"] for row in used if row.get("review")]
+    return [first, sentence("trust", percent, seconds, least, len(_by_record(views["events"])), to_review)]
 
 
 def _page_command(record: str) -> str:
@@ -80,10 +81,12 @@ def write_cohort_report(
     (folder / "tables").mkdir(parents=True, exist_ok=True)
     with open_database(database_file) as database:
         (run,), views = rows_of(database, "FROM run"), export_views(database, folder / "tables")
-    trends, events, artifacts = (_by_record(views[name]) for name in ("trends", "events", "artifacts"))
+    trends, events, states = (
+        _by_record(views.get(name, [])) for name in ("trends", "events", "line_state_totals")
+    )
     records = [
         row
-        | {"trend": _trend(trends[name]), "events": events[name], "artifacts": artifacts[name]}
+        | {"trend": _trend(trends[name]), "events": events[name], "states": states[name]}
         | {"page": (pages or {}).get(name), "command": _page_command(name)}
         for row in views["record_summary"]
         if (name := row["record"])

@@ -29,8 +29,13 @@ def write_record_page(database: DuckDBPyConnection, recording: Recording, path: 
     values = ValueBins(max(1, recording.duration_s))
     for piece in _pieces(database, "SELECT * EXCLUDE (record, clock) FROM vitals", name):
         values.add(piece)
-    has_exclusions = rows_of(database, "FROM duckdb_tables() WHERE table_name = 'excluded'")
-    exclusions = rows_of(database, "FROM exclusions WHERE record = ?", [name]) if has_exclusions else []
+    # An earlier release's database lacks some tables.
+    tables = {row["table_name"] for row in rows_of(database, "SELECT table_name FROM duckdb_tables()")}
+    if "line_states" in tables:
+        values.add_line_states(
+            database.execute("FROM line_states WHERE record = ? ORDER BY start_s", [name]).df()
+        )
+    exclusions = rows_of(database, "FROM exclusions WHERE record = ?", [name]) if "excluded" in tables else []
     with SpooledTable() as heartbeats:
         for piece in _pieces(database, "SELECT time_s, confidence FROM heartbeats", name):
             heartbeats.append(piece)

@@ -19,6 +19,7 @@ from workflow_lib.outputs.report.track_events import longest
 from workflow_lib.outputs.report.track_series import binned, envelope, pack, series
 from workflow_lib.outputs.report.track_values import QUALITY_STEP, VALUE_STEP, ValueBins, numbers
 from workflow_lib.robust.heart.beats import SAW, SEEN_PREFIX
+from workflow_lib.robust.lines.state_names import REASON_OF_STATE
 
 # These bound the page's size, whatever the record's length.
 POINTS_PER_CHANNEL = 4 * 3600 * FS_HZ
@@ -62,6 +63,7 @@ def write_track_page(
         "channels": _waveforms(recording, duration_s, width),
         "beats": beat_groups,
         "events": [each._asdict() for each in longest(values.episodes, DRAWN_EVENTS)],
+        "state_of_reason": {words: state for state, words in REASON_OF_STATE.items()},
         "heartbeats": None if heartbeats is None else _heartbeats(heartbeats, duration_s, bin_s),
         **values.packed(),
     }

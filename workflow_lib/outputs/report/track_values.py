@@ -25,11 +25,16 @@ QUALITIES = {"psi": "ABP quality ψ", "ecg_sqi": "ECG SQI"}
 # Columns of names, each with its key in the page's data.
 LABELS = {"artifact": "artifacts"}
 _ANY_METHOD = ""
-_TRUSTS = ("trusted", "hr_trusted", "bp_trusted")
+_TRUSTS = ("trusted", "hr_trusted", "bp_trusted", "mbp_trusted")
 
 
 def numbers(column: pd.Series) -> Floats:
     return column.to_numpy(np.float64, na_value=np.nan)
+
+
+def _trust(rows: pd.DataFrame, name: str) -> pd.Series:
+    """An earlier release's tables lack some of these columns."""
+    return next(rows[each] for each in (name, name.removeprefix("m"), "trusted") if each in rows)
 
 
 class ValueBins:
@@ -42,17 +47,18 @@ class ValueBins:
         self._ranges: dict[tuple[str, str, str], Floats] = defaultdict(lambda: np.full((2, count), np.nan))
         # By method: the seconds in which each of _TRUSTS is off, and then all seconds.
         self._untrusted_and_all: dict[str, Floats] = defaultdict(lambda: np.zeros((len(_TRUSTS) + 1, count)))
-        # By method and column, the seconds of each name.
+        # By method or line, and by column: the seconds of each name.
         self._labelled: dict[tuple[str, str], dict[str, Floats]] = defaultdict(
             lambda: defaultdict(lambda: np.zeros(count, np.float32))
         )
         self.episodes: list[Episode] = []
+        self._lines: list[str] = []
 
     def add(self, vitals: pd.DataFrame) -> Self:
         self.episodes = joined(self.episodes + event_episodes(vitals))
         for method, rows in () if vitals.empty else vitals.groupby("method", sort=False, observed=True):
             bins = np.clip(numbers(rows["time_s"]) // self.bin_s, 0, self._count - 1).astype(np.int32)
-            weights = (*(numbers(rows[name if name in rows else "trusted"]) != 1 for name in _TRUSTS), None)
+            weights = (*(numbers(_trust(rows, name)) != 1 for name in _TRUSTS), None)
             self._untrusted_and_all[str(method)] += [np.bincount(bins, each, self._count) for each in weights]
             for key in VARIABLES:
                 self._widen((str(method), key, key), rows, bins)
@@ -64,6 +70,15 @@ class ValueBins:
                     self._labelled[whose, key][name] += np.bincount(
                         bins[rows[key].isin([name]).to_numpy()], minlength=self._count
                     )
+        return self
+
+    def add_line_states(self, stretches: pd.DataFrame) -> Self:
+        for channel, rows in stretches.groupby("channel", sort=False):
+            self._lines.append(str(channel))
+            states = np.repeat(rows["state"].to_numpy(), rows["stop_s"] - rows["start_s"])
+            for name in set(rows["state"]) - {"sound"}:
+                bins = np.flatnonzero(states == name) // self.bin_s
+                self._labelled[str(channel), "state"][name] += np.bincount(bins, minlength=self._count)
         return self
 
     def _widen(self, key: tuple[str, str, str], rows: pd.DataFrame, bins: Ints) -> None:
@@ -102,6 +117,7 @@ class ValueBins:
         ]
         return {
             "methods": methods,
+            "lines": [{"name": name, "states": self._commonest(name, "state")} for name in self._lines],
             "variables": [
                 {"key": key, "name": name, "unit": unit} for key, (name, unit) in VARIABLES.items()
             ],

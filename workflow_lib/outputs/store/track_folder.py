@@ -13,6 +13,7 @@ TABLES = {
     "beats": "beats.csv",
     "heartbeats": "heartbeats.csv",
     "pulses": "pulses.csv",
+    "line_states": "line_states.csv",
 }
 
 

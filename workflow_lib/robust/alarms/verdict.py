@@ -12,7 +12,7 @@ from workflow_lib.core.signals import Floats
 from workflow_lib.robust.alarms.window import AlarmWindow, Pulse
 from workflow_lib.robust.heart.channel_evidence import NOISY
 from workflow_lib.robust.heart.event_names import ASYSTOLE, FIBRILLATION, NO_PULSE, TACHYCARDIA
-from workflow_lib.robust.heart.events import SURE_LOG_ODDS
+from workflow_lib.robust.heart.steady_pulses import SURE_LOG_ODDS
 from workflow_lib.robust.heart.windows import FIBRILLATING, ORGANISED, TACHYCARDIC, pooled
 
 Finding = tuple[bool, float | None, str]

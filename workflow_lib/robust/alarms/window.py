@@ -13,7 +13,8 @@ from workflow_lib.robust.evidence import Findings
 from workflow_lib.robust.heart.channel_evidence import ChannelEvidence
 from workflow_lib.robust.heart.complexes import compare_complexes
 from workflow_lib.robust.heart.event_names import EVENTS, Events
-from workflow_lib.robust.heart.events import STEADY_S, SURE_LOG_ODDS, ends_of_four_beats
+from workflow_lib.robust.heart.events import ends_of_four_beats
+from workflow_lib.robust.heart.steady_pulses import SURE_LOG_ODDS, thirds_in_a_row
 from workflow_lib.robust.heart.window_features import BEFORE_S, WINDOW_S
 from workflow_lib.robust.heart.windows import RHYTHMS
 
@@ -42,7 +43,7 @@ class AlarmWindow:
 
     @property
     def pulsatile(self) -> list[ChannelEvidence]:
-        return [each.witness for each in self.heartbeats.channels[len(self.leads) :]]
+        return [each.witness for each in self.heartbeats.pulsatile]
 
     def last_event(self) -> str | None:
         """The commonest event of the last seconds."""
@@ -67,9 +68,8 @@ class AlarmWindow:
             )
         for place, evidence in enumerate(self.pulsatile, len(self.leads)):
             rows = np.flatnonzero(evidence.log_odds > SURE_LOG_ODDS)
-            is_close = np.diff(evidence.at[rows]) < STEADY_S * FS_HZ
-            middles = np.flatnonzero(is_close[:-1] & is_close[1:]) + 1  # motion seldom gives three in a row
-            steady = rows[np.r_[middles - 1, middles, middles + 1]]
+            thirds = thirds_in_a_row(evidence.at[rows])
+            steady = rows[np.r_[thirds - 2, thirds - 1, thirds]]
             flags.append(np.isin(beats.moments.candidates[beats.rows, place], steady))
         return np.array(flags) & (beats.confidence > 0.9)
 

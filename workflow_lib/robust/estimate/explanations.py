@@ -9,16 +9,13 @@ from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.robust.estimate.joint import USUAL, USUAL_SD
 from workflow_lib.robust.estimate.observations import Hints, Observations
 from workflow_lib.robust.estimate.transducer import suspected_offsets
+from workflow_lib.robust.lines.limits import JUMP_MMHG, PERFUSING_MMHG, PUMPED_MMHG, STEADY_MMHG
+from workflow_lib.robust.lines.state_names import PULSELESS, SOUND
 
 READING_MARGIN_MMHG, KNOWN_SHARE = 3.0, 0.5
-# A rejected line may be right once it has read outside the interval for this long. Beats' own means scatter
-# more.
-APART_MMHG, APART_S = 10.0, 3
-# A line that has swung by no more than this for so long, at such a mean, gives that mean.
-_STEADY_MMHG, _STEADY_S, _PERFUSING_MMHG = 15.0, 8, 40.0
-# No patient's mean pressure rises so far, so fast, and so high. The earlier level stays open for a while.
-_JUMP_MMHG, _JUMP_S, _HIGH_MMHG, _OPEN_S = 35.0, 15, 135.0, 120
-JOLT_MMHG = 25.0  # a wider swing in an arrest may be a compression, a stray beat or a knock
+_APART_S = 3  # a doubted line may be right once it has read outside the interval for this long
+_PUMPED_S = 8  # a steady line gives its mean once that has been one that a body can hold for this long
+_JUMP_S, _OPEN_S = 15, 120  # after a jump within the first, the earlier level stays open for the second
 
 
 class Bounded(NamedTuple):
@@ -42,22 +39,15 @@ class Bounded(NamedTuple):
         self.trusted[:, seconds] = False
 
 
-def _is_steady(hints: Hints) -> Bools:
-    return hints.readings[0] - hints.readings[2] <= _STEADY_MMHG
-
-
 def give_readings(pressures: Bounded, hints: Hints, is_nameless: Bools, memory: CarriedState) -> None:
     """Where the filter has nothing, and for the mean of a line that lies steady: a pump may be holding it.
 
     Under one of the papers' artifacts, only the interval takes that mean in.
     """
-    is_held = (
-        _is_steady(hints)
-        & (hints.readings[1] >= _PERFUSING_MMHG)
-        & (hints.readings[1] <= _HIGH_MMHG)
-        & ~hints.no_pulse
-    )
-    is_held = memory.since_s("not steady", ~is_held) >= _STEADY_S
+    highest, mean, lowest = hints.readings
+    is_held = (highest - lowest <= STEADY_MMHG) & (mean >= PERFUSING_MMHG) & (mean <= PUMPED_MMHG)
+    is_held &= ~hints.no_pulse & ~pressures.trusted[1]
+    is_held = memory.since_s("not steady", ~is_held) >= _PUMPED_S
     alone = np.isnan(pressures.values[1]) & (is_held | (hints.no_pulse & ~np.isnan(hints.readings[1])))
     if (is_held | alone).any():
         pressures.span(is_held | alone, hints.readings, READING_MARGIN_MMHG)
@@ -69,32 +59,49 @@ def give_readings(pressures: Bounded, hints: Hints, is_nameless: Bools, memory: 
         np.minimum(dbp, mbp, out=dbp)
 
 
+def _span_level_before_jump(pressures: Bounded, hints: Hints, known: Bools, memory: CarriedState) -> None:
+    """A line that is partly blocked rises toward the flush bag's pressure, and may pulse all the while."""
+    # From measured values, since SMOOTH would spread a jump over the gap that hides it.
+    earlier = memory.delayed("before a jump", memory.held("measured", pressures.values, known), _JUMP_S)
+    level = np.fmax(pressures.values[1], hints.readings[1])
+    is_high = level > PUMPED_MMHG
+    is_recent = memory.since_s("jump", is_high & (level - earlier[1] > JUMP_MMHG), np.inf) < _OPEN_S
+    is_first = memory.since_s("no recent jump", ~is_recent) == 1
+    before = memory.held("level before a jump", earlier, is_first)
+    pressures.span(is_high & is_recent, before, 3 * READING_MARGIN_MMHG)
+
+
+def _span_readings(pressures: Bounded, hints: Hints, known: Bools, memory: CarriedState) -> None:
+    """A doubted line may be right. What it last read stays open while it is flushed or closed."""
+    mean, is_read = hints.readings[1], ~np.isnan(hints.readings[1])
+    is_outside = ~known & ((mean < pressures.low[1]) | (mean > pressures.high[1]))
+    lasts = memory.since_s("not apart", ~is_outside) >= _APART_S
+    is_settled = known | (is_read & ~is_outside)
+    is_open = memory.since_s("apart", lasts, np.inf) < memory.since_s("settled", is_settled)
+    latest = memory.held("readings", hints.readings, is_read)
+    pressures.span(
+        is_open | hints.no_pulse | (is_read & (hints.states == PULSELESS)), latest, READING_MARGIN_MMHG
+    )
+
+
 def span_open_explanations(
     pressures: Bounded, seen: Observations, hints: Hints, memory: CarriedState | None = None
 ) -> None:
-    """A moved transducer; a pulse that may have stopped; a rejected line that may be right."""
+    """A moved transducer; a partly blocked line; a pulse that may have stopped; a doubted line."""
     memory, known = memory or CarriedState(), seen.shares[1] >= KNOWN_SHARE
     offsets, margins = suspected_offsets(pressures.values, known, hints.moved, memory)
-    if offsets.any():
-        pressures.span(
-            offsets != 0, pressures.values - offsets, margins + (pressures.high - pressures.values)
-        )
-    # From measured values, since SMOOTH would spread a jump over the gap that hides it.
-    measured = memory.held("measured", pressures.values, known)
-    longer = memory.with_earlier("before a jump", measured, _JUMP_S)
-    earlier = longer.take(np.maximum(np.arange(-len(known), 0) + longer.shape[1] - _JUMP_S, 0), axis=1)
-    level = np.fmax(pressures.values[1], hints.readings[1])
-    is_high = level > _HIGH_MMHG
-    jumps = is_high & (level - earlier[1] > _JUMP_MMHG)
-    is_recent = memory.since_s("jump", jumps, np.inf) < _OPEN_S
-    is_open, is_first = is_high & is_recent, memory.since_s("no recent jump", ~is_recent) == 1
-    pressures.span(is_open, memory.held("level before a jump", earlier, is_first), 3 * READING_MARGIN_MMHG)
+    pressures.span(offsets != 0, pressures.values - offsets, margins + (pressures.high - pressures.values))
+    _span_level_before_jump(pressures, hints, known, memory)
     before = memory.held("with a pulse", pressures.values, ~hints.no_pulse)
     pressures.span(hints.no_pulse, before, pressures.high - pressures.values + READING_MARGIN_MMHG)
-    apart_mmhg = np.where(_is_steady(hints), (pressures.high[1] - pressures.low[1]) / 4, APART_MMHG)
-    apart = (np.abs(hints.readings[1] - pressures.values[1]) > apart_mmhg) & (~known | _is_steady(hints))
-    lasting = memory.since_s("not apart", ~apart) >= APART_S
-    pressures.span(lasting | hints.no_pulse, hints.readings, READING_MARGIN_MMHG)
+    _span_readings(pressures, hints, known, memory)
+
+
+def span_uneven_beats(pressures: Bounded, spreads: Floats) -> None:
+    """Where high and low beats take turns, no one value is their peak or trough. They have one mean."""
+    np.maximum(pressures.low - spreads, 0, out=pressures.low)
+    pressures.high[:] += spreads
+    pressures.trusted[::2] &= spreads[::2] == 0
 
 
 def follow_arrests(pressures: Bounded, hints: Hints, memory: CarriedState | None = None) -> None:
@@ -108,7 +115,9 @@ def follow_arrests(pressures: Bounded, hints: Hints, memory: CarriedState | None
     if not hints.arrest.any():
         return
     readings = memory.held("arrest's readings", hints.readings, read)[:, known]
-    sure = read[known] & (readings[0] - readings[2] <= JOLT_MMHG)
+    # A wider swing may be a compression, a stray beat or a knock.
+    is_patients = read & np.isin(hints.states, (SOUND, PULSELESS))
+    sure = is_patients[known] & (readings[0] - readings[2] <= 2 * STEADY_MMHG)
     margin = READING_MARGIN_MMHG + np.where(read[known], np.where(sure, 0, readings - readings[2]), readings)
     pressures.values[:, known], pressures.trusted[:, known] = readings, sure
     pressures.low[:, known], pressures.high[:, known] = np.maximum(readings - margin, 0), readings + margin

@@ -45,6 +45,11 @@ def observed_events(measurements: Measurements, settings: RobustSettings) -> Eve
     return Events.from_series(_heart_series(measurements, settings), measurements.seconds)
 
 
+def recorder_stopped(measurements: Measurements) -> Bools:
+    hearts = [source.series for source in measurements.of_kind("heart") if "stopped" in source.series]
+    return hearts[0]["stopped"] > 0 if hearts else np.zeros(measurements.seconds, bool)
+
+
 def observed_rate(measurements: Measurements, settings: RobustSettings) -> Rate:
     """Measurements that were made without the heartbeats give the rate of their best channel."""
     if series := _heart_series(measurements, settings):

@@ -1,5 +1,7 @@
 """What ROBUST and SMOOTH share: from observations to ordered values with intervals."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from workflow_lib.core.carried_state import CarriedState
@@ -11,12 +13,14 @@ from workflow_lib.robust.estimate.explanations import (
     follow_arrests,
     give_readings,
     span_open_explanations,
+    span_uneven_beats,
 )
 from workflow_lib.robust.estimate.gaps import unseen_variance, worth_giving
 from workflow_lib.robust.estimate.heart_rate import (
     observed_events,
     observed_rate,
     rate_in_events,
+    recorder_stopped,
     reported_rate,
 )
 from workflow_lib.robust.estimate.joint import ALL, RATE_ALONE, Dynamics, Rows, run_filter, run_smoother
@@ -89,6 +93,7 @@ def _pressures(
     np.maximum(sbp, mbp, out=sbp)
     np.minimum(dbp, mbp, out=dbp)
     pressures = Bounded(values, *_bounds(values, variances), seen.trusted[:-1])
+    span_uneven_beats(pressures, hints.spreads)
     span_open_explanations(pressures, seen, hints, memory)
     pressures.withhold(
         ~worth_giving((seen.shares[:-1] + hints.doubts).max(axis=0) > 0, retrospective, memory)
@@ -96,6 +101,16 @@ def _pressures(
     give_readings(pressures, hints, is_nameless, memory)
     follow_arrests(pressures, hints, memory)
     return pressures
+
+
+def _withheld(estimate: Estimate, seconds: Bools) -> Estimate:
+    if not seconds.any():
+        return estimate
+    assert estimate.low is not None and estimate.high is not None
+    values, low, high = (
+        np.where(seconds, np.nan, each) for each in (estimate.values, estimate.low, estimate.high)
+    )
+    return replace(estimate, values=values, low=low, high=high, trusted=estimate.trusted & ~seconds)
 
 
 def track(
@@ -109,7 +124,8 @@ def track(
     seen, hints = observe_with_hints(measurements, settings, memory.of("lines"))
     filtered = _filtered_rate(seen, _dynamics(settings), retrospective, memory.of("rate"))
     reported = reported_rate(observed_rate(measurements, settings), filtered)
-    estimates = [rate_in_events(reported, observed_events(measurements, settings))]
+    stopped = recorder_stopped(measurements)
+    estimates = [_withheld(rate_in_events(reported, observed_events(measurements, settings)), stopped)]
     if not set(PRESSURES) & set(measurements.wanted):
         return estimates
     classes = [line.series["artifact"] for line in measurements.of_kind("abp") if "artifact" in line.series]
@@ -122,5 +138,6 @@ def track(
         strict=True,
     )
     return [
-        Estimate("all", name, own, trusted, low, high) for name, own, low, high, trusted in rows
+        _withheld(Estimate("all", name, own, trusted, low, high), stopped)
+        for name, own, low, high, trusted in rows
     ] + estimates

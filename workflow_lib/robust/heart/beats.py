@@ -53,6 +53,14 @@ class Heartbeats:
         return [each.witness.name for each in self.channels]
 
     @property
+    def leads(self) -> list[Aligned]:
+        return [each for each in self.channels if each.witness.kind == "ecg"]
+
+    @property
+    def pulsatile(self) -> list[Aligned]:
+        return self.channels[len(self.leads) :]
+
+    @property
     def times_s(self) -> Floats:
         """Of each beat's QRS, seen or inferred from its pulses."""
         return self.moments.at[self.rows] / FS_HZ
@@ -77,7 +85,7 @@ class Heartbeats:
         """For each second, the `rate.SERIES`."""
         states = np.array([each.witness.states for each in self.channels])
         legible: Bools = (states == BEATING).any(0) | ((states == FLAT).any(0) & ~(states == NOISY).any(0))
-        by_pulse = self.moments.timed_by >= sum(each.witness.kind == "ecg" for each in self.channels)
+        by_pulse = self.moments.timed_by >= len(self.leads)
         table = rates(self.moments.at, self.decoded, by_pulse, self.horizons, legible, caution)
         return dict(zip(SERIES, table, strict=True))
 

@@ -8,7 +8,9 @@ from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_field
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Floats, Ints, Trace
 from workflow_lib.robust.heart import context
+from workflow_lib.robust.heart.complexes import are_alike
 from workflow_lib.robust.heart.model import HeartModel, Network, chance, judge
+from workflow_lib.robust.heart.pacing import without_spikes
 from workflow_lib.robust.heart.peaks import ORDINARY_HEIGHT, TICK, Peaks, find_peaks
 
 STATES = ("absent", "flat", "noisy", "beating")
@@ -21,8 +23,7 @@ FLAT_SHARE, FLAT_ORDINARY_SHARE = 0.3, 0.03
 CLEAR = 0.65
 # Three peaks of one shape that come this fast and evenly are raised to the log odds `RACING_SURE`.
 _RACING_LOG_ODDS, RACING_SURE = -1.5, 5.0
-RACING_S, _RACING_SHARE, _RACING_LIKENESS, _FLANKS_S = 0.37, 0.08, 0.85, 0.13
-_COMPLEX = 14  # samples either side of a peak
+RACING_S, _RACING_SHARE, _FLANKS_S = 0.37, 0.08, 0.13
 _CLARITY, _ACTIVITY, _BEST_CHANCE = range(3)  # columns of `_running_levels`
 _TICKS_PER_S = FS_HZ // TICK
 _STATE = named_fields("next", "doubtful", "sure", "usual_height", "weight")
@@ -111,19 +112,15 @@ def _states(levels: Floats, heights: Floats, least_height: float) -> Ints:
 
 def _racing(lead: Floats, at: Floats, log_odds: Floats) -> Ints:
     """The candidates that end a fast, even train of one shape. A T wave between two complexes has another."""
-    rows = np.flatnonzero((log_odds > _RACING_LOG_ODDS) & (at >= _COMPLEX) & (at < len(lead) - _COMPLEX - 1))
+    rows = np.flatnonzero(log_odds > _RACING_LOG_ODDS)
     rows = rows[np.diff(at[rows], prepend=-np.inf) > _FLANKS_S * FS_HZ]  # a wide complex can have two peaks
     intervals = np.diff(at[rows])
     is_even = (intervals[1:] < RACING_S * FS_HZ) & (
         np.abs(np.diff(intervals)) < _RACING_SHARE * intervals[1:]
     )
     ends = np.flatnonzero(is_even) + 2
-    places = at[rows[ends[:, None] - np.arange(3)]].astype(int)[..., None] + np.arange(
-        -_COMPLEX, _COMPLEX + 1, 2
-    )
-    shapes = np.diff(lead[places])
-    shapes /= np.sqrt((shapes * shapes).sum(axis=2, keepdims=True)) + 1e-9
-    return rows[ends[(shapes[:, 1:] * shapes[:, :1]).sum(axis=2).min(axis=1) > _RACING_LIKENESS]]
+    last, before, first = (at[rows[ends - back]] for back in range(3))
+    return rows[ends[are_alike(lead, last, before) & are_alike(lead, last, first)]]
 
 
 def detect_from_peaks(
@@ -156,4 +153,7 @@ def clarity_before(evidence: ChannelEvidence) -> Floats:
 
 def detect(trace: Trace, model: HeartModel, carried: CarriedState = ONE_PIECE) -> ChannelEvidence:
     """The possible beats of an ECG lead or a pulsatile channel."""
-    return detect_from_peaks(trace, find_peaks(trace), model, carried.of(trace.name))
+    peaks = find_peaks(trace)
+    if trace.kind == "ecg" and (unpaced := without_spikes(trace, peaks, model.ecg_shape)) is not trace:
+        trace, peaks = unpaced, find_peaks(unpaced)
+    return detect_from_peaks(trace, peaks, model, carried.of(trace.name))

@@ -1,4 +1,4 @@
-"""How each beat's complex in one lead compares with the patient's usual one, and with the beat before."""
+"""How alike the complexes of one lead are: to each other, and to the patient's usual one."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from workflow_lib.core.carried_state import ONE_PIECE, CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import copy_into, kernel
 from workflow_lib.core.lanes import Lanes, load, multiply_add, root, store, total, zeros
-from workflow_lib.core.signals import FS_HZ, Floats, Trace
+from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 
 # In samples: a complex's extent around its mark, and how far the mark may be off.
 BEFORE, LENGTH, SLACK = 16, 40, 10
@@ -67,6 +67,30 @@ def _size_and_width(shape: Lanes) -> tuple[float, float]:
 
 
 @kernel
+def _read_slope(wave: Floats, at: float, slope: Floats) -> bool:
+    """Fill in the slope around a complex, with `SLACK` either side, and say whether there is one."""
+    start = int(at) - BEFORE - SLACK - 3
+    if start < 0 or start + _SPAN + 6 > len(wave):
+        return False
+    # The sum of three samples, less that of three just before them.
+    span = load(wave, start + 4, _SPAN) + load(wave, start + 5, _SPAN) + load(wave, start + 6, _SPAN)
+    span = span - load(wave, start, _SPAN) - load(wave, start + 1, _SPAN) - load(wave, start + 2, _SPAN)
+    store(slope, 0, span)
+    return 1e-2 < _size_and_width(span)[0] < 1e6
+
+
+@kernel
+def are_alike(lead: Floats, at: Floats, other_at: Floats) -> Bools:
+    """For each pair of complexes, given in samples, whether they have the same shape."""
+    alike, scores = np.zeros(len(at), np.bool_), np.empty(_SHIFTS, np.float32)
+    slope, other = np.zeros(LENGTH + _SHIFTS, np.float32), np.zeros(LENGTH + _SHIFTS, np.float32)
+    for pair in range(len(at)):
+        if _read_slope(lead, at[pair], slope) and _read_slope(lead, other_at[pair], other):
+            alike[pair] = _best_fit(slope, other[SLACK : SLACK + LENGTH], scores)[0] > SAME_SHAPE
+    return alike
+
+
+@kernel
 def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: int) -> Floats:
     memory = state.view(_STATE)[0]
     usual, previous = memory.usual.astype(np.float32), memory.previous.astype(np.float32)
@@ -74,15 +98,8 @@ def _compare(wave: Floats, at: Floats, confidence: Floats, state: Floats, stop: 
     table = np.full((max(last - first, 0), 6), np.nan, np.float32)
     slope, scores = np.zeros(LENGTH + _SHIFTS, np.float32), np.empty(_SHIFTS, np.float32)
     for beat in range(first, last):
-        interval, start = at[beat] - memory.last, int(at[beat]) - BEFORE - SLACK - 3
-        memory.last = at[beat]
-        if start < 0 or start + _SPAN + 6 > len(wave):
-            continue
-        # The slope: the sum of three samples, less that of three just before them.
-        span = load(wave, start + 4, _SPAN) + load(wave, start + 5, _SPAN) + load(wave, start + 6, _SPAN)
-        span = span - load(wave, start, _SPAN) - load(wave, start + 1, _SPAN) - load(wave, start + 2, _SPAN)
-        store(slope, 0, span)
-        if not 1e-2 < _size_and_width(span)[0] < 1e6:
+        interval, memory.last = at[beat] - memory.last, at[beat]
+        if not _read_slope(wave, at[beat], slope):
             continue
         like_usual, shift = _best_fit(slope, usual, scores)
         shape, row = load(slope, shift if like_usual > 0.6 else SLACK, LENGTH), table[beat - first]

@@ -15,10 +15,7 @@ from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.papers.beats.windows import window_medians
 from workflow_lib.robust.heart.beats import Heartbeats
-from workflow_lib.robust.heart.candidate_beats import NEAR
-from workflow_lib.robust.heart.channel_evidence import CLEAR, FLAT, ChannelEvidence, clarity_before
-from workflow_lib.robust.heart.delays import Aligned
-from workflow_lib.robust.heart.drain import drained_seconds
+from workflow_lib.robust.heart.channel_evidence import FLAT
 from workflow_lib.robust.heart.event_names import (
     ASYSTOLE,
     FIBRILLATION,
@@ -29,6 +26,7 @@ from workflow_lib.robust.heart.event_names import (
 )
 from workflow_lib.robust.heart.model import HeartModel, windows_of
 from workflow_lib.robust.heart.rate import LOOKS_AHEAD_S
+from workflow_lib.robust.heart.steady_pulses import sure_pulses
 from workflow_lib.robust.heart.usual_pulse import PulseSigns, pulse_changes
 from workflow_lib.robust.heart.windows import (
     FIBRILLATING,
@@ -45,7 +43,6 @@ DECODER_LAG_S = 1  # the decoder's final verdict would come too late
 # Asystole is Challenge 2015's 4 s without a beat. It goes on for as long as beats stay `AGONAL_S` apart.
 ASYSTOLE_S, AGONAL_S = 4.0, 2.5
 ONSET_S = 0.8  # from the last beat to the first second of a silence
-SURE_LOG_ODDS, STEADY_S = 2.0, 2.0
 _RUN_BEATS, _RUN_INTERVAL_S = 5, 0.6  # Challenge 2015: five beats at over 100 bpm
 # The mean chance from which an arrhythmia is named, and down to which it goes on.
 _BEGINS, _GOES_ON = 0.65, 0.3
@@ -76,30 +73,6 @@ class _Signs(NamedTuple):
     """Whether no lead shows beats, and one lies flat."""
 
 
-def sure_pulses(witness: ChannelEvidence) -> Floats:
-    """In samples."""
-    return witness.at[witness.log_odds > SURE_LOG_ODDS]
-
-
-def _steady_pulses(evidence: ChannelEvidence) -> Floats:
-    """Motion gives a few sure pulses too, but seldom three in a row in a clear channel."""
-    at = evidence.at[(evidence.log_odds > SURE_LOG_ODDS) & (clarity_before(evidence) > CLEAR)]
-    is_close = np.diff(at) < STEADY_S * FS_HZ
-    return at[2:][is_close[1:] & is_close[:-1]]
-
-
-def _pulses_in_step(channel: Aligned, leads: Sequence[ChannelEvidence]) -> Floats:
-    """A weak pulse is never sure, but noise does not follow four complexes in a row."""
-    likely, complexes = (
-        channel.witness.log_odds > 0,
-        np.sort(np.concatenate([np.empty(0), *map(sure_pulses, leads)])),
-    )
-    at, qrs_at = channel.witness.at[likely], channel.at[likely]
-    follows = np.searchsorted(complexes, qrs_at + NEAR) > np.searchsorted(complexes, qrs_at - NEAR)
-    follows &= np.diff(at, prepend=-np.inf) < STEADY_S * FS_HZ
-    return at[3:][follows[3:] & follows[2:-1] & follows[1:-2] & follows[:-3]]
-
-
 def _around(values: Floats | Bools, before_s: int, after_s: int) -> Floats:
     """The mean over the seconds around each. Beyond the ends, the nearest second stands in."""
     longer = np.pad(values.astype(np.float32), [(0, 0)] * (values.ndim - 1) + [(before_s, after_s)], "edge")
@@ -120,20 +93,6 @@ def _silent(times_s: Floats, least_s: float, onset_s: float, known_s: Floats) ->
         first, stop = np.ceil([bounds_s[gap] + onset_s - 0.5, bounds_s[gap + 1] - 0.5]).astype(int)
         silent[first:stop] = known_s[first:stop] >= bounds_s[gap] + least_s
     return silent
-
-
-def _drained(traces: Sequence[Trace], channels: Sequence[Aligned], carried: CarriedState) -> Bools:
-    leads = [each.witness for each in channels if each.witness.kind == "ecg"]
-    drained, pulsatile = np.zeros(len(traces[0].samples) // FS_HZ, bool), channels[len(leads) :]
-    for line in (trace for trace in traces if trace.kind == "abp"):
-        own = next(each for each in pulsatile if each.witness.name == line.name)
-        others = [
-            np.r_[_steady_pulses(each.witness), _pulses_in_step(each, leads)]
-            for each in pulsatile
-            if each is not own
-        ]
-        drained |= drained_seconds(line, own.witness, np.concatenate([np.empty(0), *others]), carried)
-    return drained
 
 
 def _pulse_of(traces: Sequence[Trace], beats_s: Floats, seconds: int) -> Floats:
@@ -223,15 +182,18 @@ def lead_classifiers(
 
 
 def name_events(
-    traces: Sequence[Trace], heartbeats: Heartbeats, classifiers: Sequence[LeadClassifier], seam: CarriedState
+    traces: Sequence[Trace],
+    heartbeats: Heartbeats,
+    classifiers: Sequence[LeadClassifier],
+    drained: Bools,
+    seam: CarriedState,
 ) -> Events:
-    """`heartbeats` and `classifiers` are those of the same traces."""
+    """`heartbeats` and `classifiers` are those of the same traces. `drained` is `Events.drained`."""
     seconds, leads = len(traces[0].samples) // FS_HZ, [trace for trace in traces if trace.kind == "ecg"]
     all_evidence = [each.witness for each in heartbeats.channels]
     pulsatile, decoded = all_evidence[len(leads) :], heartbeats.decoded
     known_s = heartbeats.horizons[LOOKS_AHEAD_S - DECODER_LAG_S :][:seconds] / FS_HZ
     pulses_s = np.sort(np.concatenate([np.empty(0), *map(sure_pulses, pulsatile)])) / FS_HZ
-    drained = _drained(traces, heartbeats.channels, seam)
     pulseless = drained | _silent(pulses_s, ASYSTOLE_S - 1, 0.0, known_s)
     likely = decoded.chosen[:, DECODER_LAG_S] & (decoded.confidence > 0.5) & (heartbeats.moments.at >= 0)
     times_s = heartbeats.moments.at[likely] / FS_HZ

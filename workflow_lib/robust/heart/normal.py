@@ -10,14 +10,15 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Trace
 from workflow_lib.robust.heart.beats import Heartbeats
+from workflow_lib.robust.heart.complexes import are_alike
 
 SURE = 0.9
 # An interval is judged against those around it, of which these many come before and after.
 _EARLIER, _LATER, _LONGEST_S = 6, 2, 2.5
 # Shares of the usual interval. A beat that is only a little early is ectopic if a pause follows it.
 _PREMATURE, _EARLY, _PAUSE, _MISSED = 0.8, 0.9, 1.15, 1.6
-# A complex reaches this many samples either side of its mark. It must be like two of its neighbours'.
-_REACH, _NEIGHBOURS, _LIKENESS, _NEAR_S = 12, (-4, -3, -2, -1, 1, 2), 0.85, 8.0
+# A complex must be like two of these neighbours', which count if they are this near.
+_NEIGHBOURS, _NEAR_S = (-4, -3, -2, -1, 1, 2), 8.0
 
 
 def _keeps_rhythm(at: Floats) -> Bools:
@@ -45,25 +46,13 @@ def _keeps_rhythm(at: Floats) -> Bools:
 
 def _like_neighbours(leads: Sequence[Trace], at: Floats) -> Bools:
     """In the lead where it is most alike, since one lead may be noisy."""
-    likeness = np.zeros((len(_NEIGHBOURS), len(at)), np.float32)
-    for lead in leads:
-        # Sampled at the mark's own fraction of a sample.
-        first, fraction = np.divmod(at, 1)
-        waves = lead.samples[
-            np.clip(first.astype(int)[:, None] + np.arange(-_REACH, _REACH + 2), 0, len(lead.samples) - 1)
-        ]
-        shapes = waves[:, :-1] + np.diff(waves) * fraction[:, None].astype(np.float32)
-        shapes -= shapes.mean(axis=1, keepdims=True)
-        shapes /= np.sqrt(np.einsum("ij,ij->i", shapes, shapes))[:, None] + np.float32(1e-9)
-        for row, step in zip(likeness, _NEIGHBOURS, strict=True):
-            other = np.arange(len(at)) + step
-            is_near = (
-                (other >= 0)
-                & (other < len(at))
-                & (np.abs(at.take(other, mode="clip") - at) < _NEAR_S * FS_HZ)
-            )
-            np.fmax(row, np.einsum("ij,ij->i", shapes, shapes.take(other, 0, mode="clip")) * is_near, out=row)
-    return (likeness > _LIKENESS).sum(axis=0) >= 2
+    alike = np.zeros(len(at), int)
+    for step in _NEIGHBOURS:
+        places = np.arange(len(at)) + step
+        other_at = at.take(places, mode="clip")
+        is_near = (places >= 0) & (places < len(at)) & (np.abs(other_at - at) < _NEAR_S * FS_HZ)
+        alike += is_near & np.any([are_alike(lead.samples, at, other_at) for lead in leads], axis=0)
+    return alike >= 2
 
 
 def normal_beats(heartbeats: Heartbeats, leads: Sequence[Trace]) -> Bools:

@@ -8,10 +8,10 @@ import numpy as np
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
-from workflow_lib.robust.recognition.classes import CLASSES
+from workflow_lib.robust.recognition.classes import CLASSES, FAULT_OF_CLASS, FAULTS
 from workflow_lib.robust.recognition.features import FEATURES
 
-VERSION = 2
+VERSION = 3
 SHIPPED = Path(__file__).with_name("model.json")
 
 DENSE, MEMORY = 64, 32
@@ -24,9 +24,11 @@ INTACT_LAGS_S = (0, 1, 2, 3, 5, 8)
 # Then, for each pressure, by how much the line overstates it, and the logarithm of that guess's mean error.
 EXCESS = len(CLASSES) + len(INTACT) * len(INTACT_LAGS_S)
 EXCESS_DOUBT = EXCESS + 3
-# Last, whether the transducer has been moved in the last `MOVED_WITHIN_S`.
+# Then whether the transducer has been moved in the last `MOVED_WITHIN_S`.
 MOVED, MOVED_WITHIN_S = EXCESS_DOUBT + 3, 6
-OUTPUTS = MOVED + 1
+# Last, which of `FAULTS` the named second has, if it has any.
+FAULT = MOVED + 1
+OUTPUTS = FAULT + len(FAULTS)
 
 
 class Model(NamedTuple):
@@ -44,9 +46,10 @@ SHAPES = {
     "recurrent": (MEMORY + 1, 3 * MEMORY),
     "output": (MEMORY + 1, OUTPUTS),
 }
-# Version 1 had only the first of the features, dense units and outputs.
+# Earlier versions had only the first of the outputs, and version 1 of the features and dense units too.
 _SHAPES_BY_VERSION = {
     1: SHAPES | {"dense": (51, 48), "gates": (49, 3 * MEMORY), "output": (MEMORY + 1, EXCESS)},
+    2: SHAPES | {"output": (MEMORY + 1, FAULT)},
     VERSION: SHAPES,
 }
 _NEVER = 10.0  # as a logarithm: it guesses no excess, and sees no move
@@ -58,6 +61,16 @@ def _grown(matrix: Floats, shape: tuple[int, int]) -> Floats:
     rows, columns = matrix.shape
     grown[: rows - 1, :columns], grown[-1, :columns] = matrix[:-1], matrix[-1]
     return grown
+
+
+def _name_faults_by_classes(output: Floats) -> None:
+    """A model that was not taught the faults answers for each as it does for the class most like it."""
+    like = {fault: name for name, fault in FAULT_OF_CLASS.items()} | {"noisy": "other"}
+    for column, fault in enumerate(FAULTS, FAULT):
+        if fault in like:
+            output[:, column] = output[:, CLASSES.index(like[fault])]
+        else:
+            output[-1, column] = -_NEVER
 
 
 def model_to_dict(model: Model, training: dict[str, Any]) -> dict[str, Any]:
@@ -95,6 +108,8 @@ def model_from_dict(stored: Any, origin: str = "the model") -> Model:
     model = Model(*matrices)
     if version == 1:
         model.output[-1, EXCESS_DOUBT:MOVED], model.output[-1, MOVED] = _NEVER, -_NEVER
+    if version < VERSION:
+        _name_faults_by_classes(model.output)
     return model
 
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from workflow_lib.core.jit import kernel
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints
-from workflow_lib.papers.beats.windows import HALF_WINDOW_S
+from workflow_lib.robust.lines.limits import OPEN_MMHG
 from workflow_lib.robust.recognition.cut import NO_BEAT, Cut
+from workflow_lib.robust.recognition.medians import beat_windows, median_of_first
 from workflow_lib.robust.recognition.model import EXCESS, EXCESS_DOUBT
-from workflow_lib.robust.recognition.salvage import ZERO_MMHG, median_of_first
 
 # A beat counts if its guess should be off by less than this, and a window if such beats fill this much of it.
 MAX_DOUBT_MMHG, MIN_SPAN = 12.0, 6 * FS_HZ
@@ -17,28 +17,20 @@ MAX_DOUBT_MMHG, MIN_SPAN = 12.0, 6 * FS_HZ
 def restored_medians(
     outputs: Floats, unit_mmhg: Floats, cut: Cut, beat_seconds: Ints, wanted: Bools
 ) -> Floats:
-    """[values, their expected errors] by [sbp, mbp, dbp] by seconds; NaN where not `wanted` or not known.
-
-    The windows are those of `salvage.salvaged_medians`.
-    """
+    """[values, their expected errors] by [sbp, mbp, dbp] by seconds; NaN where not `wanted` or not known."""
     seconds, bounds, count = len(outputs), cut.bounds, len(beat_seconds)
     table, chosen = np.full((2, 3, seconds), np.nan, np.float32), np.empty(count + 1, np.float32)
-    first = stop = 0
+    windows = beat_windows(bounds, cut.known_s, seconds)
     for centre in range(seconds):
-        end_s = centre + HALF_WINDOW_S
-        while stop < count and bounds[stop + 1] <= end_s * FS_HZ and cut.known_s[stop + 1] <= end_s + 1:
-            stop += 1
-        while first < stop and bounds[first] < (centre - HALF_WINDOW_S) * FS_HZ:
-            first += 1
         for what in range(3):
             if not wanted[what, centre]:
                 continue
             size, span, doubts = 0, 0, 0.0
-            for beat in range(first, stop):
+            for beat in range(windows[centre, 0], windows[centre, 1]):
                 second = min(beat_seconds[beat], seconds - 1)
                 doubt = np.exp(outputs[second, EXCESS_DOUBT + what]) * unit_mmhg[second]
                 whole = cut.moments[beat] != NO_BEAT and cut.moments[beat + 1] != NO_BEAT
-                if whole and doubt < MAX_DOUBT_MMHG and cut.pressures[beat, 2] >= ZERO_MMHG:
+                if whole and doubt < MAX_DOUBT_MMHG and cut.pressures[beat, 2] >= OPEN_MMHG:
                     chosen[size] = (
                         cut.pressures[beat, what] - outputs[second, EXCESS + what] * unit_mmhg[second]
                     )

@@ -29,7 +29,6 @@ DATA_PARAMS = {
         "known",
         "donors",
         "stretches",
-        "own_donors",
         "labels",
     ),
     *("source_files", "files", "for_sweeps"),

@@ -11,10 +11,12 @@ from workflow_lib.methods.registry import METHODS, method_modules
 from workflow_lib.papers.corrupt.registry import ARTIFACT_MODULES
 from workflow_lib.papers.corrupt.settings import ECG_NOISES
 from workflow_lib.studies.protocol import parts_of
+from workflow_lib.workflow.plan.cohort import Record
 from workflow_lib.workflow.plan.donor_jobs import real_artifacts
 from workflow_lib.workflow.plan.job import Job
 from workflow_lib.workflow.plan.plugins import Plugin, running
 from workflow_lib.workflow.plan.shard import Shard
+from workflow_lib.workflow.plan.split import listed_fold
 
 EVIDENCE_MODULE = "workflow_lib.workflow.engine.for_steps.evidence"
 _PAPER_SECTIONS = METHODS["FUSE"].sections
@@ -54,12 +56,29 @@ class Shared:
             if name not in lacking
         }
 
-    def give_donors(self, job: Job, kinds: list[str]) -> Job:
-        """The job, which lays these real artifacts on its segments."""
+    def donors_for(self, record: Record, kind: str) -> tuple[int, set[str]]:
+        """A fold, and those of its donors who are not the record's own person.
+
+        It is the record's own fold, unless that has none: the recogniser that lacks a fold has learnt from
+        neither its records nor its donors.
+        """
+        assert self.donors
+        names = {each["record"] for each in self.donors.params["stretches"][kind]}
+        names -= set(self.own_donors.get(record.patient, ()))
+        of_fold = {name for name in names if listed_fold(name, name) == record.fold}
+        return (record.fold, of_fold) if of_fold else (1 - record.fold, names)
+
+    def give_donors(self, job: Job, kinds: list[str], records: list[Record]) -> Job:
+        """The job, which lays these real artifacts on its segments of these records."""
         if self.donors and kinds:
-            segments = (each for each in job.params["segments"] if each["patient"] in self.own_donors)
-            own = {each["segment_id"]: self.own_donors[each["patient"]] for each in segments}
-            job.params = job.params | {"real": kinds, "own_donors": own}
+            by_name = {each.name: each for each in records}
+            donors = {
+                each["segment_id"]: {
+                    kind: sorted(self.donors_for(by_name[each["record"]], kind)[1]) for kind in kinds
+                }
+                for each in job.params["segments"]
+            }
+            job.params = job.params | {"real": kinds, "donors": donors}
             job.inputs = job.inputs | {"donors": [self.donors]}
         return job
 
@@ -127,7 +146,11 @@ class StressJobs:
         plugin, params = self._shared.plugin_artifacts.get(artifact), {"noise": artifact, "levels": duties}
         rule = "plugin_artifact" if plugin else "real_artifact"
         job = self._shard.on_waveforms(rule, artifact, params, inputs={"episodes": episodes})
-        return running(job, {artifact: plugin}) if plugin else self._shared.give_donors(job, [artifact])
+        return (
+            running(job, {artifact: plugin})
+            if plugin
+            else self._shared.give_donors(job, [artifact], self._shard.records)
+        )
 
     def _corrupted(self, noise: str, levels: tuple[int, ...]) -> Job:
         ecg_noise, artifact = parts_of(noise)
@@ -142,7 +165,16 @@ class StressJobs:
             inputs["episodes"] = [self.inject(artifact, (params["duty"],) if ecg_noise else levels, noise)]
         if noise in self._shared.plugin_artifacts or noise in self._shared.real_artifacts:
             inputs["samples"] = [self._samples(noise, levels, inputs["episodes"])]
-        return self._measure(noise, levels, inputs, params)
+        job = self._measure(noise, levels, inputs, params)
+        if noise in self._shared.real_artifacts:
+            # The recogniser that users get has learnt from all donors, so even a new person needs a fold's.
+            folds = {each.name: self._shared.donors_for(each, noise)[0] for each in self._shard.records}
+            records = [
+                each | {"fold": folds[each["name"]]} if each["fold"] is None else each
+                for each in job.params["records"]
+            ]
+            job.params = job.params | {"records": records}
+        return job
 
     def _measure(
         self, noise: str, levels: tuple[int, ...], inputs: dict[str, list[Job]], params: Row | None = None

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import asdict
+from pathlib import PurePosixPath
 
+from workflow_lib.config.donors import catalogue, sound_waves
 from workflow_lib.config.model import Config
 from workflow_lib.core.files import sha256_of
 from workflow_lib.core.paths import PACKAGE
@@ -40,20 +42,32 @@ def _artifacts(config: Config) -> Row:
     }
 
 
+def _listed_in(stretches: list[Row], records: list[Record]) -> list[Row]:
+    """A catalogue's stretches in these records, each with the `source` that the run knows its record as."""
+    names = {PurePosixPath(each.name).name: each.name for each in records if each.path}
+    return [each | {"source": names[each["record"]]} for each in stretches if each["record"] in names]
+
+
 def train_job(config: Config, records: list[Record], segments: list[Row]) -> Job:
-    """Train on simulated waves and on the first clean segments of the training folds, if the run has any."""
+    """Train on simulated waves, and on the training folds' clean segments and listed stretches."""
     by_patient: dict[str, list[Row]] = defaultdict(list)
-    trained_on = {each.name for each in records if each.fold in config.training_folds}
+    records = [each for each in records if each.fold in config.training_folds]
+    names = {each.name for each in records}
     for segment in segments:
-        if segment["record"] in trained_on:
+        if segment["record"] in names:
             by_patient[segment["patient"]].append(segment)
-    tuning = [each for own in by_patient.values() for each in own[:SEGMENTS_PER_PATIENT]][
-        :MAX_TRAINING_SEGMENTS
-    ]
+    first = [each for own in by_patient.values() for each in own[:SEGMENTS_PER_PATIENT]]
+    clean = first[:MAX_TRAINING_SEGMENTS]
+    stretches = {
+        kind: _listed_in(own, records) for kind, own in (catalogue() | {"sound": sound_waves()}).items()
+    }
+    read = {each["record"] for each in clean} | {each["source"] for own in stretches.values() for each in own}
+    opened, context = reading(config, (each for each in records if each.name in read))
     own = config.recognition
-    params = {"seed": config.seed, "effort": own.effort, "without": own.train_without}
-    shard = Shard("model", config, records, tuning)
-    return shard.on_waveforms("train", "", params, modules=ARTIFACT_MODULES.values())
+    params = {"seed": config.seed, "effort": own.effort, "without": own.train_without, "stretches": stretches}
+    return Shard("model", config, records, clean).on_segments(
+        "train", "", params | opened, context=context, modules=ARTIFACT_MODULES.values()
+    )
 
 
 def model_job(config: Config) -> Job:

@@ -53,7 +53,7 @@ class StudyPlanner:
         if segments and (config.inject.artifacts or shared.plugin_artifacts):
             record = next(record for record in records if record.name == segments[0]["record"])
             gallery = study_jobs.gallery_job(config, segments[0], record)
-            shared.give_donors(gallery, shared.real_artifacts)
+            shared.give_donors(gallery, shared.real_artifacts, [record])
             plan.add("gallery", [running(gallery, shared.plugin_artifacts)])
         if shared.model and "recognition" in config.studies:
             changes = study_jobs.true_changes_job(config, shared.model, shared.heart_model)

@@ -18,6 +18,7 @@ from workflow_lib.inputs.user_tables import exclusions
 from workflow_lib.outputs.store.layout import log_of
 from workflow_lib.outputs.store.tables import write_rows
 from workflow_lib.robust.heart.beats import SEEN_PREFIX
+from workflow_lib.tracking.line_states import TO_REVIEW
 from workflow_lib.tracking.pieces import all_pieces
 from workflow_lib.workflow.engine.batch import CRASH_VARIABLE
 from workflow_lib.workflow.engine.for_steps.reading import open_source
@@ -25,8 +26,8 @@ from workflow_lib.workflow.engine.task import Task, settings_from
 from workflow_lib.workflow.engine.undeclared import UndeclaredError
 from workflow_lib.workflow.steps.scan import COLUMNS, SIMULATED
 
-_TABLES = ("vitals", "heartbeats", "pulses")
-_RECORD_COLUMNS = COLUMNS | {"start": "str", "origin_s": "float"}
+_TABLES = ("vitals", "heartbeats", "pulses", "line_states")
+_RECORD_COLUMNS = COLUMNS | {"start": "str", "origin_s": "float", "review": "str"}
 
 
 def _config(task: Task) -> Config:
@@ -73,6 +74,9 @@ def _track(task: Task, row: Row) -> None:
                     writers[name] = files.enter_context(writer)
                 writers[name].write_table(table)
     row["notes"] = " ".join(dict.fromkeys(notes)) or None
+    row["review"] = (
+        " ".join(note.removeprefix(TO_REVIEW) for note in notes if note.startswith(TO_REVIEW)) or None
+    )
 
 
 def run(task: Task) -> None:

@@ -16,6 +16,7 @@ from workflow_lib.workflow.engine.task import Task
 _APPEND = """INSERT INTO {table} BY NAME
     SELECT {columns} FROM read_parquet($files, union_by_name = true, hive_partitioning = false)"""
 _DESCRIBE = "SELECT column_name, column_type FROM (DESCRIBE FROM read_parquet(?, union_by_name = true))"
+_LONG_TABLES = ("vitals", "heartbeats", "pulses", "line_states")
 _FILES_AT_ONCE = 500  # DuckDB keeps each one's metadata in memory
 _GROUPS = """SELECT min(first), max(last) FROM (
     SELECT min(rowid) AS first, max(rowid) AS last FROM vitals GROUP BY record
@@ -49,11 +50,10 @@ def run(task: Task) -> None:
         for row in task.params["facts"]["unread"]:
             texts = (row[name] for name in ("record", "patient", "status", "reason"))
             database.execute(_UNREAD, [text.encode(errors="backslashreplace").decode() for text in texts])
-        for table, first in product(
-            ("vitals", "heartbeats", "pulses"), range(0, len(folders), _FILES_AT_ONCE)
-        ):
-            own = folders[first : first + _FILES_AT_ONCE]
-            files = [os.path.relpath(folder / f"{table}.parquet") for folder in own]
+        for table, first in product(_LONG_TABLES, range(0, len(folders), _FILES_AT_ONCE)):
+            paths = (folder / f"{table}.parquet" for folder in folders[first : first + _FILES_AT_ONCE])
+            if not (files := [os.path.relpath(path) for path in paths if path.exists()]):
+                continue  # an earlier release's jobs wrote fewer tables
             columns = (
                 f'round("{name}"::DOUBLE, 3) AS "{name}"' if kind == "FLOAT" else f'"{name}"'
                 for name, kind in database.execute(_DESCRIBE, [files]).fetchall()

@@ -19,8 +19,12 @@ _NORMAL, _NOTE, _SKIP, _CHANNEL, _TEXT = (code << 10 for code in (1, 22, 59, 62,
 _LONGEST_STEP = 1023
 
 
+def wfdb_name(recording: Recording) -> str:
+    return re.sub(r"[^A-Za-z0-9_-]", "_", recording.name)[:200] or "record"
+
+
 def annotation_name(recording: Recording, detector: str) -> str:
-    return f"{re.sub(r'[^A-Za-z0-9_-]', '_', recording.name)[:200] or 'record'}.{detector}"
+    return f"{wfdb_name(recording)}.{detector}"
 
 
 def _rate_note(fs_hz: float) -> bytes:

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from workflow_lib.core.signals import Floats, Ints
-from workflow_lib.robust.recognition.classes import CLASSES
-from workflow_lib.robust.recognition.model import EXCESS, EXCESS_DOUBT, MEMORY, MOVED, SHAPES, Model
+from workflow_lib.robust.recognition.classes import CLASSES, FAULTS
+from workflow_lib.robust.recognition.model import EXCESS, EXCESS_DOUBT, FAULT, MEMORY, MOVED, SHAPES, Model
 
 BATCH, STRETCH_S = 64, 48
 PEAK_RATE = 0.012
 INTACT_WEIGHT = 0.15  # of each yes-or-no output, against the class
 EXCESS_WEIGHT, DOUBT_WEIGHT, CLOSE_EXCESS = 0.3, 0.08, 0.3
-MOVED_WEIGHT = 1.5
+MOVED_WEIGHT, FAULT_WEIGHT = 2.5, 0.3
 _CLASSES = len(CLASSES)
 
 
@@ -25,6 +25,9 @@ class Examples(NamedTuple):
     intact: Floats
     excess: Floats | None = None
     moved: Floats | None = None
+    faults: Ints | None = None
+    weights: Floats | None = None
+    """Of each of the `classes`."""
 
 
 def initial_model(rng: np.random.Generator) -> Model:
@@ -58,9 +61,8 @@ def _loss(model: Model, memory: Any, is_kept: Any, examples: Examples) -> tuple[
     from workflow_lib.robust.training.gradient_descent import jax, optax
 
     outputs, memory = _outputs(model, examples.features, memory * is_kept)
-    named = optax.softmax_cross_entropy(
-        outputs[..., :_CLASSES], jax.nn.one_hot(examples.classes, _CLASSES)
-    ).sum()
+    named = optax.softmax_cross_entropy(outputs[..., :_CLASSES], jax.nn.one_hot(examples.classes, _CLASSES))
+    named = (named if examples.weights is None else named * examples.weights).sum()
     answers = [
         (outputs[..., _CLASSES:EXCESS], examples.intact, INTACT_WEIGHT),
         (outputs[..., MOVED], examples.moved, MOVED_WEIGHT),
@@ -70,6 +72,9 @@ def _loss(model: Model, memory: Any, is_kept: Any, examples: Examples) -> tuple[
         for odds, truth, weight in answers
         if truth is not None
     )
+    if examples.faults is not None:
+        faults = jax.nn.one_hot(examples.faults, len(FAULTS))
+        total += FAULT_WEIGHT * optax.softmax_cross_entropy(outputs[..., FAULT:], faults).sum()
     if examples.excess is not None:
         miss, log_doubt = (
             outputs[..., EXCESS:EXCESS_DOUBT] - examples.excess,

@@ -10,7 +10,8 @@ from workflow_lib.robust.recognition.model import MOVED_WITHIN_S
 from workflow_lib.robust.training.recognition.waves import log_uniform
 
 BALLOON_SHARE, TWO_PEAKS_SHARE, SHOCK_SHARE, PAUSES_SHARE, REFLECTION_SHARE = 0.2, 0.06, 0.06, 0.08, 0.3
-BEGINS_LATER_SHARE, MOVED_SHARE = 0.25, 0.4
+BEGINS_LATER_SHARE, MOVED_SHARE = 0.25, 0.5
+STEP_SHARE, STEP_S, SLOW_CHANGE_S = 0.55, (0.01, 1.5), (3.0, 10.0)
 ROUNDED_SHARE = 0.35  # a pump's own lumen is long and narrow
 MIN_BEATS, LOWEST_MMHG, LONGEST_PAUSE_S = 20, 10.0, 2.5
 
@@ -77,22 +78,25 @@ def _with_changing_tone(wave: Floats, rng: np.random.Generator) -> Floats:
 
 
 def perhaps_moved(wave: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """The wave, perhaps with steps of a moved transducer; and 1 in the seconds after one, -1 around those."""
+    """The wave, perhaps with changes of its level; and 1 in the seconds after a step, -1 around those.
+
+    A step is a moved transducer. A slower change is the patient's.
+    """
     seconds = np.arange(len(wave) // FS_HZ) + 1
     wave, moved, at_s, offset = wave.copy(), np.zeros(len(seconds), np.float32), rng.uniform(15, 100), 0.0
     lowest = -max(float(np.quantile(wave[::7], 0.01)) - LOWEST_MMHG - 5, 0)
     for _ in range(8 if rng.random() < MOVED_SHARE else 0):
-        step = rng.choice([-1, 1]) * log_uniform(rng, 7, 35)
+        step = rng.choice([-1, 1]) * log_uniform(rng, 8, 35)
         step *= 1 if lowest < offset + step < 40 else -1
-        takes_s = (
-            log_uniform(rng, 0.01, 0.5) if rng.random() < 0.55 else rng.uniform(0.5, min(abs(step) / 3, 7))
-        )
+        is_step = rng.random() < STEP_SHARE
+        takes_s = log_uniform(rng, *(STEP_S if is_step else SLOW_CHANGE_S))
         if lowest < offset + step:
             wave += np.float32(step) * np.clip(
                 (np.arange(len(wave), dtype=np.float32) / FS_HZ - at_s) / takes_s, 0, 1
             )
-            moved[(seconds > at_s) & (seconds < at_s + takes_s + MOVED_WITHIN_S + 2)] = -1
-            moved[(seconds > at_s + takes_s + 2) & (seconds < at_s + takes_s + MOVED_WITHIN_S)] = 1
+            if is_step:
+                moved[(seconds > at_s) & (seconds < at_s + takes_s + MOVED_WITHIN_S + 2)] = -1
+                moved[(seconds > at_s + takes_s + 2) & (seconds < at_s + takes_s + MOVED_WITHIN_S)] = 1
             offset += step
         at_s += rng.uniform(15, 60)
     return wave, moved

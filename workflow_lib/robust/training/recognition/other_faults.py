@@ -1,6 +1,7 @@
 """The faults of the class `other` to train on. Each edits a piece of pressure in place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -122,8 +123,32 @@ def _cut_off(piece: Floats, rng: np.random.Generator) -> None:
         np.maximum(piece, foot + rng.uniform(0.1, 0.4) * (peak - foot), out=piece)
 
 
-class _Fault(NamedTuple):
+def _end_to_end(stretches: Sequence[Floats], count: int, rng: np.random.Generator) -> Floats:
+    """So many samples of recorded stretches, each at another speed and from any place in its first half."""
+    samples = np.empty(0)
+    while len(samples) < count:
+        own = stretches[int(rng.integers(len(stretches)))]
+        places = np.arange(
+            rng.choice([0, int(rng.integers(len(own) // 2))]), len(own), log_uniform(rng, 0.7, 1.4)
+        )
+        samples = np.append(samples, np.interp(places, np.arange(len(own)), own))
+    return samples[:count]
+
+
+def _handled(stretches: Sequence[Floats], piece: Floats, rng: np.random.Generator) -> None:
+    """Another patient's line, as it was flushed, zeroed or closed."""
+    piece[:] = _end_to_end(stretches, len(piece), rng) * log_uniform(rng, 0.7, 1.3)
+
+
+def _knocked_about(stretches: Sequence[Floats], piece: Floats, rng: np.random.Generator) -> None:
+    """What movement added to another patient's line."""
+    piece += _end_to_end(stretches, len(piece), rng) * rng.choice([-1, 1, 1]) * log_uniform(rng, 0.5, 2)
+
+
+class Fault(NamedTuple):
     edit: Callable[[Floats, np.random.Generator], None]
+    state: str
+    """One of `classes.FAULTS`."""
     weight: float
     duration_s: tuple[float, float]
     lasting_share: float = 0.0
@@ -132,25 +157,39 @@ class _Fault(NamedTuple):
     """Whether it may set in slowly."""
 
 
-_FAULTS = (
-    _Fault(_stuck, 1, (1.5, 80), 0.1),
-    _Fault(_blocked, 1.8, (1.5, 50), 0.15),
-    _Fault(_idle, 0.7, (5, 80), 0.7),
-    _Fault(_shaken, 1, (1.5, 15)),
-    _Fault(_shaken, 1, (1.5, 6)),
-    _Fault(_cuffed, 2, (15, 70)),
-    _Fault(_damped, 3, (5, 60), 0.7, True),
-    _Fault(_rescaled, 0.5, (5, 60), 0.5),
-    _Fault(_ringing, 3.2, (5, 60), 0.7, True),
-    _Fault(_whipped, 1.8, (5, 60), 0.7, True),
-    _Fault(_cut_off, 2.4, (5, 60), 0.7, True),
+SIMULATED_FAULTS = (
+    Fault(_stuck, "closed", 1, (1.5, 80), 0.1),
+    Fault(_blocked, "closed", 1.8, (1.5, 50), 0.15),
+    Fault(_idle, "closed", 0.7, (5, 80), 0.7),
+    Fault(_shaken, "noisy", 1, (1.5, 15)),
+    Fault(_shaken, "noisy", 1, (1.5, 6)),
+    Fault(_cuffed, "damped", 2, (15, 70)),
+    Fault(_damped, "damped", 3, (5, 60), 0.7, True),
+    Fault(_rescaled, "damped", 0.5, (5, 60), 0.5),
+    Fault(_ringing, "ringing", 3.2, (5, 60), 0.7, True),
+    Fault(_whipped, "ringing", 1.8, (5, 60), 0.7, True),
+    Fault(_cut_off, "clipped", 2.4, (5, 60), 0.7, True),
 )
-_SHARES = np.array([each.weight for each in _FAULTS]) / sum(each.weight for each in _FAULTS)
 
 
-def lay_other_fault(wave: Floats, start_s: float, rng: np.random.Generator) -> tuple[float, float]:
-    """Edit the wave from `start_s` on with one kind of fault, and return the span that it was given."""
-    fault, seconds = _FAULTS[rng.choice(len(_FAULTS), p=_SHARES)], len(wave) // FS_HZ
+def recorded_faults(handling: Sequence[Floats], motion: Sequence[Floats]) -> list[Fault]:
+    """Of the stretches of real artifacts that there are."""
+    faults = []
+    if handling:
+        faults.append(Fault(partial(_handled, handling), "closed", 2, (2, 40), 0.2))
+    if motion:
+        faults.append(Fault(partial(_knocked_about, motion), "noisy", 3, (2, 40), 0.2))
+    return faults
+
+
+def draw_fault(faults: Sequence[Fault], rng: np.random.Generator) -> Fault:
+    weights = np.array([each.weight for each in faults])
+    return faults[rng.choice(len(faults), p=weights / weights.sum())]
+
+
+def lay_fault(fault: Fault, wave: Floats, start_s: float, rng: np.random.Generator) -> tuple[float, float]:
+    """Edit the wave from `start_s` on, and return the span that the fault was given."""
+    seconds = len(wave) // FS_HZ
     lasting = rng.random() < fault.lasting_share
     if fault.edit is _rescaled:  # without the wave before it, it is just another patient
         start_s = max(start_s, 10)

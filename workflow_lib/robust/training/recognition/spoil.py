@@ -1,5 +1,8 @@
 """The artifacts to train on: the six models over wider ranges than the study's, and others."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
@@ -8,11 +11,12 @@ from workflow_lib.papers.corrupt.abp import apply_artifact
 from workflow_lib.papers.corrupt.plan import Plan
 from workflow_lib.papers.corrupt.registry import artifact_model
 from workflow_lib.papers.corrupt.schedule import place_episodes
-from workflow_lib.robust.recognition.classes import CLASSES, OTHER
+from workflow_lib.robust.recognition.classes import CLASSES, FAULT_OF_CLASS, FAULTS, OTHER
 from workflow_lib.robust.recognition.labels import altered_seconds, artifact_seconds
-from workflow_lib.robust.training.recognition.other_faults import lay_other_fault
+from workflow_lib.robust.training.recognition.other_faults import Fault, draw_fault, lay_fault
 from workflow_lib.robust.training.recognition.waves import log_uniform
 
+FROM_START_SHARE = 0.27  # with no good wave before it, a fault is hardest to tell
 # Half of the training episodes are drawn from these, and half from the study's defaults.
 WIDE = ranges.ArtifactSettings(
     ranges.SatMaxSettings((3, 40), (160, 280), (0.025, 0.3)),
@@ -24,17 +28,28 @@ WIDE = ranges.ArtifactSettings(
 )
 
 
-def spoil(clean: Floats, kinds: list[str], rng: np.random.Generator) -> tuple[Floats, Ints]:
-    """The wave with artifacts of these classes at random times, and each second's class."""
+class Spoilt(NamedTuple):
+    wave: Floats
+    classes: Ints
+    """For each second, an index into `CLASSES`."""
+    faults: Ints
+    """For each second, an index into `FAULTS`; -1 where it is clean."""
+
+
+def with_artifacts(
+    clean: Floats, kinds: list[str], others: Sequence[Fault], rng: np.random.Generator
+) -> Spoilt:
+    """Artifacts of these classes at random times. Those of the class `other` are drawn from `others`."""
     seconds = len(clean) // FS_HZ
-    wave, classes = clean.copy(), np.zeros(seconds, np.int8)
-    start_s = rng.uniform(0, 90) if rng.random() < 0.84 else 0.0
-    while start_s < seconds - 5:
+    wave, classes, faults = clean.copy(), np.zeros(seconds, np.int8), np.full(seconds, -1, np.int8)
+    start_s = 0.0 if rng.random() < FROM_START_SHARE else rng.uniform(0, 90)
+    while kinds and start_s < seconds - 5:
         span_s = (start_s, min(start_s + log_uniform(rng, 12, 250), seconds))
         noise = kinds[rng.integers(len(kinds))]
         if noise == CLASSES[OTHER]:
-            span_s = lay_other_fault(wave, start_s, rng)
-            marked = altered_seconds(wave, clean, span_s)
+            fault = draw_fault(others, rng)
+            span_s = lay_fault(fault, wave, start_s, rng)
+            marked, state = altered_seconds(wave, clean, span_s), fault.state
         else:
             settings = getattr(WIDE if rng.random() < 0.5 else ranges.ArtifactSettings(), noise)
             start, length = place_episodes([span_s], min(rng.uniform(15, 125), 100), settings.duration_s, rng)
@@ -42,7 +57,7 @@ def spoil(clean: Floats, kinds: list[str], rng: np.random.Generator) -> tuple[Fl
             if noise == "impulse" and rng.random() < 0.15:
                 plan.parameters["height_mmhg"] *= -0.6
             wave = apply_artifact(noise, wave, plan)
-            marked = artifact_seconds(plan, noise, seconds)
-        classes[marked] = CLASSES.index(noise)
+            marked, state = artifact_seconds(plan, noise, seconds), FAULT_OF_CLASS[noise]
+        classes[marked], faults[marked] = CLASSES.index(noise), FAULTS.index(state)
         start_s = span_s[1] + log_uniform(rng, 5, 150)
-    return wave, classes
+    return Spoilt(wave, classes, faults)

@@ -17,16 +17,18 @@ from workflow_lib.robust.recognition.labels import extremes
 from workflow_lib.robust.recognition.model import CLASS_LAG_S, INTACT, INTACT_LAGS_S, model_to_dict
 from workflow_lib.robust.training.recognition.fit import Examples, fit
 from workflow_lib.robust.training.recognition.odd_waves import perhaps_moved, perhaps_odd
-from workflow_lib.robust.training.recognition.spoil import spoil
+from workflow_lib.robust.training.recognition.other_faults import SIMULATED_FAULTS, Fault, recorded_faults
+from workflow_lib.robust.training.recognition.spoil import with_artifacts
 from workflow_lib.robust.training.recognition.waves import as_loop, record, simulated_wave, varied_wave
 
 EXAMPLE_S = 240
 EXAMPLES, UPDATES = 9000, 16000
 REAL_SHARE, UNSPOILT_SHARE = 0.65, 0.15
-OTHER_TIMES = 8  # the class holds many faults, so it is drawn this much more often
+OTHER_TIMES = 9  # the class holds many faults, so it is drawn this much more often
 MAX_LOOP_S = 900
 # An error of this size makes a value 61 % intact: systolic, mean, diastolic, and a second's plain mean.
 TOLERANCE_MMHG = np.array([3.0, 2.0, 1.5, 2.0])
+HARMFUL_MMHG, MOST_WEIGHT = 10.0, 2.0
 UNKNOWN = -1
 _NOISY = [index for index in range(len(CLASSES)) if index not in (CLEAN, OTHER)]
 
@@ -56,7 +58,15 @@ def _delayed(targets: Any, lag_s: int) -> Any:
     return delayed
 
 
-def _example(loops: list[Floats], kinds: list[str], rng: np.random.Generator) -> Examples:
+def _weights(classes: Ints, errors_mmhg: Floats) -> Floats:
+    """A fault counts by the harm of missing it. A mild one is much like a sound wave, and matters little."""
+    harm = (np.abs(errors_mmhg).max(axis=1) / HARMFUL_MMHG) ** 2
+    return np.where(classes == OTHER, harm.clip(max=MOST_WEIGHT), 1).astype(np.float32)
+
+
+def _example(
+    loops: list[Floats], kinds: list[str], others: list[Fault], rng: np.random.Generator
+) -> Examples:
     real = bool(loops) and rng.random() < REAL_SHARE
     clean = (
         varied_wave(loops[rng.integers(len(loops))], EXAMPLE_S, rng)
@@ -68,10 +78,7 @@ def _example(loops: list[Floats], kinds: list[str], rng: np.random.Generator) ->
     recorded_last = rng.random() < 0.35
     if not recorded_last and (not real or rng.random() < 0.4):
         clean = record(clean, rng)
-    wave = clean
-    classes: Ints = np.zeros(EXAMPLE_S, np.int8)
-    if rng.random() > UNSPOILT_SHARE:
-        wave, classes = spoil(clean, kinds, rng)
+    wave, classes, faults = with_artifacts(clean, kinds if rng.random() > UNSPOILT_SHARE else [], others, rng)
     if recorded_last:
         recorded = record(wave, rng)
         wave, clean = recorded, clean + (recorded - wave)
@@ -86,8 +93,11 @@ def _example(loops: list[Floats], kinds: list[str], rng: np.random.Generator) ->
     )
     intact = _intact(pulses, clean, classes).astype(np.float32)
     targets = np.hstack([_delayed(intact, lag_s) for lag_s in INTACT_LAGS_S])
-    excess = (extremes(wave) - extremes(clean)) / features.excess_unit_mmhg(statistics)[:, None]
-    return Examples(table, _delayed(classes, CLASS_LAG_S), targets, excess.astype(np.float32), moved)
+    errors_mmhg = extremes(wave) - extremes(clean)
+    excess = (errors_mmhg / features.excess_unit_mmhg(statistics)[:, None]).astype(np.float32)
+    weights = np.roll(_weights(classes, errors_mmhg), CLASS_LAG_S)
+    classes, faults = _delayed(classes, CLASS_LAG_S), _delayed(faults, CLASS_LAG_S)
+    return Examples(table, classes, targets, excess, moved, faults, weights)
 
 
 def train_model(
@@ -96,18 +106,22 @@ def train_model(
     *,
     effort: float = 1.0,
     without: Collection[str] = (),
+    handling: Sequence[Floats] = (),
+    motion: Sequence[Floats] = (),
 ) -> dict[str, Any]:
     """Train on simulated patients and on variations of these clean segments, and return the JSON form.
 
     `effort` scales the examples and the updates alike. The classes named in `without` are never shown.
+    `handling` and `motion` are stretches of real artifacts, as `studies.real_artifacts` cuts them.
     """
     waves = (trace.samples for traces in real_segments for trace in traces if trace.kind == "abp")
     loops = [loop for wave in waves if (loop := as_loop(wave[: MAX_LOOP_S * FS_HZ])) is not None]
     kinds = [name for name in (*CLASSES[1:], "reduced_pp", *["other"] * OTHER_TIMES) if name not in without]
+    others = [*SIMULATED_FAULTS, *recorded_faults(handling, motion)]
     count, updates = max(round(EXAMPLES * effort), 1), max(round(UPDATES * effort), 1)
     tables: list[Any] = []
     for index in range(count):
-        parts: list[Any] = list(_example(loops, kinds, keyed_rng(seed, "example", index)))
+        parts: list[Any] = list(_example(loops, kinds, others, keyed_rng(seed, "example", index)))
         tables = tables or [np.empty((EXAMPLE_S, count, *part.shape[1:]), part.dtype) for part in parts]
         for whole, part in zip(tables, parts, strict=True):
             whole[:, index] = part

@@ -7,11 +7,11 @@ from workflow_lib.workflow.engine.task import Task
 
 
 def stretches_for(task: Task, kind: str, segment_id: str) -> list[Stretch]:
-    """All but those of the segment's own person."""
+    """Those of the donors that the plan has chosen for it."""
     stored = SeriesFile(task.input("donors") / "stretches.parquet")[kind]
-    own = task.params["own_donors"].get(segment_id, ())
+    chosen = task.params["donors"][segment_id][kind]
     stretches = [
-        Stretch(donor, start_s, samples) for (donor, start_s), samples in stored.items() if donor not in own
+        Stretch(donor, start_s, samples) for (donor, start_s), samples in stored.items() if donor in chosen
     ]
     if not stretches:
         raise InputError(

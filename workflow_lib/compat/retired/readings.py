@@ -1,16 +1,12 @@
-"""What a line reads in the seconds when that may be the patient's pressure, however unlike a pulse it is."""
+"""A line's readings as they were judged from classes, before lines had states (`lines.together`)."""
 
 import numpy as np
 
 from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.robust.recognition.classes import CLEAN, OTHER
 from workflow_lib.robust.recognition.features import HIGHEST, LOWEST, MEAN, VALID
-from workflow_lib.robust.recognition.salvage import (
-    HIGHEST_BEAT_MEAN_MMHG,
-    HIGHEST_MEAN_MMHG,
-    MIN_VALID_SHARE,
-)
 
+HIGHEST_BEAT_MEAN_MMHG, HIGHEST_MEAN_MMHG, MIN_VALID_SHARE = 185.0, 230.0, 0.9
 # Without a pulse an artery drains to between these. A line that reads less is open to the air.
 OPEN_MMHG, DRAINED_MMHG = 5.0, 60.0
 # While it drains, a second's mean lies this far below the last one's.
