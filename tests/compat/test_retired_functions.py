@@ -104,7 +104,7 @@ def test_a_line_that_sinks_has_drained_unless_another_channel_pulses_and_its_rea
     (line,) = traces({"ABP": pressure})
     witness = released("heart.witness").hear(line, released("heart.model").load_heart_model())
     drained = released("heart.drain").drained_seconds
-    assert np.flatnonzero(drained(line, witness, np.empty(0))).tolist() == list(range(61, 120))
+    assert np.flatnonzero(drained(line, witness, np.empty(0))).tolist() == list(range(60, 120))
     assert not drained(line, witness, np.arange(0.0, 120 * FS, FS)).any()
     wave, pulsing = released("recognition.features").wave_statistics(line.samples), np.arange(120) < 60
     readings = released("recognition.readings").possible_readings(

@@ -99,7 +99,8 @@ def test_a_loose_lead_leaves_the_pressures_alone(signals, vitals_of, noise_mv):
     found = vitals_of(signals)
     # Without the ECG, a beat that ejects nothing is unknown, and may shift a median.
     assert ((found[PRESSURES] - clean[PRESSURES])[DURING].abs().mean() < 0.5).all()
-    assert (found["mbp_hi"] - found["mbp_lo"])[DURING].max() < 3
+    width, with_ecg = ((each["mbp_hi"] - each["mbp_lo"])[DURING] for each in (found, clean))
+    assert (width < np.maximum(3, with_ecg + 0.5)).all()  # an ectopic beat widens both
 
 
 @pytest.mark.parametrize("mmhg", [0, 300, np.nan])
@@ -256,11 +257,11 @@ def test_moments_of_zero_from_a_loose_cable_are_no_diastolic_pressure(signals, v
 
 @pytest.mark.parametrize(
     ("step_mmhg", "signs_s", "ends_s"),
-    [(20, [100, 101], 198), (20, [100, 101, 140], 140), (5, [100, 101], 107), (20, [], 0)],
+    [(20, [100, 101], 202), (20, [100, 101, 140], 140), (5, [100, 101], 111), (20, [], 0)],
     ids=["doubted for 90 s", "until it steps back", "too small", "without a sign"],
 )
 def test_a_step_is_doubted_by_hand(step_mmhg, signs_s, ends_s):
-    # It is measured until 6 s after its last sign.
+    # It is measured until 10 s after its last sign.
     seconds = np.arange(240)
     pressures = np.array([[120], [80], [60]]) + step_mmhg * ((seconds > 100) & (seconds < 140))
     offsets = suspected_offsets(pressures, np.ones(240, bool), np.isin(seconds, signs_s))[0]

@@ -10,7 +10,7 @@ from workflow_lib.robust.estimate.joint import USUAL, USUAL_SD
 from workflow_lib.robust.estimate.observations import Hints, Observations
 from workflow_lib.robust.estimate.transducer import suspected_offsets
 from workflow_lib.robust.lines.limits import JUMP_MMHG, PERFUSING_MMHG, PUMPED_MMHG, STEADY_MMHG
-from workflow_lib.robust.lines.state_names import PULSELESS, SOUND
+from workflow_lib.robust.lines.state_names import PULSELESS, SOUND, has_pulses
 
 READING_MARGIN_MMHG, KNOWN_SHARE = 3.0, 0.5
 _APART_S = 3  # a doubted line may be right once it has read outside the interval for this long
@@ -94,7 +94,7 @@ def span_open_explanations(
     _span_level_before_jump(pressures, hints, known, memory)
     before = memory.held("with a pulse", pressures.values, ~hints.no_pulse)
     pressures.span(hints.no_pulse, before, pressures.high - pressures.values + READING_MARGIN_MMHG)
-    _span_readings(pressures, hints, known, memory)
+    _span_readings(pressures, hints, known & has_pulses(hints.states), memory)
 
 
 def span_uneven_beats(pressures: Bounded, spreads: Floats) -> None:

@@ -61,7 +61,8 @@ def _of_line(line: Source, name: str, settings: RobustSettings) -> tuple[Floats,
     if settings.without == "salvage":
         shares[np.minimum.reduce([series[f"{each}_intact"] for each in PRESSURES]) < 10] = 0
     # What spoils the peaks and the troughs often leaves the mean.
-    may_be_trusted = has_pulses(states) if name == "mbp" else states == SOUND
+    is_surely_sound = (states == SOUND) & (series.get("unsure", 0) == 0)
+    may_be_trusted = has_pulses(states) if name == "mbp" else is_surely_sound
     return values, shares, may_be_trusted & (shares > 0) & (shares >= settings.min_clean_share)
 
 

@@ -11,7 +11,7 @@ from workflow_lib.core.signals import Bools, Floats
 from workflow_lib.robust.lines.limits import RISE_MMHG
 
 # A step is measured from this long before the first sign of it until this long after the last.
-BEFORE_S, AFTER_S = 3, 6
+BEFORE_S, AFTER_S = 3, 10
 DOUBTED_S = 90
 LEAST_MMHG = 8.0
 MARGIN_SHARE = 0.5  # the patient's own swings are part of a measured step

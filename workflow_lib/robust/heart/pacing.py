@@ -17,6 +17,7 @@ from workflow_lib.robust.heart.peaks import AHEAD, APART, Peaks
 _LEAST_MV, _REACH, _BACK_SHARE = 0.5, 2, 0.2
 # Spikes are taken out once the network has rejected so many within this time.
 _REJECTED, _WITHIN_S = 3, 10
+_TOWERING = 1.4  # a spike that is not this much higher than the last other peak hides nothing
 
 
 @kernel
@@ -42,12 +43,14 @@ def without_spikes(lead: Trace, peaks: Peaks, shape: Network) -> Trace:
         return lead
     is_spike = np.searchsorted(tips, peaks.at + APART) > np.searchsorted(tips, peaks.at - APART)
     at, log_odds = peaks.at[is_spike], judge(shape, peaks.views[is_spike])[0]
+    last_other_heights = np.r_[0, peaks.heights[~is_spike]][np.searchsorted(peaks.at[~is_spike], at)]
+    is_towering = peaks.heights[is_spike] > _TOWERING * last_other_heights
 
     def count_before(times: Floats) -> Ints:
         """Of earlier spikes alone, whose verdicts are known by then."""
         return np.searchsorted(times, tips - AHEAD) - np.searchsorted(times, tips - _WITHIN_S * FS_HZ)
 
-    rejected = count_before(at[log_odds < 0])
+    rejected = count_before(at[(log_odds < 0) & is_towering])
     tips = tips[(rejected >= _REJECTED) & (rejected > count_before(at[log_odds >= 0]))]
     if not len(tips):
         return lead

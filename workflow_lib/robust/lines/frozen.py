@@ -77,11 +77,12 @@ def stopped_seconds(traces: Sequence[Trace], carried: CarriedState) -> Bools:
     """
     level, moving = np.array([_level_and_moving(trace) for trace in traces]).transpose(1, 0, 2)
     lately = np.zeros_like(moving)
-    for back_s in range(1, _STOPPING_S + 1):
+    for back_s in range(2, _STOPPING_S + 2):
         lately[:, back_s:] |= moving[:, :-back_s]
     lately &= ~np.isnan([trace.samples[::FS_HZ] for trace in traces])  # what ends in a gap has not gone level
     is_lead = np.array([trace.kind == "ecg" for trace in traces])
     stops = lately[is_lead].any(axis=0) & lately[~is_lead].any(axis=0)
+    stops[1:] &= level.all(axis=0)[:-1]  # a very slow heart may leave one second level
 
     def advance(state: Floats, stop: int) -> Bools:
         return _stay_stopped(stops, level.all(axis=0), state, stop)

@@ -64,6 +64,8 @@ class PulseLoss(NamedTuple):
     """Whether its pulse faded, and it stands where it did."""
     is_flushed: Bools
     """Whether it jumped to the flush bag's pressure."""
+    is_connected: Bools
+    """Whether it has had a run of pulses since it was last open or flushed."""
 
 
 @reduction_kernel
@@ -110,7 +112,7 @@ def _follow_sinking(line: Any, mmhg: float) -> bool:
 @kernel
 def _follow_fading(line: Any, mmhg: float) -> bool:
     """Whether the line stands where its pulse faded. It may come back there after a flush."""
-    if line.is_connected and line.run_s >= LOST_S and line.pulseless_s <= _STEP_S:
+    if line.is_connected and line.run_s >= LOST_S and line.pulseless_s <= LOST_S:
         is_faint = line.swing_mmhg < max(STEADY_MMHG, line.usual_swing_mmhg / 2)
         line.faded_mmhg = mmhg if is_faint else 0.0
     if not (line.faded_mmhg and abs(mmhg - line.faded_mmhg) < APART_MMHG and mmhg < PUMPED_MMHG):
@@ -166,4 +168,4 @@ def pulse_loss(
     for ahead_s in range(1, _FORESIGHT_S + 1):
         will_drain = is_drained[ahead_s:] & (pulseless_s[ahead_s:] >= ahead_s + _STEP_S)
         has_sunk[:-ahead_s] |= will_drain & is_connected[:-ahead_s]
-    return PulseLoss(pulseless_s, has_sunk, has_faded, is_flushed)
+    return PulseLoss(pulseless_s, has_sunk, has_faded, is_flushed, is_connected)

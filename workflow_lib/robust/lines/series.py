@@ -4,6 +4,7 @@ They are nearly constant on a clean signal, and so cost little to store:
 
 state          an index into `STATES`
 artifact       an index into `CLASSES`
+unsure         1 where it is more likely sound than not, but not enough so to trust its peaks
 moved          1 where its transducer seems to have been moved
 <name>_intact  for each pressure, the tenths of the window's beats in which it is intact
 <name>_shift   the pressure of those beats, or else the restored one, less the published median
@@ -22,14 +23,15 @@ from workflow_lib.core.sources import PRESSURES
 from workflow_lib.papers.measure.analysis import Pulses
 from workflow_lib.robust.heart.beats import Heartbeats
 from workflow_lib.robust.heart.event_names import Events
-from workflow_lib.robust.lines.state_names import NOISY, has_pulses, is_off_patient
+from workflow_lib.robust.lines.limits import PERFUSING_MMHG
+from workflow_lib.robust.lines.state_names import NOISY, SOUND, has_pulses, is_off_patient
 from workflow_lib.robust.lines.states import LineStates
 from workflow_lib.robust.lines.together import has_drained, patients_readings
 from workflow_lib.robust.recognition import features, salvage
 from workflow_lib.robust.recognition.classes import CLEAN, OTHER
 from workflow_lib.robust.recognition.cut import NO_BEAT, Cut, cut_at_heartbeats
 from workflow_lib.robust.recognition.medians import intact_pressures
-from workflow_lib.robust.recognition.recognise import Recognised, moved_signs
+from workflow_lib.robust.recognition.recognise import Recognised, is_surely_clean, moved_signs
 from workflow_lib.robust.recognition.restore import restored_medians
 
 SHIFT_STEPS_PER_MMHG = 4
@@ -82,7 +84,7 @@ def line_series(
     verdicts[salvage.stuck_beats(abp, cut) & ~standing[:, None]] = 0
     values, tenths, spreads = intact_pressures(outputs, wave, impossible, cut, beat_seconds, verdicts)
     # What lies level has a trough and a mean too, but they are the patient's only if there are pulses nearby.
-    tenths[:, is_off_patient(codes) & (tenths[0] == 0)] = 0
+    tenths[:, is_off_patient(codes) & ((tenths[0] == 0) | (values[0] < PERFUSING_MMHG))] = 0
     values[tenths == 0] = np.nan
 
     wanted = (tenths <= RESTORED_UP_TO_TENTHS) & has_pulses(codes) & ((classes == OTHER) | (classes == CLEAN))
@@ -98,6 +100,7 @@ def line_series(
     series = {
         "state": codes.astype(np.float32),
         "artifact": np.where(np.isnan(abp).reshape(-1, FS_HZ).all(axis=1), np.nan, named).astype(np.float32),
+        "unsure": ((codes == SOUND) & ~is_surely_clean(outputs)).astype(np.float32),
         "moved": moved_signs(outputs),
     }
     for row, name in enumerate(PRESSURES):

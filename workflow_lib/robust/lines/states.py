@@ -11,9 +11,13 @@ from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import Bools, Floats, Ints, Trace
 from workflow_lib.robust.heart.channel_evidence import BEATING, ChannelEvidence
 from workflow_lib.robust.lines.limits import (
+    APART_MMHG,
     BAG_MMHG,
     OPEN_MMHG,
+    PUMPED_MMHG,
     RISE_MMHG,
+    STEADY_MMHG,
+    VEINS_MMHG,
     has_gap,
     impossible_seconds,
 )
@@ -47,9 +51,9 @@ def _shifted(values: np.ndarray, by_s: int) -> np.ndarray:
     return values.take(np.arange(len(values)) + by_s, mode="clip")
 
 
-def _likeliest_faults(recognised: Recognised, keeps_pulsing: Bools) -> Ints:
+def _likeliest_faults(recognised: Recognised, is_connected: Bools) -> Ints:
     log_odds = fault_log_odds(recognised.outputs)
-    log_odds[keeps_pulsing, FAULTS.index("closed")] = -np.inf
+    log_odds[is_connected, FAULTS.index("closed")] = -np.inf
     return _FAULT_STATES[log_odds.argmax(axis=1)]
 
 
@@ -67,7 +71,10 @@ def line_states(
     keeps_pulsing = _shifted(pulsing, -2) & pulsing & _shifted(pulsing, 2)
     if recognised:
         is_clean = recognised.classes == CLEAN
-        faults = _likeliest_faults(recognised, keeps_pulsing)
+        # A closed line lies still, or at the bag's pressure. Weak pulses may swing without being found.
+        least_swing = np.minimum.reduce([_shifted(swing, by_s) for by_s in range(-2, 3)])
+        swings_weakly = (least_swing > APART_MMHG) & (least_swing <= STEADY_MMHG) & (mean < PUMPED_MMHG)
+        faults = _likeliest_faults(recognised, keeps_pulsing | swings_weakly)
     else:
         is_clean, faults = pulsing & ~impossible_seconds(wave), np.full(len(wave), CLOSED, np.int8)
     in_order: list[tuple[Bools, Ints | int]] = [
@@ -75,6 +82,7 @@ def line_states(
         (has_gap(wave), np.where(pulsing, CLIPPED, ABSENT)),  # a pulse may leave the recorder's range
         (mean < OPEN_MMHG, OPEN),
         ((mean > BAG_MMHG) & loss.is_flushed & ~keeps_pulsing, FLUSH),
+        ((mean < VEINS_MMHG) & ~loss.is_connected, CLOSED),  # a knock makes a line in no artery ring
         (is_clean, SOUND),
         (pulsing, faults),
         (loss.has_faded, PULSELESS),

@@ -1,6 +1,5 @@
 """What the network makes of one arterial line. It depends on that line's samples alone."""
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +10,14 @@ from workflow_lib.papers.beats.windows import HALF_WINDOW_S
 from workflow_lib.papers.measure.analysis import Pulses
 from workflow_lib.robust.lines.limits import impossible_seconds
 from workflow_lib.robust.recognition import features
-from workflow_lib.robust.recognition.classes import CLASSES, CLEAN, OTHER
+from workflow_lib.robust.recognition.classes import CLASSES, CLEAN
 from workflow_lib.robust.recognition.model import CLASS_LAG_S, FAULT, MEMORY, MOVED, Model
 from workflow_lib.robust.recognition.network import advance_network
 from workflow_lib.robust.recognition.salvage import LEVEL, is_intact
 
-CLEAN_LOG_ODDS = float(os.environ.get("CL", 0))  # over a fault that is none of the papers'
-MOVED_LOG_ODDS = float(os.environ.get("MV", 0))
+# A wrong value that is trusted costs more than a right one that is doubted, so neither limit is at even odds.
+SURE_LOG_ODDS = 1.65
+MOVED_LOG_ODDS = -0.2
 STATE = np.dtype(features.STATE.descr + named_fields(("network", MEMORY)).descr)
 _CLASSES = len(CLASSES)
 
@@ -47,11 +47,16 @@ def _answers(outputs: Floats) -> Floats:
 def name_seconds(outputs: Floats, wave: Floats, impossible: Bools) -> Floats:
     """Each second's index into `CLASSES`; NaN without a signal."""
     log_odds = _answers(outputs[:, :_CLASSES])
-    may_be_clean = ~impossible & (log_odds[:, CLEAN] - log_odds[:, OTHER] >= CLEAN_LOG_ODDS)
+    may_be_clean = ~impossible
     for second in range(max(len(outputs) - CLASS_LAG_S, 0), len(outputs)):
         may_be_clean[second] &= is_intact(outputs, second, len(outputs) - 1, LEVEL)
-    log_odds[:, CLEAN] = np.where(may_be_clean, log_odds[:, CLEAN] - min(CLEAN_LOG_ODDS, 0), -np.inf)
+    log_odds[~may_be_clean, CLEAN] = -np.inf
     return np.where(wave[:, features.VALID] > 0, log_odds.argmax(axis=1), np.nan).astype(np.float32)
+
+
+def is_surely_clean(outputs: Floats) -> Bools:
+    log_odds = _answers(outputs[:, :_CLASSES])
+    return log_odds[:, CLEAN] - np.delete(log_odds, CLEAN, axis=1).max(axis=1) >= SURE_LOG_ODDS
 
 
 def fault_log_odds(outputs: Floats) -> Floats:
