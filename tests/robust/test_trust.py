@@ -37,11 +37,11 @@ def trusted_at_high_psi(data):
 
 def test_the_manual_has_the_share_that_is_trusted_at_a_high_psi(trusted_at_high_psi):
     share, shares = trusted_at_high_psi
-    assert len(shares) > 120 and share == pytest.approx(0.892, abs=0.002) and sum(shares < 0.8) <= 28
+    assert len(shares) > 120 and share == pytest.approx(0.893, abs=0.002) and sum(shares < 0.8) <= 27
 
 
 @pytest.mark.xfail(
-    strict=True, reason="the folds' models, which share no person, trust 89.2 %, and doubt 28 records"
+    strict=True, reason="the folds' models, which share no person, trust 89.3 %, and doubt 27 records"
 )
 def test_over_91_percent_of_the_seconds_with_a_high_psi_are_trusted(trusted_at_high_psi):
     share, shares = trusted_at_high_psi

@@ -4,7 +4,7 @@ They are nearly constant on a clean signal, and so cost little to store:
 
 state          an index into `STATES`
 artifact       an index into `CLASSES`
-unsure         1 where it is more likely sound than not, but not enough so to trust its peaks
+unsure         1 where it is not surely faulty, nor so surely sound that its peaks can be trusted
 moved          1 where its transducer seems to have been moved
 <name>_intact  for each pressure, the tenths of the window's beats in which it is intact
 <name>_shift   the pressure of those beats, or else the restored one, less the published median

@@ -15,9 +15,9 @@ from workflow_lib.robust.recognition.model import CLASS_LAG_S, FAULT, MEMORY, MO
 from workflow_lib.robust.recognition.network import advance_network
 from workflow_lib.robust.recognition.salvage import LEVEL, is_intact
 
-# A wrong value that is trusted costs more than a right one that is doubted, so neither limit is at even odds.
+# It takes these odds to name an artifact, and to trust the peaks. In between, a line is sound but unsure.
 SURE_LOG_ODDS = 1.65
-MOVED_LOG_ODDS = -0.2
+MOVED_LOG_ODDS = -0.2  # a step that is missed costs more than one that is suspected in vain
 STATE = np.dtype(features.STATE.descr + named_fields(("network", MEMORY)).descr)
 _CLASSES = len(CLASSES)
 
@@ -50,7 +50,7 @@ def name_seconds(outputs: Floats, wave: Floats, impossible: Bools) -> Floats:
     may_be_clean = ~impossible
     for second in range(max(len(outputs) - CLASS_LAG_S, 0), len(outputs)):
         may_be_clean[second] &= is_intact(outputs, second, len(outputs) - 1, LEVEL)
-    log_odds[~may_be_clean, CLEAN] = -np.inf
+    log_odds[:, CLEAN] = np.where(may_be_clean, log_odds[:, CLEAN] + SURE_LOG_ODDS, -np.inf)
     return np.where(wave[:, features.VALID] > 0, log_odds.argmax(axis=1), np.nan).astype(np.float32)
 
 
