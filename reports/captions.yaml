@@ -1,7 +1,8 @@
 # Every word of the report that is not a result. An edit here reruns the report alone.
+# A section with `paper` follows that paper. One with `page: methods` is on the second page.
 sections:
-  opening: {title: Findings}
   leaderboard:
+    page: methods
     title: Leaderboard
     text: >-
       Every method and yardstick under up to three groups of artifacts: the simulated ones that ROBUST and SMOOTH were
@@ -10,6 +11,7 @@ sections:
       come from resampling people, the same ones for every method. A person whom the shipped models have learnt from is
       scored by the models of the other fold.
   validation:
+    page: methods
     title: Headline figures
     text: >-
       The README's figures, on two parts of the open databases. “README” are the very records behind it. The shipped
@@ -21,25 +23,37 @@ sections:
       Each quantitative claim of the papers beside this run's figure, with a 95 % interval from resampling the
       patients. One rule decides them all. A claim's band is its value give or take a margin fixed for its kind of
       quantity, or else the claimed side of its bound. It agrees if our whole interval lies inside the band, differs
-      if it lies wholly outside, and is inconclusive otherwise. Simulated patients decide nothing.
+      if it lies wholly outside, and is inconclusive otherwise. A table is one claim: it agrees if over 90 % of its
+      cells agree, and differs if over 10 % differ. Simulated patients decide nothing.
   records:
     title: Records
     text: >-
       Only runs in which every 10 s epoch is clean serve as the truth for the stress tests. This is what was
       dropped, and why. The alarm and abnormality studies use every readable record.
   artifacts:
+    page: methods
     title: Pressure artifacts
+    text: Every method and yardstick under this run's artifacts, one artifact at a time.
+  rate_in_noise:
+    page: methods
+    title: ECG noise
+    text: Every method's heart rate under the noise that is added to the ECG.
+  pressure_artifacts:
+    paper: li2009
+    title: "Li et al. 2009: pressure artifacts"
     text: >-
-      Artifacts are injected into every other block of each clean segment, as Li et al. 2009 did with their six. The duty is the
+      Artifacts are injected into every other block of each clean segment, as the paper did with its six. The duty is the
       share of such a block that they fill. Errors are over the 10 s epochs of those blocks.
     absent: It needs clean segments, and “artifacts” among the studies.
   ecg_noise:
-    title: ECG noise
+    paper: li2008
+    title: "Li et al. 2008: heart rate"
     text: >-
-      Muscle artifact (ma), baseline wander (bw) and electrode motion (em) are added to every ECG lead in every
-      other block (Li et al. 2008). The paper's DF and SH1 are FE and SH here.
+      Muscle artifact, baseline wander and electrode motion are added to every ECG lead in every other block, at a
+      signal-to-noise ratio (SNR) in dB. The paper's DF and SH1 are FE and SH in our other tables and figures.
     absent: It needs clean segments, noise records (ecg_noise.records), and “ecg_noise” among the studies.
   alarms:
+    page: methods
     title: False alarms
     text: >-
       ROBUST judges alarms of asystole, extreme bradycardia and tachycardia, and ventricular fibrillation and
@@ -47,19 +61,22 @@ sections:
       more. A method should suppress the false alarms and never a true one.
     absent: It needs Challenge 2015 records or a table of alarms (alarms.table).
   abnormality:
-    title: Abnormality index
+    paper: sun2006
+    title: "Sun et al. 2006: the abnormality index"
     text: >-
       jSQI flags a pressure beat that breaks any of nine criteria, and cSAI is the share of beats flagged (Sun et
       al. 2006). Cardiac output is judged against the thermodilutions in a record's numerics (CO), or a
       table of them (cardiac_output.table).
     absent: It needs records with arterial pressure, and “abnormality” among the studies.
   morphogram:
-    title: Morphogram
+    paper: morphogram
+    title: The morphogram
     text: >-
       Pressure plotted against the ECG draws the same loop each beat, unless one of them is disturbed. The rule
       needs two ECG leads to blame the pressure; with one, an unsteady window is counted as unjudged.
     absent: It needs clean segments or labelled pressure alarms (morphogram.table).
   beyond:
+    page: methods
     title: Beyond the papers
     text: >-
       ROBUST and SMOOTH are ours, and in none of the papers. They name the artifact, use what it leaves intact, and
@@ -67,6 +84,7 @@ sections:
       “Held out” is one of the two folds. Simulated patients are not split, and the recogniser was trained on the simulator.
     absent: It needs ROBUST or SMOOTH among the methods.
   heartbeats:
+    page: methods
     title: Heartbeats
     text: >-
       Each detector's beats and each method's heart rate against the reference beats that come with the records.
@@ -86,22 +104,27 @@ figures:
   worst_episodes: >-
     The minute around each method's largest error in any pressure. The table below names the segments.
   gallery: >-
-    One episode of each artifact (orange) over the clean pressure (grey) of the first segment.
+    One episode of each artifact (orange) over the clean pressure (grey) of the first segment, as in Figures 1 to 6 of Li
+    et al. 2009.
   error_against_duty: >-
-    RMSE against the unfiltered values of the clean signal (the “raw” reference), on a logarithmic scale. FUSE lies
-    on KF where the arterial line is the only source of pressure. The heart rate leaves out the segments whose clean
-    ECG and pulse disagree on it, which a table below lists.
+    RMSE against the unfiltered values of the clean signal (the “raw” reference), on a logarithmic scale, with 95 %
+    intervals. FUSE lies on KF where the arterial line is the only source of pressure. The heart rate leaves out the
+    segments whose clean ECG and pulse disagree on it.
+  our_error_against_duty: The systolic error of our methods and of KF as the artifacts fill more of the time, with 95 % intervals.
   error_against_quality: >-
     Expected error by the quality ψ of the epoch, for the Kalman filter with the quality gate (KF) and without it
-    (KF_NOSQI), and for the values as measured (FE). Bins of fewer than five epochs are left out.
+    (KF_NOSQI), and for the values as measured (FE), with 95 % intervals. Bins of fewer than five epochs are left out.
   ranges: >-
-    The lowest value, the highest and their difference within each clean segment, as in Figures 9 to 11 of Li et
+    The lowest value, the highest and their difference within each clean segment, as in Figures 9 and 10 of Li et
+    al. 2009. There, most segments' ranges are around 10 bpm and 20 mmHg.
+  joint_ranges: >-
+    The range of the heart rate against that of the mean pressure, a dot for each clean segment, as in Figure 11 of Li et
     al. 2009.
   error_against_snr: >-
-    Heart rate RMSE against the “paper” reference as the noise grows, as a mean of the segments. Crosses are the
+    Heart rate RMSE against the “paper” reference as the noise grows, as a mean of the segments with its 95 % interval. Crosses are the
     figures of Li et al. 2008, Table 1, for the method of the same colour.
   hr_error_against_quality: >-
-    Heart rate error by the ECG's quality, as in Figure 5 of Li et al. 2008, which shows KF_NOSQI.
+    Heart rate error by the ECG's quality, as in Figure 5 of Li et al. 2008, which shows KF_NOSQI. Bands are 95 % intervals.
   threshold_sensitivity: >-
     The share of beats that each threshold flags alone as it is scaled, as in Figure 3 of Sun et al. 2006.
   cardiac_output: >-
@@ -157,11 +180,33 @@ tables:
   rhythm_summary: >-
     Seconds of ventricular fibrillation or flutter, and of ventricular tachycardia, that are named so, against the
     annotations' rhythm labels. Specificity leaves out tachycardia, noise, and the 3 s either side of a change.
+  conclusions: >-
+    Each paper's main conclusions, the largest difference first. Beside each is the claim behind it that does worst, with our
+    95 % interval. † marks a bound that we made from the paper's words.
+  claim_counts: >-
+    The verdicts, counted apart. A conclusion rests on one or more of the claims. A bound from words is our reading of a sentence, so
+    its agreement says less than a printed value's. Cohorts' sizes and figures quoted from others are no claims.
   scorecard: >-
-    The claims. † marks a statement in words that we recast as a bound. The numbers of Table S1 of Li et al. 2009 are
+    The claims, and in folds of their own what is not counted. † marks a statement in words that we recast as a bound. For a table, the
+    range runs from the cells that agree to all that do not differ. The numbers of Table S1 of Li et al. 2009 are
     not available, so its text stands in. Alarm figures count the alarms with an arterial pressure.
+  li2008_table1: >-
+    Table 1 of Li et al. 2008: the ECG's quality (SQI), and each method's heart rate RMSE in bpm. Ours is the mean of the segments,
+    and the paper's is under it. ✓ agrees and ✗ differs. SHM needs several leads. The CSV file has our intervals.
+  li2008_table2: >-
+    Table 2 of Li et al. 2008: the Kalman filter's heart rate RMSE in bpm, with quality control (KF) and without. The paper's is under ours.
+  li2009_alarms: >-
+    Alarms of extreme rates that have an arterial pressure: the shares suppressed, with Wilson's 95 % intervals, beside those
+    that Li et al. 2009 give in their text.
+  sun2006_table6: >-
+    Table 6 of Sun et al. 2006: the share of beats that each threshold flags alone (cSAI), and that share's slope against the
+    threshold's scale. The paper's is under ours.
+  broken_stretches: >-
+    The longest stretches that are clean but for breaks of at most 30 s, with the longest clean run in each. A row gives a
+    criterion that broke it, in how many epochs, and their median quality.
+  other_thresholds: What laxer settings of “select” would give. Their segments are a less sure truth.
   scorecard_readings: >-
-    Where a paper's sentence leaves the pressure, the method, the noise or the calibration open, each reading of it. The
+    Where a paper's sentence leaves the pressure, the noise or the calibration open, each reading of it. The
     first is the one shown above. A claim that agrees in one reading and differs in another is inconclusive.
   record_outcomes: What became of each record.
   selection_summary: The time of the records that have both signals, by what became of it.
@@ -171,7 +216,7 @@ tables:
     RMSE in mmHg against the “raw” reference, averaged over the artifacts and duties. BLIND, LIMITS and MEDIAN are
     yardsticks. The CSV file also has each error as a share of BLIND's.
   without_reduced_pp: >-
-    The same without reduced_pp, whose beats look normal to the quality indices, so that the papers' methods follow it.
+    The same without reduced pulse pressure, whose beats look normal to the quality indices, so that the papers' methods follow it.
   oracle_floor: >-
     An oracle, and no method: MEDIAN, but dropping every beat that an artifact touched, and its neighbours. It is no
     floor. Many touched beats are nearly right, so MEDIAN, which keeps some and bridges shorter gaps, can do better.
@@ -179,10 +224,7 @@ tables:
   table_s1: >-
     Table S1 of Li et al. 2009: ψ, and the RMSE in mmHg or bpm, by artifact and duty in %, as mean ± SD across
     segments. The CSV file also has the pooled RMSE, the mean absolute error and the bias.
-  ecg_noise_errors: >-
-    Tables 1 and 2 of Li et al. 2008: ECG quality and heart rate RMSE in bpm, by SNR in dB, as mean ± SD across
-    segments. The pressure is clean.
-  ecg_noise_published: The same tables as Li et al. 2008 print them, from their own patients.
+  ecg_noise_errors: Heart rate RMSE in bpm, by SNR in dB, as mean ± SD across segments. The pressure is clean.
   reading_summary: >-
     Two readings of Li et al. 2008 side by side: heart rate RMSE in bpm in the heaviest noise, over the first ten
     minutes of each segment, as mean ± SD. The quality index is as printed or inferred, and the filter steps each
@@ -205,9 +247,6 @@ tables:
   alarm_mistakes: The alarms that ROBUST gets wrong, with its reasons.
   alarm_verdicts: Each verdict, with its reason.
   abnormality_flags: Beats flagged by each criterion, and by any.
-  abnormality_thresholds: >-
-    Table 6 of Sun et al. 2006: the share of beats that each threshold flags alone, and that share's slope against
-    the threshold's scale.
   detector_summary: >-
     Windows of 15 s called an artifact by the morphogram, jSQI, wSQI and ψ. Injected artifacts include slight ones,
     so these sensitivities cannot be set against the paper's, whose artifacts all raised an alarm.
@@ -262,7 +301,8 @@ tables:
 # Tables and figures whose data are not those of their section.
 origins:
   true_change_summary: simulated patients
-  ecg_noise_published: published figures
+  li2009_alarms: "{data} records"
+  joint_ranges: "{data} records"
   ranges: "{data} records"
 
 glossary:
@@ -304,8 +344,13 @@ names:
   published_false_percent: published, %
   published_true_percent: published, %
   challenge_score: Challenge score
-  without_reduced_pp: RMSE without reduced_pp
+  without_reduced_pp: RMSE without reduced pulse pressure
   statement: claim
+  counts_as: counted as
+  item: ""
+  min_psi: least ψ
+  min_ecg_sqi: least ECG SQI
+  min_duration_s: shortest, s
   threshold_mmhg: threshold, mmHg
   area_mmhg_min: area, mmHg·min
   difference: less that of KF
@@ -332,6 +377,7 @@ artifacts:
   dropouts: Dropouts
   real_handling: Real handling
   real_motion: Real motion
+  offset: Offset
   ma: Muscle artifact
   bw: Baseline wander
   em: Electrode motion

@@ -3,9 +3,88 @@
 # A table shows a view (by default, that of its own name): `columns` as they are, or `values` spread over
 # `across` for each of `rows`, after the `beside` columns that do not vary along a row. `folds` makes a table
 # for each of their values, of which `open` (1) are unfolded.
-# A list of two columns is shown as a ± b, and of three as a (b to c).
-opening:
-  - {table: best_methods, rows: [noise], across: [variable], values: best}
+# `only` keeps the rows with these values. A list of two columns is shown as a ± b, and of three as a (b to c).
+
+# The first page: the papers, each with its tables and figures in its own order. They leave our methods out.
+ecg_noise:
+  - figure: hr_error_against_quality
+  - {table: li2008_table1, view: table_cells, only: {claim: li2008_table1}, rows: [item, level],
+     names: {item: noise, level: "SNR, dB"}, across: [method], values: beside_published}
+  - {table: li2008_table2, view: table_cells, only: {claim: li2008_table2}, rows: [item, level],
+     names: {item: noise, level: "SNR, dB"}, across: [method], values: beside_published}
+  - figure: error_against_snr
+  - table: reading_summary
+    folds: [method]
+    open: 2
+    rows: [noise, level]
+    beside: [published_rmse]
+    across: [sqi_reading, kalman_update]
+    values: [rmse_mean, rmse_sd]
+  - table: reading_quality
+    view: reading_summary
+    rows: [noise, level]
+    beside: [published_sqi]
+    across: [sqi_reading]
+    values: ecg_sqi
+pressure_artifacts:
+  - figure: gallery
+  - table: table_s1
+    folds: [reference, variable]
+    rows: [noise, level]
+    beside: [[psi, psi_sd]]
+    across: [method, source]
+    values: [rmse_mean, rmse_sd]
+  - figure: error_against_duty
+  - figure: error_against_quality
+  - figure: ranges
+  - figure: joint_ranges
+  - table: li2009_alarms
+    view: alarm_summary
+    only: {subset: with ABP}
+    columns:
+      [type, method, false_alarms, [false_percent, false_low, false_high], published_false_percent, true_alarms,
+       [true_percent, true_low, true_high], published_true_percent]
+abnormality:
+  - figure: threshold_sensitivity
+  - {table: sun2006_table6, view: table_cells, only: {claim: sun2006_table6}, rows: [item],
+     names: {item: threshold}, across: [method], values: beside_published}
+  - figure: cardiac_output
+  - {table: cardiac_output_summary, folds: [calibration], columns: [estimator, max_csai, points, bias_l_min, sd_l_min]}
+  - table: cardiac_output_references
+  - {table: thermodilution_channels, open: 0}
+  - table: abnormality_flags
+morphogram:
+  - figure: morphograms
+  - table: detector_summary
+    folds: [cases, noise]
+scorecard:
+  - table: claim_counts
+  - table: scorecard
+    folds: [counts_as]
+    open: 2
+    columns: [statement, unit, published, [ours, low, high], verdict]
+  - table: scorecard_readings
+    folds: [statement]
+    open: 0
+    columns: [reading, unit, published, [ours, low, high], verdict]
+records:
+  - table: record_outcomes
+  - table: selection_summary
+  - table: broken_stretches
+  - {table: other_thresholds, open: 0}
+  - {table: records_left_out, open: 0}
+  - {table: record_notes, open: 0}
+sweep:
+  - {table: sweep_summary, folds: [study], open: 2, rows: [variant], across: [variable, method, source], values: rmse}
+  - table: sweep_changes
+    view: sweep_summary
+    folds: [study]
+    open: 2
+    rows: [variant]
+    across: [variable, method, source]
+    values: [change, change_low, change_high]
+
+# The second page: all methods side by side, and the tests of our own.
 leaderboard:
   - table: leaderboard
     folds: [part, variable]
@@ -46,22 +125,8 @@ leaderboard:
 validation:
   - {table: headline_figures, folds: [part], open: 4, columns: [figure, method, [value, low, high], counted]}
   - {table: part_summary, rows: [collection], across: [part], values: readable}
-scorecard:
-  - table: scorecard
-    folds: [verdict]
-    open: 2
-    columns: [statement, unit, published, [ours, low, high], verdict]
-  - table: scorecard_readings
-    folds: [statement]
-    open: 2
-    columns: [reading, unit, published, [ours, low, high], verdict]
-records:
-  - table: record_outcomes
-  - table: selection_summary
-  - {table: records_left_out, open: 0}
-  - {table: record_notes, open: 0}
 artifacts:
-  - figure: gallery
+  - {table: best_methods, rows: [noise], across: [variable], values: best}
   - {table: method_comparison, folds: [patients], rows: [method], across: [variable], values: rmse}
   - table: against_kf
     folds: [study, variable]
@@ -76,46 +141,15 @@ artifacts:
     values: without_reduced_pp
   - {table: oracle_floor, columns: [patients, variable, rmse, without_reduced_pp]}
   - {table: artifact_summary, rows: [reference, method], across: [variable], values: rmse}
-  - figure: error_against_duty
+  - figure: our_error_against_duty
   - table: doubtful_references
   - {table: rate_by_reference, folds: [reference, study], rows: [segments], across: [method, source], values: rmse}
-  - table: table_s1
-    folds: [reference, variable]
-    rows: [noise, level]
-    beside: [[psi, psi_sd]]
-    across: [method, source]
-    values: [rmse_mean, rmse_sd]
-  - figure: error_against_quality
-  - figure: ranges
-ecg_noise:
-  - figure: error_against_snr
+rate_in_noise:
   - table: ecg_noise_errors
     folds: [reference]
     rows: [noise, level]
-    beside: [[ecg_sqi, ecg_sqi_sd]]
     across: [method]
     values: [rmse_mean, rmse_sd]
-  - table: ecg_noise_published
-    view: ecg_noise_errors
-    open: 0
-    rows: [noise, level]
-    beside: [published_sqi]
-    across: [method]
-    values: [published_rmse, published_sd]
-  - table: reading_summary
-    folds: [method]
-    open: 2
-    rows: [noise, level]
-    beside: [published_rmse]
-    across: [sqi_reading, kalman_update]
-    values: [rmse_mean, rmse_sd]
-  - table: reading_quality
-    view: reading_summary
-    rows: [noise, level]
-    beside: [published_sqi]
-    across: [sqi_reading]
-    values: ecg_sqi
-  - figure: hr_error_against_quality
   - table: both_corrupted
     folds: [reference]
     rows: [noise, level]
@@ -138,18 +172,6 @@ alarms:
     folds: [mistake]
     columns: [type, record, time_s, half, hr, reason]
   - {table: alarm_verdicts, open: 0}
-abnormality:
-  - table: abnormality_flags
-  - table: abnormality_thresholds
-  - figure: threshold_sensitivity
-  - figure: cardiac_output
-  - {table: cardiac_output_summary, folds: [calibration], columns: [estimator, max_csai, points, bias_l_min, sd_l_min]}
-  - table: cardiac_output_references
-  - {table: thermodilution_channels, open: 0}
-morphogram:
-  - figure: morphograms
-  - table: detector_summary
-    folds: [cases, noise]
 beyond:
   - table: beyond_errors
     folds: [patients]
@@ -185,12 +207,3 @@ heartbeats:
   - table: rhythm_summary
   - table: worst_beats
   - {table: unscored_annotations, open: 0}
-sweep:
-  - {table: sweep_summary, folds: [study], open: 2, rows: [variant], across: [variable, method, source], values: rmse}
-  - table: sweep_changes
-    view: sweep_summary
-    folds: [study]
-    open: 2
-    rows: [variant]
-    across: [variable, method, source]
-    values: [change, change_low, change_high]

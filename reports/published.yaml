@@ -4,6 +4,10 @@
 # A claim has `value` (perhaps with `sd`), `at_most` or `at_least`, and a `kind`. Statements in words
 # are recast as a difference or a ratio, and carry `recast: true`: the bound is our reading, not a printed
 # number. Table S1 of Li et al. 2009 is not available, so only the text's statements about it are here.
+#
+# `counts_as` keeps an entry out of the scorecard's counts. It is `context` for a cohort's size or a figure that the
+# paper quotes from others, and `cell` for one cell of a table that is scored whole. A claim with `table` is such a
+# table: its figure is the share of the cells that lie within their margins.
 version: 1
 
 papers:
@@ -292,8 +296,53 @@ causes:
   cardiac_output: >-
     Suspected: other patients, and other reference measurements.
 
+# What each paper concludes in its abstract or conclusion, in our words, and the claims that decide it.
+conclusions:
+  - paper: li2008
+    text: Fusing the ECG with the pulse keeps the heart rate's error near 1 bpm, however noisy the ECG.
+    claims: [li2008_fuse_error]
+  - paper: li2008
+    text: Even on a very noisy ECG alone, the Kalman filter keeps the error to a few bpm.
+    claims: [li2008_ma_kf_error, li2008_bw_kf_error, li2008_em_kf_error]
+  - paper: li2008
+    text: The ECG's quality index falls as the noise grows, and so tells how wrong the rate may be.
+    claims: [li2008_ma_sqi, li2008_bw_sqi, li2008_em_sqi]
+  - paper: li2008
+    text: The fused rate follows true extreme bradycardia and tachycardia.
+    claims: [li2008_true_bradycardia_tracked, li2008_true_tachycardia_tracked]
+  - paper: li2009
+    text: Where the quality ψ is at least 0.9, the pressure errs by less than 10 mmHg.
+    claims: [li2009_trusted_error]
+  - paper: li2009
+    text: Artifacts harm the systolic pressure most, and the diastolic least.
+    claims: [li2009_sbp_error_above_mbp, li2009_mbp_error_above_dbp]
+  - paper: li2009
+    text: Saturation causes the largest errors in all three pressures.
+    claims: [li2009_saturation_worst]
+  - paper: li2009
+    text: Fusion suppresses most false alarms of extreme rates, and hardly any true ones.
+    claims:
+      [li2009_fuse_bradycardia_false_suppressed, li2009_fuse_tachycardia_false_suppressed,
+       li2009_fuse_bradycardia_true_suppressed, li2009_fuse_tachycardia_true_suppressed]
+  - paper: sun2006
+    text: The abnormality index flags what a clinician would.
+    claims: [sun2006_sensitivity, sun2006_specificity]
+  - paper: sun2006
+    text: No one threshold flags many beats, or matters much when it is moved.
+    claims: [sun2006_largest_flagged_share, sun2006_largest_sensitivity]
+  - paper: sun2006
+    text: Keeping only clean waves cuts the error of cardiac output by 30 %.
+    claims: [sun2006_liljestrand_error_reduction]
+  - paper: morphogram
+    text: The morphogram recognises nine in ten of the artifacts that raise a pressure alarm.
+    claims: [morphogram_sensitivity]
+  - paper: morphogram
+    text: It leaves nearly all true alarms standing.
+    claims: [morphogram_specificity]
+
 claims:
   - id: li2009_source_patients
+    counts_as: context
     paper: li2009
     where: Evaluation database
     text: Patients searched for clean data.
@@ -301,6 +350,7 @@ claims:
     kind: size
     value: 2500
   - id: li2009_source_hours
+    counts_as: context
     paper: li2009
     where: Evaluation database
     text: Hours searched for clean data.
@@ -308,6 +358,7 @@ claims:
     kind: size
     value: 150000
   - id: li2009_clean_patients
+    counts_as: context
     paper: li2009
     where: Evaluation database
     text: Patients with at least one clean segment.
@@ -315,6 +366,7 @@ claims:
     kind: size
     value: 437
   - id: li2009_clean_segments
+    counts_as: context
     paper: li2009
     where: Evaluation database
     text: Clean segments of an hour or more.
@@ -322,6 +374,7 @@ claims:
     kind: size
     value: 3762
   - id: li2009_clean_hours
+    counts_as: context
     paper: li2009
     where: Evaluation database
     text: Hours in clean segments.
@@ -329,6 +382,7 @@ claims:
     kind: size
     value: 6084
   - id: li2009_segment_hours
+    counts_as: context
     paper: li2009
     where: Evaluation database
     text: Mean length of a clean segment.
@@ -338,6 +392,7 @@ claims:
     value: 1.62
     sd: 0.69
   - id: li2009_yield_hours
+    counts_as: context
     paper: li2009
     where: Evaluation database
     text: Share of the hours that are in clean segments, worked out as 6084 of 150,000.
@@ -346,6 +401,7 @@ claims:
     cause: selection
     value: 4.1
   - id: li2009_yield_patients
+    counts_as: context
     paper: li2009
     where: Evaluation database
     text: Share of the patients who have a clean segment, worked out as 437 of 2500.
@@ -380,7 +436,7 @@ claims:
   - id: li2009_error_rises_as_quality_falls
     paper: li2009
     where: Results
-    text: Correlation between ψ and the error of the three pressures pooled.
+    text: Correlation between ψ and the error of the filter without quality control, the three pressures pooled.
     unit: correlation
     kind: bound
     cause: artifacts
@@ -409,7 +465,7 @@ claims:
   - id: li2009_sbp_worst_artifacts
     paper: li2009
     where: Results
-    text: Systolic error, the smaller of sat_min and reduced_pp less the largest of the other four artifacts.
+    text: KF systolic error, the smaller of saturation to minimum and reduced pulse pressure less the largest of the other four artifacts.
     unit: mmHg
     kind: bound
     cause: reduced_pp
@@ -418,7 +474,7 @@ claims:
   - id: li2009_mbp_worst_artifacts
     paper: li2009
     where: Results
-    text: MBP error, the smallest of sat_max, square and sat_min less the largest of the other
+    text: KF mean pressure error, the smallest of the square wave and the two saturations less the largest of the other
       three artifacts.
     unit: mmHg
     kind: bound
@@ -428,7 +484,7 @@ claims:
   - id: li2009_sbp_error_above_mbp
     paper: li2009
     where: Abstract, Discussion
-    text: Systolic error less the MBP error.
+    text: KF systolic error less its mean pressure error.
     unit: mmHg
     kind: bound
     cause: artifacts
@@ -437,7 +493,7 @@ claims:
   - id: li2009_mbp_error_above_dbp
     paper: li2009
     where: Abstract, Discussion
-    text: MBP error less the diastolic error.
+    text: KF mean pressure error less its diastolic error.
     unit: mmHg
     kind: bound
     cause: artifacts
@@ -446,7 +502,7 @@ claims:
   - id: li2009_ranking_holds_for_most
     paper: li2009
     where: Abstract
-    text: Artifacts, of six, for which the errors rank diastolic, mean, systolic from smallest to largest.
+    text: Artifacts, of six, for which KF's errors rank diastolic, mean, systolic from smallest to largest.
     unit: artifacts
     kind: bound
     cause: artifacts
@@ -455,7 +511,7 @@ claims:
   - id: li2009_high_freq_mild
     paper: li2009
     where: Discussion
-    text: Error of the three pressures pooled, the mean of the other five artifacts less that of high-frequency noise.
+    text: KF error of the three pressures pooled, the mean of the other five artifacts less that of high-frequency noise.
     unit: mmHg
     kind: bound
     cause: artifacts
@@ -464,7 +520,7 @@ claims:
   - id: li2009_saturation_worst
     paper: li2009
     where: Conclusion
-    text: Error of the worst saturation (sat_max, sat_min, reduced_pp) less that of the worst other artifact, for
+    text: KF error under the worst saturation (to maximum, to minimum, or reduced pulse pressure) less that of the worst other artifact, for
       the pressure where this is smallest.
     unit: mmHg
     kind: bound
@@ -506,6 +562,7 @@ claims:
     cause: selection
     value: 20
   - id: li2009_bradycardia_false_share
+    counts_as: context
     paper: li2009
     where: Abnormal arrhythmia data
     text: Bradycardia alarms that are false (201 of 707).
@@ -514,6 +571,7 @@ claims:
     cause: alarm_mix
     value: 28.4
   - id: li2009_tachycardia_false_share
+    counts_as: context
     paper: li2009
     where: Abnormal arrhythmia data
     text: Tachycardia alarms that are false (433 of 1877).
@@ -709,6 +767,7 @@ claims:
     value: 13.3
     sd: 8.9
   - id: li2008_reference_error
+    counts_as: context
     paper: li2008
     where: Section 2.5
     text: Mean absolute error of the fused heart rate on clean data, quoted from earlier work.
@@ -717,6 +776,7 @@ claims:
     value: 0.02
     sd: 0.12
   - id: li2008_df_sensitivity
+    counts_as: context
     paper: li2008
     where: Section 2.1.1
     text: Sensitivity of DF on the whole MIT-BIH Arrhythmia Database, quoted from its authors.
@@ -724,6 +784,7 @@ claims:
     kind: percent of cases
     value: 99.69
   - id: li2008_df_positive_predictivity
+    counts_as: context
     paper: li2008
     where: Section 2.1.1
     text: Positive predictivity of DF on the whole MIT-BIH Arrhythmia Database, quoted from its authors.
@@ -731,6 +792,7 @@ claims:
     kind: percent of cases
     value: 99.77
   - id: li2008_lt_sensitivity
+    counts_as: context
     paper: li2008
     where: Section 2.1.1
     text: Sensitivity of LT on the whole MIT-BIH Arrhythmia Database, quoted from its authors.
@@ -738,6 +800,7 @@ claims:
     kind: percent of cases
     value: 99.65
   - id: li2008_lt_positive_predictivity
+    counts_as: context
     paper: li2008
     where: Section 2.1.1
     text: Positive predictivity of LT on the whole MIT-BIH Arrhythmia Database, quoted from its authors.
@@ -754,6 +817,7 @@ claims:
     value: 1
     sd: 0.9
   - id: li2008_ma_sqi
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: ECG quality in muscle artifact at -6 dB.
@@ -763,6 +827,7 @@ claims:
     value: 0.03
     sd: 0.1
   - id: li2008_ma_df_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of DF in muscle artifact at -6 dB.
@@ -772,6 +837,7 @@ claims:
     value: 51.1
     sd: 30.1
   - id: li2008_ma_kf_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of KF in muscle artifact at -6 dB.
@@ -781,6 +847,7 @@ claims:
     value: 2.4
     sd: 2.0
   - id: li2008_ma_fuse_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of FUSE in muscle artifact at -6 dB.
@@ -790,6 +857,7 @@ claims:
     value: 1.0
     sd: 0.8
   - id: li2008_bw_sqi
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: ECG quality in baseline wander at -6 dB.
@@ -799,6 +867,7 @@ claims:
     value: 0.49
     sd: 0.27
   - id: li2008_bw_df_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of DF in baseline wander at -6 dB.
@@ -808,6 +877,7 @@ claims:
     value: 16.8
     sd: 15.8
   - id: li2008_bw_kf_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of KF in baseline wander at -6 dB.
@@ -817,6 +887,7 @@ claims:
     value: 2.5
     sd: 2.3
   - id: li2008_bw_fuse_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of FUSE in baseline wander at -6 dB.
@@ -826,6 +897,7 @@ claims:
     value: 1.0
     sd: 0.8
   - id: li2008_em_sqi
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: ECG quality in electrode motion at -6 dB.
@@ -835,6 +907,7 @@ claims:
     value: 0.04
     sd: 0.13
   - id: li2008_em_df_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of DF in electrode motion at -6 dB.
@@ -844,6 +917,7 @@ claims:
     value: 54.6
     sd: 27.4
   - id: li2008_em_kf_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of KF in electrode motion at -6 dB.
@@ -853,6 +927,7 @@ claims:
     value: 2.6
     sd: 2.3
   - id: li2008_em_fuse_error
+    counts_as: cell
     paper: li2008
     where: Table 1
     text: Heart rate error of FUSE in electrode motion at -6 dB.
@@ -950,6 +1025,7 @@ claims:
     cause: alarm_rule
     value: 35
   - id: li2009_wsqi_true_sensitivity
+    counts_as: context
     paper: li2009
     where: Signal quality assessment
     text: Sensitivity of wSQI for true pressure alarms, quoted from Zong et al. 2004.
@@ -958,6 +1034,7 @@ claims:
     cause: pressure_alarms
     value: 99.8
   - id: li2009_wsqi_true_predictivity
+    counts_as: context
     paper: li2009
     where: Signal quality assessment
     text: Positive predictivity of wSQI for true pressure alarms, quoted from Zong et al. 2004.
@@ -966,6 +1043,7 @@ claims:
     cause: pressure_alarms
     value: 99.3
   - id: li2009_wsqi_false_sensitivity
+    counts_as: context
     paper: li2009
     where: Signal quality assessment
     text: Sensitivity of wSQI for false pressure alarms, quoted from Zong et al. 2004.
@@ -974,6 +1052,7 @@ claims:
     cause: pressure_alarms
     value: 98.2
   - id: li2009_wsqi_false_predictivity
+    counts_as: context
     paper: li2009
     where: Signal quality assessment
     text: Positive predictivity of wSQI for false pressure alarms, quoted from Zong et al. 2004.
@@ -1040,6 +1119,7 @@ claims:
     kind: share of cases
     value: 0.86
   - id: sun2006_gray_zone_share
+    counts_as: context
     paper: sun2006
     where: Section 3.1
     text: Segments that the clinician found neither clearly clean nor clearly abnormal.
@@ -1121,3 +1201,30 @@ claims:
     kind: percent of cases
     cause: pressure_alarms
     value: 99
+  - id: li2008_table1
+    table: true
+    paper: li2008
+    where: Table 1
+    text: Cells of Table 1, of 126, in which our figure lies within the margin of the published one.
+    unit: '%'
+    kind: bound
+    cause: ecg_filter
+    at_least: 90
+  - id: li2008_table2
+    table: true
+    paper: li2008
+    where: Table 2
+    text: Cells of Table 2, of 36, in which our figure lies within the margin of the published one.
+    unit: '%'
+    kind: bound
+    cause: ecg_filter
+    at_least: 90
+  - id: sun2006_table6
+    table: true
+    paper: sun2006
+    where: Table 6
+    text: Cells of Table 6, of 22, in which our figure lies within the margin of the published one.
+    unit: '%'
+    kind: bound
+    cause: flags
+    at_least: 90

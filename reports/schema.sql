@@ -8,6 +8,12 @@ CREATE TABLE records (
 CREATE TABLE people (record TEXT, person TEXT, is_identified BOOLEAN, development_fold INTEGER);
 CREATE TABLE record_parts (record TEXT, collection TEXT, part TEXT, person TEXT);
 CREATE TABLE selection (record TEXT, outcome TEXT, seconds BIGINT);
+CREATE TABLE selection_breaks (
+    record TEXT, start_s BIGINT, duration_s BIGINT, longest_clean_s BIGINT, outcome TEXT, epochs INTEGER, quality DOUBLE
+);
+CREATE TABLE selection_alternatives (
+    min_psi DOUBLE, min_ecg_sqi DOUBLE, min_duration_s DOUBLE, segments INTEGER, hours DOUBLE, records INTEGER
+);
 CREATE TABLE segments (segment_id TEXT, record TEXT, patient TEXT, start_s BIGINT, duration_s BIGINT);
 
 -- The stress test
@@ -109,7 +115,18 @@ CREATE TABLE true_changes (
 -- The scorecard. These three and the other published_* tables are filled by workflow_lib/outputs/report/views.py.
 CREATE TABLE published_claims (
     position INTEGER, claim TEXT, paper TEXT, location TEXT, statement TEXT, unit TEXT,
-    value DOUBLE, sd DOUBLE, at_most DOUBLE, at_least DOUBLE, recast BOOLEAN, kind TEXT, margin DOUBLE, cause TEXT
+    value DOUBLE, sd DOUBLE, at_most DOUBLE, at_least DOUBLE, recast BOOLEAN, kind TEXT, margin DOUBLE, cause TEXT,
+    counts_as TEXT
+);
+CREATE TABLE published_conclusions (position INTEGER, paper TEXT, conclusion TEXT, claim TEXT);
+-- Each cell of the papers' tables, with our figure for it. claim is the table's, and item its row.
+CREATE TABLE cell_results (
+    claim TEXT, position INTEGER, item TEXT, level INTEGER, method TEXT, value DOUBLE, sd DOUBLE, margin DOUBLE,
+    ours DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER, obstacle TEXT, doubt TEXT
+);
+-- The 95 % intervals that the figures show. x is the duty, the signal-to-noise ratio or the quality.
+CREATE TABLE figure_intervals (
+    figure TEXT, noise TEXT, method TEXT, source TEXT, variable TEXT, x DOUBLE, low DOUBLE, high DOUBLE
 );
 CREATE TABLE claim_results (
     claim TEXT, ours DOUBLE, low DOUBLE, high DOUBLE, patients INTEGER, obstacle TEXT, tables TEXT, doubt TEXT,

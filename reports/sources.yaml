@@ -1,4 +1,5 @@
 # The databases that a run may fetch. The report credits those that its files came from, by their folders.
+# Each has an entry of the same name in manuscript_references.bib.
 physionet: >-
   Goldberger et al. 2000. PhysioBank, PhysioToolkit, and PhysioNet. Circulation 101(23):e215-e220.
 databases:
@@ -38,6 +39,11 @@ databases:
     citation: >-
       Nolle, Badura, Catlett, Bowser and Sketch 1986. CREI-GARD, a new concept in computerized arrhythmia monitoring
       systems. Computers in Cardiology 13:515-518.
+    licence: *attribution
+  slpdb:
+    citation: >-
+      Ichimaru and Moody 1999. Development of the polysomnographic database on CD-ROM. Psychiatry and Clinical
+      Neurosciences 53:175-177.
     licence: *attribution
   vitaldb:
     citation: >-

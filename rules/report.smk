@@ -14,6 +14,8 @@ use rule step as aggregate with:
         record_parts=upstream("work/select/{jobs}/record_parts.parquet"),
         segments=upstream("work/select/{jobs}/segments.parquet"),
         selection=upstream("work/select/{jobs}/selection.parquet"),
+        breaks=upstream("work/select/{jobs}/selection_breaks.parquet"),
+        alternatives=upstream("work/select/{jobs}/selection_alternatives.parquet"),
         sweep_segments=upstream("work/select/{jobs}/sweep_segments.parquet"),
         qrs_amplitudes=upstream("work/amplitude/{jobs}/qrs_amplitudes.parquet"),
         quality=upstream("work/measure/{jobs}/quality.parquet"),
@@ -69,11 +71,12 @@ use rule step as aggregate with:
 
 
 use rule step as report with:
-    """Write the report, its tables and its figures. One job."""
+    """Write the report's two pages, its tables and its figures. One job."""
     input:
         database=upstream("work/aggregate/{database}/results.duckdb"),
     output:
         page="work/report/{job}/report.html",
+        methods_page="work/report/{job}/methods.html",
         findings="work/report/{job}/findings.txt",
         tables=directory("work/report/{job}/tables"),
         figures=report(
@@ -98,6 +101,7 @@ use rule step as publish with:
     input:
         database=upstream("work/aggregate/{database}/results.duckdb"),
         page=upstream("work/report/{report}/report.html"),
+        methods_page=upstream("work/report/{report}/methods.html"),
         findings=upstream("work/report/{report}/findings.txt"),
         tables=upstream("work/report/{report}/tables"),
         figures=upstream("work/report/{report}/figures"),

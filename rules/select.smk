@@ -33,6 +33,8 @@ checkpoint select:
         record_parts="work/select/{job}/record_parts.parquet",
         segments="work/select/{job}/segments.parquet",
         selection="work/select/{job}/selection.parquet",
+        breaks="work/select/{job}/selection_breaks.parquet",
+        alternatives="work/select/{job}/selection_alternatives.parquet",
         sweep_segments="work/select/{job}/sweep_segments.parquet",
     log:
         "logs/select/{job}.log",

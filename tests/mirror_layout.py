@@ -17,7 +17,7 @@ FOLDERS = {
     "challenge-2015": "challenge-2015/1.0.0",
     **{
         name: f"{name}/1.0.0"
-        for name in ("nstdb", "challenge-2014", "mitdb", "vfdb", "cudb", "vitaldb", "cardiac-output")
+        for name in ("nstdb", "challenge-2014", "mitdb", "vfdb", "cudb", "slpdb", "vitaldb", "cardiac-output")
     },
 }
 PRESSURES = ("ABP", "ART", "PAP", "CVP", "NBP")

@@ -21,12 +21,12 @@ FROM ranges JOIN segments USING (segment_id) WHERE highest IS NOT NULL GROUP BY 
 CREATE OR REPLACE TEMP VIEW _sums_of_artifact_errors AS
 SELECT patient, method, noise, variable, sum(rmse), count(rmse)
 FROM errors JOIN segments USING (segment_id)
-WHERE reference = 'paper' AND variable <> 'hr' AND method IN ('KF', 'SH', 'FE') GROUP BY ALL;
+WHERE reference = 'paper' AND variable <> 'hr' AND method IN ('KF', 'SH') GROUP BY ALL;
 
 CREATE OR REPLACE TEMP VIEW _sums_of_errors_by_quality AS
 SELECT patient, method, noise, variable, round(10 * sqi_from)::INT, sum(squared_error), sum(epochs)
 FROM errors_by_quality JOIN segments USING (segment_id)
-WHERE variable <> 'hr' AND method IN ('KF', 'KF_NOSQI', 'FE') GROUP BY ALL;
+WHERE variable <> 'hr' AND method IN ('KF', 'KF_NOSQI') GROUP BY ALL;
 
 CREATE OR REPLACE TEMP VIEW _sums_of_ecg_noise_errors AS
 SELECT patient, method, noise, level, sum(rmse), count(rmse)
@@ -34,6 +34,13 @@ FROM errors JOIN segments USING (segment_id)
 WHERE reference = 'paper' AND source <> 'abp' AND noise IN ('ma', 'bw', 'em') GROUP BY ALL
 UNION ALL SELECT patient, 'SQI', noise, level, sum(ecg_sqi), count(ecg_sqi)
 FROM quality JOIN segments USING (segment_id) WHERE noise IN ('ma', 'bw', 'em') GROUP BY ALL;
+
+CREATE OR REPLACE TEMP VIEW _sums_of_errors_on_several_leads AS
+SELECT patient, method, noise, level, sum(rmse), count(rmse)
+FROM errors JOIN segments USING (segment_id)
+WHERE reference = 'paper' AND source <> 'abp' AND noise IN ('ma', 'bw', 'em') AND method IN ('SH', 'SHM')
+    AND segment_id IN (SELECT segment_id FROM qrs_amplitudes GROUP BY ALL HAVING count(*) > 1)
+GROUP BY ALL;
 
 CREATE OR REPLACE TEMP VIEW _sums_of_alarms AS
 SELECT patient, method, type, true_alarm, sum(suppress::INT), count(*)

@@ -33,3 +33,11 @@ FROM records WHERE status <> 'used'
 ORDER BY status = 'no clean segment', status, record;
 
 CREATE VIEW record_notes AS SELECT record, notes FROM records WHERE notes IS NOT NULL ORDER BY record;
+
+-- The longest stretches that are clean but for brief breaks, with a row for each criterion that broke them.
+CREATE VIEW broken_stretches AS
+FROM selection_breaks WHERE longest_clean_s < duration_s
+QUALIFY dense_rank() OVER (ORDER BY duration_s DESC, record) <= 10
+ORDER BY duration_s DESC, record, epochs DESC, outcome;
+
+CREATE VIEW other_thresholds AS FROM selection_alternatives ORDER BY min_duration_s DESC, min_psi DESC, min_ecg_sqi DESC;

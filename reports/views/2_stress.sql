@@ -106,6 +106,12 @@ FROM (UNPIVOT (SELECT variable, lowest, highest, highest - lowest AS range FROM 
       ON lowest, highest, range INTO NAME statistic VALUE value)
 GROUP BY variable, statistic, bin_from ORDER BY place(variable), statistic, bin_from;
 
+-- Li et al. 2009, Figure 11
+CREATE VIEW joint_ranges AS
+SELECT segment_id, round(hr.highest - hr.lowest, 2) AS hr_range, round(mbp.highest - mbp.lowest, 2) AS mbp_range
+FROM (FROM ranges WHERE variable = 'hr') hr JOIN (FROM ranges WHERE variable = 'mbp') mbp USING (segment_id)
+WHERE hr.highest IS NOT NULL AND mbp.highest IS NOT NULL ORDER BY segment_id;
+
 -- Against `raw`, since the `paper` reference itself moves with the settings.
 CREATE VIEW sweep_summary AS
 SELECT

@@ -101,3 +101,36 @@ def test_simulated_patients_and_synthetic_noise_decide_nothing():
     assert df_error(cohort([[51]] * 12, range(12))) == ("not testable", 51, "the patients are simulated")
     assert df_error(cohort([[51]] * 12 + [[100]] * 12, range(12)))[:2] == ("differs", 100)
     assert df_error(cohort([[51]] * 12, ecg_noise="synthetic"))[0] == "not testable"
+
+
+def with_intervals(database, **by_claim):
+    """Each claim's (low, high)."""
+    for claim, (low, high) in by_claim.items():
+        changes = "ours = ($1 + $2) / 2, low = $1, high = $2, obstacle = NULL, doubt = NULL"
+        database.execute(f"UPDATE claim_results SET {changes} WHERE claim = $3", [low, high, claim])
+    return dict(database.execute("SELECT paper, verdict FROM replication").fetchall())
+
+
+def test_a_paper_replicates_as_far_as_its_conclusions_hold():
+    database = cohort([])
+    morphogram, li_2008 = (NUMBERS["papers"][key]["short"] for key in ("morphogram", "li2008"))
+    assert set(with_intervals(database).values()) == {"not testable"}
+    assert with_intervals(database, morphogram_sensitivity=(89, 91))[morphogram] == "holds as far as tested"
+    assert with_intervals(database, morphogram_specificity=(98.5, 99.5))[morphogram] == "replicates"
+    assert with_intervals(database, morphogram_sensitivity=(60, 70))[morphogram] == "replicates in part"
+    assert with_intervals(database, li2008_em_kf_error=(25, 35))[li_2008] == "does not replicate"
+    first = database.execute("SELECT claim, ours FROM conclusions").fetchone()
+    assert first == ("li2008_em_kf_error", 30)  # the largest difference
+
+
+def test_a_table_is_one_claim_and_a_cohorts_size_is_none():
+    database = cohort([[49], [53]] * 6)
+    cells = "SELECT count(*), count(ours) FROM table_cells WHERE claim = 'li2008_table1'"
+    assert database.execute(cells).fetchone() == (126, 1)
+    cell = "SELECT published, ours, verdict FROM table_cells WHERE ours IS NOT NULL"
+    assert database.execute(cell).fetchall() == [(51.1, 51, "agrees")]
+    verdicts = dict(database.execute("SELECT claim, verdict FROM scorecard").fetchall())
+    assert verdicts["li2009_source_patients"] == verdicts["li2008_df_sensitivity"] == "no claim"
+    assert verdicts["li2008_table1"] != "agrees"  # on the strength of one cell
+    counts = database.execute("SELECT counts_as, agree FROM claim_counts").fetchall()
+    assert counts == [("conclusion", 0), ("table", 0), ("value", 0), ("bound from words", 0)]

@@ -86,6 +86,37 @@ def test_vitaldb_chooses_its_cases_before_any_wave_and_resumes(long_signals, tmp
     assert query(tmp_path / "local", errors) == query(out, errors) != []
 
 
+def test_sleep_counts_people_and_says_what_broke_the_clean_hours(long_signals, tmp_path):
+    top = tmp_path / "site/slpdb/1.0.0"
+    at_125_hz = np.arange(2 * 3900 * 125) / 2
+    abp, ecg = (
+        np.interp(at_125_hz, np.arange(3900 * 125), long_signals[name])
+        for name in ("ABP", next(name for name in long_signals if name != "ABP"))
+    )
+    broken = abp.copy()
+    for start_s in (1200, 2400):
+        broken[start_s * 250 : (start_s + 8) * 250] = 200
+    nights = {"slp01a": abp, "slp01b": broken, "slp03": broken[: 3800 * 250]}
+    for name, line in nights.items():
+        write_record(top, name, {"ECG": ecg[: len(line)], "ABP": line}, 250)
+        (top / f"{name}.hea").write_text((top / f"{name}.hea").read_text().replace(" ABP", " BP"))
+    (top / "RECORDS").write_text("\n".join(nights))
+    publish(tmp_path / "site")
+    with Mirror(tmp_path / "site") as mirror:
+        run("sleep", mirror.url, tmp_path, **QUICK)
+    out = tmp_path / "out"
+    records = query(out, "SELECT record, patient, status FROM records ORDER BY ALL")
+    assert records[:2] == [("slp01a", "slp01", "used"), ("slp01b", "slp01", "no clean segment")]
+    sql = "SELECT duration_s, longest_clean_s FROM broken_stretches WHERE record = 'slp01b'"
+    assert query(out, sql)[0] == (pytest.approx(3900, abs=30), pytest.approx(1490, abs=40))
+    sql = "SELECT min_duration_s, max(hours) FROM other_thresholds GROUP BY ALL ORDER BY 1"
+    (_, laxest_h), *_, (_, own_h) = query(out, sql)
+    assert (laxest_h, own_h) == (pytest.approx(3.2, abs=0.1), pytest.approx(1.08, abs=0.02))
+    findings = (out / "findings.txt").read_text()
+    assert "Only 1.1 of the 3.2 hours" in findings and "In slp01b, " in findings and "would give" in findings
+    assert "men asleep in a laboratory" in (out / "report.html").read_text()
+
+
 def test_cardiac_output_finds_the_thermodilutions_in_the_numerics(data, tmp_path):
     root = tmp_path / "site"
     real = copy_patient(root, "mimic3wdb", "3544749", data / "awkward/p000020")

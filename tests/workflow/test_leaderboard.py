@@ -167,7 +167,7 @@ def test_the_worst_episode_and_the_limits_of_agreement_are_those_of_the_estimate
 def test_the_report_shows_it_and_the_audit_follows_it(study):
     assert_the_rules_are_the_map(study.out)
     assert_the_old_client_reads_it(study.out)
-    with chromium() as browser, open_page(browser, study.out / "report.html") as visit:
+    with chromium() as browser, open_page(browser, study.out / "methods.html") as visit:
         header = visit.page.locator("#table-leaderboard th").all_inner_texts()[:5]
         assert header == ["method", "records", "trained on", "never seen", "real"]
         assert visit.page.locator("#figure-bland_altman img, #figure-worst_episodes img").count() == 2

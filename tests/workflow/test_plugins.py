@@ -63,7 +63,7 @@ def added(data, tmp_path_factory):
 def test_they_stand_in_the_report_beside_ours(added):
     assert_the_rules_are_the_map(added.out)
     assert_the_old_client_reads_it(added.out)
-    with chromium() as browser, open_page(browser, added.out / "report.html") as visit:
+    with chromium() as browser, open_page(browser, added.out / "methods.html") as visit:
         for table in ("method_comparison", "artifact_summary", "table_s1", "against_kf", "method_costs"):
             assert "HAMPEL" in visit.page.locator(f"#table-{table}").text_content(), table
         assert "for HAMPEL and" in visit.page.inner_text(".findings")

@@ -11,6 +11,8 @@ from old_duckdb import assert_the_old_client_reads_it
 from playwright.sync_api import expect
 from runs import ROOT, pulsefuse, query
 
+from workflow_lib.outputs.report.present_views import with_present_views
+
 HOSTILE = "=<img src=x onerror=alert(1)>'); DROP TABLE errors; $(touch pwned)"
 
 
@@ -140,9 +142,9 @@ def test_every_claim_has_a_verdict_and_only_the_untestable_lack_a_figure(out):
     rows = query(out, "SELECT claim, verdict, ours, low, high, why_not FROM scorecard")
     assert len(rows) == len(yaml.safe_load((ROOT / "reports/published.yaml").read_text())["claims"])
     for _, verdict, ours, low, high, why_not in rows:
-        assert why_not if verdict == "not testable" else low <= ours <= high
+        assert why_not if verdict == "not testable" or low is None else low <= ours <= high
     verdicts = {verdict for _, verdict, *_ in rows}
-    assert verdicts == {"agrees", "differs", "inconclusive", "not testable"}
+    assert verdicts == {"agrees", "differs", "inconclusive", "not testable", "no claim"}
     assert query(out, "SELECT bool_and(cause IS NOT NULL) FROM scorecard WHERE verdict = 'differs'") == [
         (True,)
     ]
@@ -153,18 +155,24 @@ def test_every_claim_has_a_verdict_and_only_the_untestable_lack_a_figure(out):
     }
 
 
-def test_the_report_loads_alone_and_a_name_stays_text(out):
-    with chromium() as browser, open_page(browser, out / "report.html") as visit:
-        page = visit.page
-        assert HOSTILE in page.locator("#table-records_left_out").text_content()
-        assert page.locator("td img, script").count() == 0
-        assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 10
-        assert page.locator("figure").count() == page.locator("figure .origin").count()
-        assert "FUSE equals KF, and so it does here" in page.locator("#run").inner_text()
-        for link in page.locator("a").all():
-            target = link.get_attribute("href")
-            assert page.locator(target).count() == 1 if target[0] == "#" else (out / target).is_file()
-        assert (visit.errors, visit.requests) == ([], [])
+def test_both_pages_load_alone_and_a_name_stays_text(out):
+    texts, images = "", []
+    for name in ("report.html", "methods.html"):
+        with chromium() as browser, open_page(browser, out / name, width=700) as visit:
+            page = visit.page
+            page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+            texts += page.inner_text("main")
+            images += page.evaluate("[...document.images].map(image => image.naturalWidth > 0)")
+            assert page.locator("td img, script").count() == 0
+            assert page.locator("figure").count() == page.locator("figure .origin").count()
+            for target in page.evaluate("[...document.links].map(link => link.getAttribute('href'))"):
+                assert page.locator(target).count() == 1 if target[0] == "#" else (out / target).is_file()
+            assert page.evaluate("document.documentElement.scrollWidth") <= 700
+            scrolling = "[...document.querySelectorAll('pre, #table-scorecard *, #table-table_s1 *')]"
+            assert page.evaluate(f"{scrolling}.every(each => each.scrollWidth <= each.clientWidth + 1)")
+            assert (visit.errors, visit.requests) == ([], [])
+    assert HOSTILE in texts and "FUSE equals KF, and so it does here" in texts
+    assert len(images) > 10 and all(images)
     assert f"'{HOSTILE}" in (out / "tables/records_left_out.csv").read_text()
     assert not list(out.rglob("pwned"))
 
@@ -180,7 +188,7 @@ def test_the_one_annotated_record_is_scored_against_its_reference_beats(out):
     ((score,),) = query(
         out, "SELECT challenge_score FROM beat_summary WHERE (patients, detector) = ('all', 'heartbeats')"
     )
-    assert f"Challenge 2014 score is {score:.1f}, and DF" in (out / "report.html").read_text()
+    assert f"Challenge 2014 score is {score:.1f}, and DF" in (out / "methods.html").read_text()
 
 
 def test_the_untouched_run_passes_its_audit(out):
@@ -199,16 +207,57 @@ def test_a_claim_that_depends_on_the_pressure_shows_each_and_agrees_in_none(out)
     assert verdict == "inconclusive" and "SBP" in why.partition("differs for")[2]
 
 
-def test_the_report_opens_with_the_best_methods_and_fits_700_px(out):
+def test_the_report_opens_with_the_papers_and_their_largest_difference(out):
+    with chromium() as browser, open_page(browser, out / "report.html", width=700) as visit:
+        page = visit.page
+        verdicts = page.locator("#replication li")
+        expect(verdicts.last).to_be_in_viewport()
+        assert verdicts.count() == 4 and "2008\nreplicates in part" in verdicts.first.inner_text()
+        first = page.locator("#table-conclusions tbody tr").nth(1)
+        expect(first).to_be_in_viewport()
+        assert "Kalman filter keeps the error" in first.inner_text() and "does not hold" in first.inner_text()
+        assert "ROBUST" not in page.inner_text("#table-conclusions")
+        for link in page.locator("#table-conclusions td a").all():
+            link.click()
+            expect(page.locator(link.get_attribute("href"))).to_be_in_viewport()
+
+
+def test_the_second_page_has_the_best_methods(out):
     least = """SELECT arg_min(method, mean) FROM (
         SELECT method, avg(rmse) AS mean FROM table_s1
         WHERE noise = 'square' AND variable = 'sbp' AND reference = 'raw' GROUP BY method)"""
-    with chromium() as browser, open_page(browser, out / "report.html", width=700) as visit:
-        first = visit.page.locator("figure").first
-        expect(first).to_be_in_viewport()
-        assert first.locator("tr", has_text="square").inner_text().split()[1] == query(out, least)[0][0]
-        assert re.search(
-            r"\. By .+? this is (at \w+ )?[\d.]+.*?\. Here it is", visit.page.inner_text(".findings")
-        )
-        visit.page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-        assert visit.page.evaluate("document.documentElement.scrollWidth") <= 700
+    with chromium() as browser, open_page(browser, out / "methods.html") as visit:
+        row = visit.page.locator("#table-best_methods tr", has_text="square wave").first
+        assert row.locator("td").nth(1).inner_text().split()[0] == query(out, least)[0][0]
+
+
+def test_a_verdict_depends_only_on_the_methods_that_its_claim_names(out, tmp_path):
+    with duckdb.connect(shutil.copy(out / "results.duckdb", tmp_path)) as database:
+        database.execute("DELETE FROM errors WHERE method IN ('FE', 'SH', 'ROBUST', 'SMOOTH')")
+        database.execute("DROP TABLE figure_intervals")  # so that the views are made anew
+    sql = "SELECT claim, verdict FROM scorecard"
+    with with_present_views(tmp_path / "results.duckdb", 1000) as database:
+        without = dict(database.execute(sql).fetchall())
+    changed = {claim for claim, verdict in query(out, sql) if without[claim] != verdict}
+    assert "li2008_ma_df_error" in changed  # DF is FE
+    assert {without[claim] for claim in changed} == {"not testable"}
+    assert not {"li2009_saturation_worst", "li2009_sbp_worst_artifacts", "li2008_em_kf_error"} & changed
+
+
+def test_a_manuscript_has_every_part_and_keeps_an_edited_one(out, tmp_path):
+    pulsefuse("manuscript", out, "--to", tmp_path)
+    figures, tables = list(tmp_path.glob("figure_*.pdf")), list(tmp_path.glob("table_*.csv"))
+    widths_pt = (re.search(rb"MediaBox \[ 0 0 ([\d.]+)", path.read_bytes())[1] for path in figures)
+    assert {round(float(width) / 72 * 25.4) for width in widths_pt} == {85, 174}
+    assert len(figures) > 5 and tmp_path / "figure_flow.pdf" in figures
+    assert len(tables) > 10 and all(path.with_suffix(".tex").is_file() for path in tables)
+    assert "51.1" in (tmp_path / "table_li2008_table1.tex").read_text()
+    methods, bibliography = ((tmp_path / name).read_text() for name in ("methods.tex", "references.bib"))
+    ((segments,),) = query(out, "SELECT count(*) FROM segments")
+    assert f"That gave {segments} segments" in methods and f"duckdb {duckdb.__version__}" in methods
+    cited = ",".join(re.findall(r"\\cite{(.*?)}", methods)).split(",")
+    assert set(cited) == set(re.findall(r"@\w+{(.*?),", bibliography)) >= {"li2008", "li2009", "nstdb"}
+
+    (tmp_path / "methods.tex").write_text("My own words.")
+    refused = pulsefuse("manuscript", out, "--to", tmp_path, status=2)
+    assert "methods.tex" in refused.stderr and (tmp_path / "methods.tex").read_text() == "My own words."

@@ -112,6 +112,18 @@ def test_changed_content_is_noticed_under_the_old_size_and_time(study):
     assert tables(study.out)["errors"] != before["errors"]
 
 
+def test_a_sweep_of_a_detectors_setting_measures_anew_and_changes_no_result(study):
+    before = tables(study.out)["errors"]
+    study.settings["sweep.measure.wsqi.jsqi_penalty"] = "0.1,0.7"
+    ran = study.run()
+    assert "measure" in ran and "scan" not in ran and tables(study.out)["errors"] == before
+    other, published = query(
+        study.out,
+        "SELECT change FROM sweep_summary WHERE (method, variable) = ('KF', 'sbp') ORDER BY variant",
+    )
+    assert other != published == (0,)
+
+
 def test_a_sweep_shares_the_measurements_and_the_report_compares_it(study):
     study.settings["sweep.kalman.q"] = "0.01,0.1,1"
     ran = study.run()
@@ -125,7 +137,7 @@ def test_a_sweep_shares_the_measurements_and_the_report_compares_it(study):
     )
     assert errors["kalman.q=0.1"] == pytest.approx(own)
     assert_the_rules_are_the_map(study.out)
-    assert "kalman.q=0.01" in (study.out / "report.html").read_text()
+    assert "kalman.q=0.01" in (study.out / "methods.html").read_text()
     assert query(study.out, "SELECT count(*) FROM ranges") == [(3 * 4,)]
     sql = "SELECT rmse, change, change_low, change_high FROM sweep_summary WHERE variable = 'sbp'"
     for rmse, change, low, high in query(study.out, sql):

@@ -62,7 +62,7 @@ def test_known_records_are_scored_by_the_other_folds_model_and_each_database_is_
     folds = {each["name"]: each["fold"] for recipe in recipes for each in recipe["params"]["records"]}
     assert (folds["mitdb/1.0.0/105"], folds["mitdb/1.0.0/100"]) == (0, 1) and None not in folds.values()
     assert len({path.read_bytes() for path in out.glob("work/heart_model/*/*o*l*.json")}) == 3
-    with chromium() as browser, open_page(browser, out / "report.html") as visit:
+    with chromium() as browser, open_page(browser, out / "methods.html") as visit:
         credits = visit.page.locator("#credits").inner_text()
         assert "README" in visit.page.locator("#table-headline_figures").inner_text()
         assert "records behind the README could be read" not in visit.page.content()

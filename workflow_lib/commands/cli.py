@@ -88,6 +88,7 @@ def run(
     Presets:
       demo            a simulated cohort, offline (the default)
       validation      the open databases behind the README's figures
+      sleep           16 people's nights under the papers' protocol
       vitaldb         VitalDB's operations under the papers' protocol
       cardiac-output  Sun's 120 records and their thermodilutions
       paper           MIMIC under the papers' protocol; the download takes weeks
@@ -158,6 +159,22 @@ def track(
     from workflow_lib.commands import track as command
 
     command.track(record, out, assignments, cleaned)
+
+
+@main.command()
+@_results_argument
+@click.option("--to", "folder", required=True, metavar="DIR", help="Where to write.")
+def manuscript(out: str, folder: str) -> None:
+    """Write a study's figures as PDF, its tables as LaTeX and CSV, a methods paragraph and the citations.
+
+    \b
+    Example:
+      pulsefuse manuscript results --to paper
+    """
+    from workflow_lib.commands.manuscript import write_manuscript
+    from workflow_lib.outputs.provenance.results import Results
+
+    click.echo(f"All the parts in one document: {write_manuscript(Results(Path(out)), Path(folder))}")
 
 
 @main.command("page")

@@ -13,7 +13,7 @@ from workflow_lib.outputs.store.layout import FAILURE_PREFIX, FINDINGS, REPORT, 
 
 MAX_FAILURES = 4
 # The findings begin with what became of the records, and with the main result.
-_FINDINGS_SHOWN = 2
+_FINDINGS_SHOWN = 3
 
 
 def _kept(out: Path) -> str:

@@ -23,7 +23,7 @@ from workflow_lib.inputs.download.settings import OPEN_BUCKET
 from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.robust.settings import EstimateSettings
 
-PRESETS = ("demo", "paper", "short", "blocks", "validation", "vitaldb", "cardiac-output")
+PRESETS = ("demo", "paper", "short", "blocks", "validation", "vitaldb", "cardiac-output", "sleep")
 MAX_VARIANTS = 200
 PATH_KEYS = (
     "records",
@@ -265,7 +265,7 @@ def load_config(
 
 def variants(config: Config) -> dict[str, Config]:
     """Every combination of the swept values, by a label such as `kalman.q=0.3`."""
-    sections = [*(each.name for each in fields(EstimateSettings)), "select", "seed"]
+    sections = [*(each.name for each in fields(EstimateSettings)), "measure", "select", "seed"]
     count = 1
     for key, values in config.sweep.items():
         count *= len(values)

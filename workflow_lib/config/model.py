@@ -68,7 +68,9 @@ class HeartbeatSettings:
 class Config:
     version: Annotated[int, Ge(1), Le(1)] = 1
     """The format of this file."""
-    preset: Literal["demo", "paper", "short", "blocks", "validation", "vitaldb", "cardiac-output"] = "demo"
+    preset: Literal[
+        "demo", "paper", "short", "blocks", "validation", "vitaldb", "cardiac-output", "sleep"
+    ] = "demo"
     """The preset whose settings apply where this file is silent."""
     source: Literal["simulate", "archive"] = "simulate"
     """Where the records come from, unless `records` is given."""
@@ -84,7 +86,7 @@ class Config:
     """The studies to run, as far as the records allow."""
     methods: tuple[str, ...] = tuple(METHODS)
     """The methods to compare."""
-    sweep: dict[str, tuple[float | str, ...]] = field(default_factory=dict)
+    sweep: dict[str, tuple[bool | float | str, ...]] = field(default_factory=dict)
     """Values to compare: {kalman.q: [0.01, 1]}.
 
     It takes seed, the keys of select, gate, kalman, fusion and robust, and the options of a plugin's method.

@@ -1,4 +1,4 @@
-"""Cohorts that a table names: VitalDB's, Sun's, and that of `validation`."""
+"""Cohorts that a table names: VitalDB's, Sun's, the sleep laboratory's, and that of `validation`."""
 
 import posixpath
 import re
@@ -174,7 +174,13 @@ def _validation(store_of: StoreOf, _: ArchiveSettings) -> Iterator[Member]:
     yield from members
 
 
-COHORTS = {"vitaldb": _vitaldb, "cardiac-output": _cardiac_output, "validation": _validation}
+def _slpdb(store_of: StoreOf, _: ArchiveSettings) -> Iterator[Member]:
+    """A letter after the number marks a part of one night: slp01a and slp01b are one person."""
+    for name in sorted(filter(is_safe_name, read_entries(required_file(store_of("slpdb"), "RECORDS")))):
+        yield Member(re.sub(r"(?<=\d)[a-z]$", "", name), name, "slpdb", f"{name}.hea")
+
+
+COHORTS = {"slpdb": _slpdb, "vitaldb": _vitaldb, "cardiac-output": _cardiac_output, "validation": _validation}
 
 
 def list_cohort(archive: ArchiveSettings, transfer: TransferSettings, watch: Watch) -> list[str]:

@@ -39,7 +39,7 @@ DATABASES = {
     "challenge-2014": Database("challenge-2014/1.0.0"),
     **{
         name: Database(f"{name}/1.0.0")
-        for name in ("nstdb", "mitdb", "vfdb", "cudb", "vitaldb", "cardiac-output")
+        for name in ("nstdb", "mitdb", "vfdb", "cudb", "slpdb", "vitaldb", "cardiac-output")
     },
 }
 NOISE_RECORDS = ("bw", "em", "ma")

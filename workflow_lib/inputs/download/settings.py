@@ -9,7 +9,14 @@ from annotated_types import Ge, Gt, Le
 from workflow_lib.core.paths import user_cache
 
 DatabaseName = Literal[
-    "mimic3wdb", "mimic3wdb-matched", "mimic4wdb", "challenge-2015", "vitaldb", "cardiac-output", "validation"
+    "mimic3wdb",
+    "mimic3wdb-matched",
+    "mimic4wdb",
+    "challenge-2015",
+    "slpdb",
+    "vitaldb",
+    "cardiac-output",
+    "validation",
 ]
 OPEN_BUCKET = "https://physionet-open.s3.amazonaws.com"
 

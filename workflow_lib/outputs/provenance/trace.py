@@ -25,6 +25,7 @@ _LOOKUPS = ("segments", "records", "run", "_shown_method", "_thresholds")
 _MADE_FROM = {
     "kf_differences": ["errors", "yardstick_errors"],
     "leaderboard_figures": ["errors", "yardstick_errors", "moved_errors"],
+    "cell_results": ["errors", "quality", "abnormality_sensitivity"],
     "_minutes": ["vitals"],
     "_burden": ["vitals"],
 }

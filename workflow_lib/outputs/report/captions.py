@@ -27,3 +27,11 @@ def heading(name: str) -> str:
     """A column's or a variable's name, for readers."""
     plain = name.replace("_percent", ", %").removesuffix("_s") + (", s" if name.endswith("_s") else "")
     return words()["names"].get(name, plain if name.isupper() else plain.replace("_", " "))
+
+
+def in_words(name: Any) -> Any:
+    """An artifact, a noise, or both of a condition such as em+square. Anything else stays as it is."""
+    titles, parts = words()["artifacts"], str(name).split("+")
+    if not all(part in titles for part in parts):
+        return name
+    return " and ".join(titles[part] for part in parts).capitalize()

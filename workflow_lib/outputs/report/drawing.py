@@ -74,17 +74,19 @@ def log_errors(axes: Any) -> None:
     """Ticks for an axis that is logarithmic."""
     low, high = axes.get_ylim()
     if high < 30 * low:
+        ticks = LogLocator(subs=(1, 2, 5)).tick_values(low / 10, high * 10)
+        axes.set_ylim(ticks[ticks <= low].max(), ticks[ticks >= high].min())  # so that there are two at least
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_locator(NullLocator())
     axes.grid(axis="y", color="#e5e5e5")
 
 
-def legend(figure: Figure) -> None:
+def legend(figure: Figure, place: Any = "upper center") -> None:
     lines = {line.get_label(): line for axes in figure.axes for line in axes.lines}
     shown: Sequence[Any] = [line for label, line in lines.items() if not str(label).startswith("_")]
     if shown:
-        figure.legend(handles=shown, loc="upper center", ncols=min(len(shown), 9), borderaxespad=0.1)
+        figure.legend(handles=shown, loc=place, ncols=min(len(shown), 9), borderaxespad=0.1)
 
 
 def svg_of(figure: Figure, origin: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
+from duckdb import DuckDBPyConnection
 from matplotlib.figure import Figure
 
 from workflow_lib.outputs.report import agreement_figures, drawing
@@ -21,6 +22,8 @@ from workflow_lib.outputs.report.drawing import (
 from workflow_lib.papers.corrupt.settings import ARTIFACTS
 
 SMALLEST_ERROR = 0.05  # the foot of a logarithmic axis
+_LOWEST_BAND_SHARE = 0.1  # of the error: an interval that reaches 0 would have no end there
+_PUBLISHED_RANGES = (10, 20)  # in bpm and mmHg, by the text of Li et al. 2009
 
 
 def gallery(rows: pd.DataFrame) -> Figure:
@@ -32,7 +35,7 @@ def gallery(rows: pd.DataFrame) -> Figure:
         changed = (own["corrupted_mmhg"] != own["clean_mmhg"]).rolling(3, center=True, min_periods=1).max()
         axes.plot(own["time_s"], own["clean_mmhg"], color="#999999", linewidth=0.6)
         axes.plot(own["time_s"], own["corrupted_mmhg"].where(changed > 0), color=drawing.RED, linewidth=0.8)
-        axes.set_title(f"{title_of(noise)} ({noise})", loc="left")
+        axes.set_title(title_of(noise), loc="left")
         axes.set(ylabel="ABP, mmHg", xmargin=0)
     grid[-1, 0].set_xlabel("Time in the segment, s")
     return figure
@@ -47,6 +50,12 @@ def _error_grid(rows: pd.DataFrame, x: str, x_label: str, y: str = "rmse") -> tu
     for (variable, noise, method), own in rows.groupby(["variable", "noise", "method"], sort=False):
         axes = grid[variables.index(variable), noises.index(noise)]
         axes.plot(own[x], own[y].clip(lower=SMALLEST_ERROR), label=method, **line_of(str(method)))
+        if "low" in own:
+            low, high = (
+                own[end].astype(float).clip(lower=_LOWEST_BAND_SHARE * own[y]).clip(lower=SMALLEST_ERROR)
+                for end in ("low", "high")
+            )
+            axes.fill_between(own[x], low, high, color=line_of(str(method))["color"], alpha=0.13, linewidth=0)
     for row, variable in zip(grid, variables, strict=True):
         for axes in row:
             axes.set_yscale("log")
@@ -74,6 +83,10 @@ def error_against_snr(rows: pd.DataFrame) -> Figure:
         by_noise[str(noise)].plot(
             own["level"], own["published_rmse"], "x", color=METHOD_STYLES[str(method)]["color"]
         )
+    if rows["published_rmse"].notna().any():
+        figure.axes[0].plot([], [], "x", color="black", label="Published")
+        figure.legends.clear()
+        legend(figure)
     figure.axes[0].set_xticks(sorted(rows["level"].unique()))
     figure.axes[0].invert_xaxis()
     return figure
@@ -87,6 +100,19 @@ def ranges(rows: pd.DataFrame) -> Figure:
         axes.bar(own["bin_from"], own["segments"], 4.6, align="edge", color=drawing.BLUE)
         axes.set(xlabel=f"{heading(str(variable))} {statistic}, {UNITS[str(variable)]}", ylabel="Segments")
         axes.locator_params(nbins=4, integer=True)
+    return figure
+
+
+def joint_ranges(rows: pd.DataFrame) -> Figure:
+    figure, grid = panels(1, 1, 2.6)
+    figure.set_figwidth(drawing.WIDTH_IN / 2)
+    grid[0, 0].get_gridspec().update(left=0.14)
+    grid[0, 0].plot(
+        rows["hr_range"], rows["mbp_range"], "o", color=drawing.BLUE, alpha=0.5, markeredgewidth=0
+    )
+    grid[0, 0].plot(*_PUBLISHED_RANGES, "x", color="black", label="Typical in the paper")
+    grid[0, 0].set(xlabel="HR range, bpm", ylabel="MBP range, mmHg", xlim=(0, None), ylim=(0, None))
+    legend(figure)
     return figure
 
 
@@ -136,19 +162,29 @@ def morphograms(rows: pd.DataFrame) -> Figure:
     return figure
 
 
+_PAPERS_ALONE = "method NOT IN ('ROBUST', 'SMOOTH')"
 _BY_QUALITY = "SELECT *, sqi_from + 0.05 AS sqi FROM error_against_quality WHERE epochs >= 5 AND "
+# For each figure with intervals: their name in the table `figure_intervals`, and the column that is its x.
+INTERVALS = {
+    **dict.fromkeys(("error_against_duty", "our_error_against_duty"), ("duty", "level")),
+    **dict.fromkeys(("error_against_quality", "hr_error_against_quality"), ("quality", "sqi_from")),
+    "error_against_snr": ("snr", "level"),
+}
 FIGURES: dict[str, tuple[str, Callable[[pd.DataFrame], Figure]]] = {
     "bland_altman": (agreement_figures.BLAND_ALTMAN, agreement_figures.bland_altman),
     "worst_episodes": (agreement_figures.WORST_EPISODES, agreement_figures.worst_episodes),
     "gallery": ("FROM gallery ORDER BY time_s", gallery),
-    "error_against_duty": (
-        "FROM table_s1 WHERE reference = 'raw' AND method <> 'KF_NOSQI'",
+    "error_against_duty": (f"FROM error_against_duty WHERE {_PAPERS_ALONE}", error_against_duty),
+    "our_error_against_duty": (
+        f"FROM error_against_duty WHERE variable = 'sbp' AND (method = 'KF' OR NOT {_PAPERS_ALONE}) "
+        f"AND EXISTS (FROM errors WHERE NOT {_PAPERS_ALONE})",
         error_against_duty,
     ),
     "error_against_quality": (f"{_BY_QUALITY} source = 'abp'", error_against_quality),
     "ranges": ("FROM range_distribution", ranges),
+    "joint_ranges": ("FROM joint_ranges", joint_ranges),
     "error_against_snr": (
-        "SELECT *, 'hr' AS variable FROM ecg_noise_errors WHERE reference = 'paper'",
+        f"SELECT *, 'hr' AS variable FROM ecg_noise_errors WHERE reference = 'paper' AND {_PAPERS_ALONE}",
         error_against_snr,
     ),
     "hr_error_against_quality": (f"{_BY_QUALITY} noise IN ('ma', 'bw', 'em')", error_against_quality),
@@ -156,3 +192,15 @@ FIGURES: dict[str, tuple[str, Callable[[pd.DataFrame], Figure]]] = {
     "cardiac_output": ("FROM cardiac_output_error WHERE sd_l_min IS NOT NULL", cardiac_output),
     "morphograms": ("FROM morphogram_example ORDER BY time_s", morphograms),
 }
+
+
+def figure_rows(database: DuckDBPyConnection, name: str) -> pd.DataFrame:
+    """What a figure draws, with the ends `low` and `high` of each point's interval where it has any."""
+    rows = database.execute(FIGURES[name][0]).df()
+    if name not in INTERVALS or rows.empty:
+        return rows
+    figure, x = INTERVALS[name]
+    ends = database.execute("FROM figure_intervals WHERE figure = ?", [figure]).df()
+    return rows.assign(x=rows[x].astype(float)).merge(
+        ends, "left", ["noise", "method", "source", "variable", "x"]
+    )

@@ -1,32 +1,38 @@
 """What a run found, from its views. The words are in reports/templates/sentences.txt."""
 
 import json
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.report.captions import heading
-from workflow_lib.outputs.report.summary import counted_in, has_real_artifacts, has_stress_test
+from workflow_lib.outputs.report.summary import (
+    counted_in,
+    has_real_artifacts,
+    has_stress_test,
+    why_few_segments,
+)
 from workflow_lib.outputs.report.tables import number
 from workflow_lib.outputs.report.templating import sentence
 from workflow_lib.outputs.store.layout import FINDINGS
 
 Views = dict[str, list[Row]]
 OURS, PLAIN, PAPERS = ("ROBUST", "SMOOTH"), "MEDIAN", "KF"
-CLAIMS_NAMED = 3
 
 
 class Finding(NamedTuple):
     topic: str
+    """Empty if the page says it in another way."""
     text: str
     anchor: str
+    cell: Mapping[str, object] = {}
+    """What picks the fold of that table which holds the number."""
 
 
 def write_findings(folder: Path, sentences: Iterable[str]) -> None:
-    """The terminal shows the first two lines."""
+    """The terminal shows the first three lines."""
     text = "".join(f"{' '.join(sentence.split())}\n" for sentence in sentences)
     write_text(folder / FINDINGS, text.encode(errors="replace").decode())
 
@@ -55,6 +61,8 @@ def _what_was_run(run: Row, views: Views) -> Iterator[Finding]:
     else:
         text = sentence("what_was_read", totals, counts)
     yield Finding("What was run", text, "table-record_outcomes")
+    if has_stress_test(config) and (why := why_few_segments(views, config["select"])):
+        yield Finding("Why few segments pass", why, "table-other_thresholds")
 
 
 def _best_method(_: Row, views: Views) -> Iterator[Finding]:
@@ -69,13 +77,14 @@ def _best_method(_: Row, views: Views) -> Iterator[Finding]:
         "Which method did best",
         sentence("best_method", whose, best, beside, has_real_artifacts(views)),
         "table-method_comparison",
+        rows[0],
     )
 
     if ours := next((row for row in rows if row["method"] in OURS), None):
         for rival in (*_where(rows, method=PAPERS), *_where(rows, method=PLAIN)):
             if (percent := _share_of_lead(ours, rival)) is not None:
                 text = sentence("share_of_lead", ours, rival, percent)
-                yield Finding("Where the lead comes from", text, "table-method_comparison")
+                yield Finding("Where the lead comes from", text, "table-without_reduced_pp", ours)
     for floor in _where(views["oracle_floor"], variable="sbp", patients=rows[0]["patients"]):
         yield Finding("What knowing the artifacts is worth", sentence("oracle", floor), "table-oracle_floor")
 
@@ -88,7 +97,10 @@ def _against_blind(_: Row, views: Views) -> Iterator[Finding]:
         ]
         if shown:
             yield Finding(
-                "Against a blind guess", sentence("against_blind", group, shown), "table-leaderboard"
+                "Against a blind guess",
+                sentence("against_blind", group, shown),
+                "table-leaderboard_shares",
+                shown[0],
             )
 
 
@@ -105,7 +117,7 @@ def _plugins(_: Row, views: Views) -> Iterator[Finding]:
     rows = [row for row in views.get("against_kf", []) if row["answered_percent"] is not None]
     for row in {row["method"]: row for row in reversed(rows)}.values():
         yield Finding(
-            "The methods added", sentence("plugin", row, heading(row["variable"])), "table-against_kf"
+            "The methods added", sentence("plugin", row, heading(row["variable"])), "table-against_kf", row
         )
     for plugin in _where(views.get("plugin_functions", []), kind="method"):
         if not _where(rows, method=plugin["name"]):
@@ -123,21 +135,16 @@ def _left_out(_: Row, views: Views) -> Iterator[Finding]:
     if tried := [name for name in ours if name in papers]:
         lost = [name for name in tried if ours[name] >= papers[name]]
         text = sentence("left_out", whose, len(tried), lost, ours, papers)
-        yield Finding("An artifact never seen", text, "table-left_out_artifacts")
+        yield Finding("An artifact never seen", text, "table-left_out_artifacts", rows[0])
 
 
-def _claims(_: Row, views: Views) -> Iterator[Finding]:
-    rows = views["scorecard"]
-    counts = Counter(row["verdict"] for row in rows)
-    yield Finding("The papers' claims", sentence("claims", counts, _data(views)), "table-scorecard")
-    for verdict, topic in (("agrees", "What reproduced"), ("differs", "What did not")):
-        if own := _where(rows, verdict=verdict):
-            # One from each place in the papers, so that a table's many rows do not crowd out the rest.
-            varied = list({(row["paper"], row["location"]): row for row in reversed(own)}.values())[::-1]
-            for row in varied[:CLAIMS_NAMED]:
-                yield Finding(topic, sentence("claim", row, number(row["ours"])), "table-scorecard")
-            if more := len(own) - len(varied[:CLAIMS_NAMED]):
-                yield Finding(topic, sentence("more_claims", more), "table-scorecard")
+def _papers(_: Row, views: Views) -> Iterator[Finding]:
+    verdicts = {row["paper"]: row for row in views["replication"]}
+    in_order = [verdicts[paper] for paper in dict.fromkeys(row["paper"] for row in views["conclusions"])]
+    yield Finding("", sentence("replication", in_order, _data(views)), "table-scorecard")
+    for row in _where(views["conclusions"], verdict="does not hold"):
+        yield Finding("", sentence("failed_conclusion", row, number(row["ours"])), "table-scorecard")
+    yield Finding("The papers' claims", sentence("claims", views["claim_counts"]), "table-claim_counts")
 
 
 def _readings(run: Row, views: Views) -> Iterator[Finding]:
@@ -146,7 +153,7 @@ def _readings(run: Row, views: Views) -> Iterator[Finding]:
     inferred = _where(rows, sqi_reading="inferred", kalman_update="epoch")
     if printed and inferred:
         text = sentence("readings", run["ecg_noise"], _data(views), printed[0], inferred[0])
-        yield Finding("A noisy ECG", text, "table-reading_summary")
+        yield Finding("A noisy ECG", text, "table-reading_summary", printed[0])
 
 
 def _alarms(_: Row, views: Views) -> Iterator[Finding]:
@@ -165,7 +172,7 @@ def _heartbeats(_: Row, views: Views) -> Iterator[Finding]:
             _where(views["rate_summary"], method="ROBUST", **same),
         )
         yield Finding(
-            "Heartbeats", sentence("heartbeats", ours, len(own), of_df, rates), "table-beat_summary"
+            "Heartbeats", sentence("heartbeats", ours, len(own), of_df, rates), "table-beat_summary", ours
         )
 
 
@@ -184,18 +191,18 @@ def _cardiac_output(run: Row, views: Views) -> Iterator[Finding]:
     rows = _where(views.get("cardiac_output_summary", []), estimator="liljestrand", calibration="c1")
     if rows := [row for row in rows if row["sd_l_min"] is not None]:
         text = sentence("cardiac_output", rows, _data(views))
-        yield Finding("Cardiac output", text, "table-cardiac_output_summary")
+        yield Finding("Cardiac output", text, "table-cardiac_output_summary", rows[0])
     elif json.loads(run["config"])["archive"]["database"] == "cardiac-output":
         yield Finding("Cardiac output", sentence("no_thermodilutions"), "table-cardiac_output_references")
 
 
 _FINDERS: tuple[Callable[[Row, Views], Iterator[Finding]], ...] = (
     _what_was_run,
+    _papers,
+    _readings,
     _plugins,
     _best_method,
     _against_blind,
-    _claims,
-    _readings,
     _left_out,
     _alarms,
     _heartbeats,

@@ -1,6 +1,7 @@
 """What the papers publish (reports/published.yaml)."""
 
 import math
+from functools import cache
 from typing import Any
 
 import yaml
@@ -8,6 +9,7 @@ import yaml
 from workflow_lib.core.paths import REPORTS
 
 
+@cache
 def published() -> dict[str, Any]:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     return yaml.load((REPORTS / "published.yaml").read_text(encoding="utf-8"), loader)

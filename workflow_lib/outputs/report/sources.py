@@ -14,14 +14,21 @@ _FOLDERS = r"""
     FROM source_files"""
 
 
-def credits(database: DuckDBPyConnection, run: Row) -> list[str]:
-    sources = yaml.safe_load((REPORTS / "sources.yaml").read_text(encoding="utf-8"))
+def _sources() -> Row:
+    return yaml.safe_load((REPORTS / "sources.yaml").read_text(encoding="utf-8"))
+
+
+def databases_used(database: DuckDBPyConnection, run: Row) -> list[str]:
     used = {name for (name,) in database.execute(_FOLDERS).fetchall()}
     if run["source"] == "archive":
         used.add(json.loads(run["config"])["archive"]["database"])
+    return [name for name in _sources()["databases"] if name in used]
+
+
+def credits(database: DuckDBPyConnection, run: Row) -> list[str]:
+    known = _sources()
     lines = [
-        f"{name}: {each['citation']} Licence: {each['licence']}."
-        for name, each in sources["databases"].items()
-        if name in used
+        "{}: {citation} Licence: {licence}.".format(name, **known["databases"][name])
+        for name in databases_used(database, run)
     ]
-    return [*lines, f"PhysioNet: {sources['physionet']}"] if lines else []
+    return [*lines, f"PhysioNet: {known['physionet']}"] if lines else []

@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any
 
 import yaml
@@ -11,6 +12,8 @@ from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.report.captions import words
 from workflow_lib.outputs.report.templating import sentence
+
+_THRESHOLDS, _CLEARLY_MORE = ("min_ecg_sqi", "min_psi", "min_duration_s"), 1.1
 
 
 def has_real_artifacts(views: dict[str, list[Row]]) -> bool:
@@ -24,11 +27,14 @@ def origin_of(section: str, part: str, run: Row, data: str, with_real: bool = Fa
     injected = " with simulated and real artifacts" if with_real else " with simulated artifacts"
     added = {
         "validation": "; the errors and coverage with simulated artifacts",
-        **dict.fromkeys(("opening", "leaderboard", "artifacts"), injected),
+        **dict.fromkeys(("leaderboard", "artifacts", "pressure_artifacts"), injected),
         "morphogram": " with simulated artifacts",
         "beyond": injected if part.startswith("beyond") else " with simulated artifacts",
         "sweep": " with added noise",
-        "ecg_noise": " with recorded noise" if run["ecg_noise"] == "real" else " with synthetic noise",
+        **dict.fromkeys(
+            ("ecg_noise", "rate_in_noise"),
+            " with recorded noise" if run["ecg_noise"] == "real" else " with synthetic noise",
+        ),
     }
     return f"{data} records{added.get(section, '')}"
 
@@ -49,6 +55,37 @@ def _why_nothing_is_clean(views: dict[str, list[Row]], shortest_s: float) -> str
     return sentence("nothing_clean", worst, totals["longest_clean_s"], shortest_s)
 
 
+def why_few_segments(views: dict[str, list[Row]], select: Row) -> str:
+    """Empty unless under half of the time with both signals is selected."""
+    hours = {row["outcome"]: row["hours"] for row in views["selection_summary"]}
+    clean_hours = hours.pop("selected", 0)
+    hours.pop("no signal", None)
+    if clean_hours >= sum(hours.values()) or not views["other_thresholds"]:  # an earlier release tried none
+        return ""
+    stretches, broken_by = views["broken_stretches"], Counter[str]()
+    for row in stretches:
+        broken_by[row["outcome"]] += row["epochs"]
+    # For each setting, the first step that gives clearly more.
+    steps = []
+    for key in _THRESHOLDS:
+        alone = [
+            row
+            for row in views["other_thresholds"]
+            if all(row[k] == select[k] for k in _THRESHOLDS if k != key)
+        ]
+        more = [row for row in alone if row["hours"] > _CLEARLY_MORE * clean_hours]
+        steps += [(key, max(more, key=itemgetter(key)))] if more else []
+    longest = [row for row in stretches if row["record"] == stretches[0]["record"]]
+    return sentence(
+        "few_segments",
+        clean_hours,
+        clean_hours + sum(hours.values()),
+        longest,
+        broken_by.most_common(),
+        steps,
+    )
+
+
 def has_stress_test(config: Row) -> bool:
     return bool({"artifacts", "ecg_noise", "morphogram", "recognition"} & set(config["studies"]))
 
@@ -56,6 +93,8 @@ def has_stress_test(config: Row) -> bool:
 def _about_the_cohort(archive: Row, views: dict[str, list[Row]]) -> Iterator[str]:
     if archive["database"] == "vitaldb":
         yield sentence("vitaldb", bool(archive["patients"]))
+    if archive["database"] == "slpdb":
+        yield sentence("slpdb")
     if archive["database"] == "validation":
         read = sum(row["readable"] for row in views["part_summary"] if row["part"] == "README")
         if read < (listed := _readme_records()):
@@ -89,5 +128,4 @@ def opening(run: Row, views: dict[str, list[Row]], fuse_equals_kf: bool | None) 
         "config": config,
         "has_stress_test": has_stress_test(config),
         "warnings": warnings,
-        "verdicts": Counter(row["verdict"] for row in views["scorecard"]),
     }

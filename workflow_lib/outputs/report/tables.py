@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from workflow_lib.core.rows import Row
-from workflow_lib.outputs.report.captions import heading, words
+from workflow_lib.outputs.report.captions import heading, in_words, words
 
 Spec = dict[str, Any]
 # The page does not grow with the cohort; a table's CSV file has every row.
 MAX_ROWS, MAX_TEXT = 150, 300
 _NAMED = ("variable", "detector")
+_OF_ARTIFACTS = ("noise", "item", "probe", "truth", "cases")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,10 @@ class Fold:
     header: list[str]
     rows: list[list[Cell]]
     left_out: int
+    key: Row = field(default_factory=dict)
+    """The values that its rows share."""
+    anchors: Sequence[str] = ()
+    """For each row, if links lead to them."""
 
 
 def number(value: float) -> str:
@@ -42,7 +47,15 @@ def number(value: float) -> str:
     return f"{value:,.{decimals}f}".replace("-", "−")
 
 
-def _cell(row: Row, column: str | list[str]) -> Cell:
+def _beside_published(row: Row) -> Cell:
+    ours = "–" if row.get("ours") is None else number(row["ours"])
+    kind = f"number {row['verdict']}" if row.get("verdict") in ("agrees", "differs") else "number"
+    return Cell(ours, kind, f"{row['published']:g}".replace("-", "−") if row else None)
+
+
+def cell_of(row: Row, column: str | list[str]) -> Cell:
+    if column == "beside_published":
+        return _beside_published(row)
     first, *rest = (row.get(name) for name in ([column] if isinstance(column, str) else column))
     if first is None or (isinstance(first, float) and math.isnan(first)):
         return Cell("–", "number")
@@ -62,6 +75,7 @@ def _cell(row: Row, column: str | list[str]) -> Cell:
         return Cell("yes" if first else "no")
     if isinstance(first, str):
         text = words()["names"].get(first, first) if column in _NAMED else first
+        text = in_words(text) if column in _OF_ARTIFACTS else text
         return Cell(text if len(text) <= MAX_TEXT else f"{text[:MAX_TEXT]}…")
     spread = [number(each) for each in rest if each is not None]
     if len(spread) == 1:
@@ -74,7 +88,7 @@ def _cell(row: Row, column: str | list[str]) -> Cell:
 def _grouped(rows: list[Row], keys: list[str]) -> dict[tuple[Any, ...], list[Row]]:
     groups: dict[tuple[Any, ...], list[Row]] = {}
     for row in rows:
-        groups.setdefault(tuple(row[key] for key in keys), []).append(row)
+        groups.setdefault(tuple(row.get(key) for key in keys), []).append(row)
     return groups
 
 
@@ -95,15 +109,21 @@ def _pivoted(rows: list[Row], spec: Spec) -> tuple[list[str], list[list[Cell]]]:
     body = []
     for own in _grouped(rows, spec["rows"]).values():
         found = _grouped(own, across)
-        values = [_cell(found[key][0] if key in found else {}, spec["values"]) for key in keys]
-        body.append([*(_cell(own[0], column) for column in fixed), *values])
-    return [*_headings(fixed, spec), *(" ".join(map(heading, label)) for label in labels)], body
+        values = [cell_of(found[key][0] if key in found else {}, spec["values"]) for key in keys]
+        body.append([*(cell_of(own[0], column) for column in fixed), *values])
+    return [
+        *_headings(fixed, spec),
+        *(" ".join(heading(in_words(each)) for each in label) for label in labels),
+    ], body
 
 
 def folds_of(rows: list[Row], spec: Spec) -> list[Fold]:
     """Empty if the view has nothing to show."""
     keys = spec.get("folds", [])
-    if values := spec.get("values"):
+    rows = [row for row in rows if spec.get("only", {}).items() <= row.items()]
+    if (values := spec.get("values")) == "beside_published":
+        rows = rows if any(row["ours"] is not None for row in rows) else []
+    elif values:
         rows = [row for row in rows if row[values if isinstance(values, str) else values[0]] is not None]
     folds = []
     for key, own in _grouped(rows, keys).items():
@@ -113,12 +133,14 @@ def folds_of(rows: list[Row], spec: Spec) -> list[Fold]:
             columns = spec.get("columns") or [name for name in own[0] if name not in keys]
             header, body = (
                 _headings(columns, spec),
-                [[_cell(row, name) for name in columns] for row in own[:MAX_ROWS]],
+                [[cell_of(row, name) for name in columns] for row in own[:MAX_ROWS]],
             )
+        named = (f"{each:g}" if isinstance(each, float) else words()["names"].get(each, each) for each in key)
         label = ", ".join(
-            f"{name}: {f'{each:g}' if isinstance(each, float) else words()['names'].get(each, each)}"
-            for name, each in zip(_headings(keys, spec), key, strict=True)
+            f"{name}: {in_words(each)}" for name, each in zip(_headings(keys, spec), named, strict=True)
         )
         total = len(body) if values else len(own)
-        folds.append(Fold(label, header, body[:MAX_ROWS], max(total - MAX_ROWS, 0)))
+        anchors = [f"claim-{row['claim']}" for row in own] if spec.get("table") == "scorecard" else []
+        shared = dict(zip(keys, key, strict=True))
+        folds.append(Fold(label, header, body[:MAX_ROWS], max(total - MAX_ROWS, 0), shared, anchors))
     return folds

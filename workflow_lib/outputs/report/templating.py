@@ -7,6 +7,7 @@ import jinja2
 
 from workflow_lib.core import paths
 from workflow_lib.core.amounts import counted, duration, listed
+from workflow_lib.outputs.report.captions import in_words
 
 
 @cache
@@ -21,6 +22,7 @@ def _environment() -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     environment.filters |= {"counted": counted, "duration": duration, "listed": listed, "fmt": format}
+    environment.filters["in_words"] = in_words
     return environment
 
 

@@ -8,10 +8,15 @@ import pandas as pd
 from workflow_lib.core.csv_export import append_csv
 from workflow_lib.core.files import atomic
 from workflow_lib.core.rows import Row
+from workflow_lib.outputs.store.database import rows_of
 
 _VIEWS = "SELECT view_name FROM duckdb_views() WHERE NOT internal AND view_name[1] <> '_' ORDER BY ALL"
 _ROWS_AT_ONCE = 20_000
 _ONLY_AS_FILES = ("minutes",)  # no page shows it, and it grows with the hours
+
+
+def read_views(database: duckdb.DuckDBPyConnection) -> dict[str, list[Row]]:
+    return {name: rows_of(database, f'FROM "{name}"') for (name,) in database.execute(_VIEWS).fetchall()}
 
 
 def export_views(database: duckdb.DuckDBPyConnection, folder: Path) -> dict[str, list[Row]]:

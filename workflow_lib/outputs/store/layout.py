@@ -14,7 +14,7 @@ DATABASE, REPORT, PROVENANCE = "results.duckdb", "report.html", "provenance.json
 SCRATCH = ".scratch"
 # An empty file named so, with a hash, marks a database as ours before it is put in its place.
 WROTE = ".wrote-"
-FINDINGS = "findings.txt"
+FINDINGS, METHODS_PAGE = "findings.txt", "methods.html"
 SNAKEMAKE_LOG = Path("logs", "snakemake.log")
 BAD_INPUT_MARK = Path(".snakemake", "pulsefuse", "bad-input")
 # For the terminal: the live run's jobs, a job's count of what it has downloaded, and how its messages begin.

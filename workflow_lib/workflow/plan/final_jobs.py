@@ -11,7 +11,7 @@ from workflow_lib.workflow.plan.cohort import Record, reading
 from workflow_lib.workflow.plan.job import Job
 
 _IN_DATABASE = (".sql", "published.yaml")
-_OTHER_PAGES = ("crate", "comparison")
+_OTHER_PAGES = ("crate", "comparison", "manuscript")
 _SHARED = ("provenance.sql", "report.css", "table.html", "methods.yaml", "captions.yaml", "sentences.txt")
 
 

@@ -10,7 +10,8 @@ from workflow_lib.core.rows import Row
 from workflow_lib.methods.registry import METHODS, method_modules
 from workflow_lib.papers.corrupt.registry import ARTIFACT_MODULES
 from workflow_lib.papers.corrupt.settings import ECG_NOISES
-from workflow_lib.studies.protocol import parts_of
+from workflow_lib.papers.measure.settings import MeasureSettings
+from workflow_lib.studies.protocol import SelectSettings, parts_of
 from workflow_lib.workflow.plan.cohort import Record
 from workflow_lib.workflow.plan.donor_jobs import real_artifacts
 from workflow_lib.workflow.plan.job import Job
@@ -99,6 +100,11 @@ def conditions(config: Config, noises: list[str]) -> dict[str, tuple[int, ...]]:
         if parts_of(name)[0] in noises:
             levels[name] = config.ecg_noise.snr_db
     return {name: own for name, own in levels.items() if own}
+
+
+def measured_by(config: Config) -> tuple[int, SelectSettings, MeasureSettings]:
+    """Variants of a sweep share their measurements if they share these."""
+    return config.seed, config.select, config.measure
 
 
 def _sections(config: Config, names: tuple[str, ...]) -> Row:
@@ -318,11 +324,11 @@ class StressJobs:
         return [*(self._score(method, self._config) for method in methods), *self.sweeps()]
 
     def sweeps(self) -> list[Job]:
-        """Each variant with this shard's seed and selection, for the methods that the sweep concerns."""
+        """Each variant with this shard's measurements, for the methods that the sweep concerns."""
         return [
             self._score(method, config, label)
             for label, config in self._shared.variants.items()
-            if (config.seed, config.select) == (self._config.seed, self._config.select)
+            if measured_by(config) == measured_by(self._config)
             for method in filter(self._noises_for, (*self._config.methods, *self._shared.plugin_methods))
             if self._is_swept(method)
         ]
@@ -332,5 +338,5 @@ class StressJobs:
         return any(
             f"{key}.".startswith(f"{each}.")
             for key in self._config.sweep
-            for each in ("seed", "select", *own)
+            for each in ("seed", "select", "measure", *own)
         )

@@ -21,7 +21,7 @@ from workflow_lib.workflow.plan.plan import Plan
 from workflow_lib.workflow.plan.plugins import declared_files, running
 from workflow_lib.workflow.plan.shard import Shard
 from workflow_lib.workflow.plan.split import known_people, part_of
-from workflow_lib.workflow.plan.stress_jobs import Shared, StressJobs
+from workflow_lib.workflow.plan.stress_jobs import Shared, StressJobs, measured_by
 
 
 class StudyPlanner:
@@ -150,11 +150,11 @@ class StudyPlanner:
         return shards
 
     def _add_other_conditions(self, records: list[Record], manifest: Row, shared: Shared) -> None:
-        """The variants with another seed or selection. A job that neither changes has its usual key."""
-        labels = {(each.seed, each.select): label for label, each in shared.variants.items()}
-        labels.pop((self._config.seed, self._config.select), None)
-        for (seed, select), label in labels.items():
-            config = replace(self._config, seed=seed, select=select)
+        """The variants that measure anew. A job that their settings do not change has its usual key."""
+        labels = {measured_by(each): label for label, each in shared.variants.items()}
+        labels.pop(measured_by(self._config), None)
+        for (seed, select, measure), label in labels.items():
+            config = replace(self._config, seed=seed, select=select, measure=measure)
             segments = manifest.get("variants", {}).get(label, manifest["segments"])
             for shard in self._shards_of_segments(records, segments):
                 self._plan.add("stress_test", StressJobs(replace(shard, config=config), shared).sweeps())

@@ -1,6 +1,8 @@
 """Choose the clean segments of all scanned records, and group the records by person."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 from operator import itemgetter
 from pathlib import Path
 
@@ -9,7 +11,7 @@ from workflow_lib.core.rows import Row
 from workflow_lib.outputs.store.series import SeriesFile
 from workflow_lib.outputs.store.tables import read_rows, write_rows
 from workflow_lib.studies.protocol import SelectSettings
-from workflow_lib.studies.selection import select_segments
+from workflow_lib.studies.selection import breaks_of_longest_stretch, other_thresholds, select_segments
 from workflow_lib.workflow.engine.for_steps import people
 from workflow_lib.workflow.engine.task import Task
 
@@ -22,6 +24,15 @@ SEGMENT_COLUMNS = {
 }
 OUTCOME_COLUMNS = {"record": "str", "outcome": "str", "seconds": "int"}
 _PART_COLUMNS = dict.fromkeys(("record", "collection", "part", "person"), "str")
+_BREAK_COLUMNS = {
+    "record": "str",
+    **dict.fromkeys(("start_s", "duration_s", "longest_clean_s"), "int"),
+    **{"outcome": "str", "epochs": "int", "quality": "float"},
+}
+_ALTERNATIVE_COLUMNS = {
+    **dict.fromkeys(("min_psi", "min_ecg_sqi", "min_duration_s"), "float"),
+    **{"segments": "int", "hours": "float", "records": "int"},
+}
 RECORD_COLUMNS = {
     "record": "str",
     "patient": "str",
@@ -74,6 +85,33 @@ def swept_segments(scans: list[Path], variants: dict[str, Row]) -> dict[str, lis
     return {label: sorted(found[each], key=itemgetter("record", "start_s")) for label, each in chosen.items()}
 
 
+def _why_no_more(scans: list[Path], settings: SelectSettings) -> tuple[list[Row], list[Row]]:
+    """What breaks each record's longest stretch, and what other thresholds would select."""
+    breaks: list[Row] = []
+    totals = {each: Counter[str]() for each in other_thresholds(settings)}
+    for scan in scans:
+        epochs = SeriesFile(scan / "epochs.parquet")
+        for record in (
+            row["record"] for row in read_rows(scan / "scanned.parquet") if row["status"] == "scanned"
+        ):
+            quality = epochs[record]
+            psi, ecg_sqi = quality["psi",], quality["ecg_sqi",]
+            breaks += [{"record": record} | row for row in breaks_of_longest_stretch(psi, ecg_sqi, settings)]
+            for other, total in totals.items():
+                spans, seconds, _ = select_segments(psi, ecg_sqi, other)
+                total.update(segments=len(spans), seconds=seconds["selected"], records=bool(spans))
+    alternatives = [
+        asdict(other)
+        | {
+            "segments": total["segments"],
+            "hours": round(total["seconds"] / 3600, 3),
+            "records": int(total["records"]),
+        }
+        for other, total in totals.items()
+    ]
+    return breaks, alternatives
+
+
 def _by_person(rows: Iterable[Row], found: dict[str, Row]) -> list[Row]:
     """From here on, a row's `patient` is its person."""
     return [row | {"patient": found[row["record"]]["person"]} for row in rows]
@@ -110,7 +148,10 @@ def run(task: Task) -> None:
     records = [row for row, _, _ in selected]
     records += [dict.fromkeys(RECORD_COLUMNS) | row for row in task.params["unread"]]
     swept = manifest.get("variants", {})
+    breaks, alternatives = _why_no_more(scans, settings)
     tables = {
+        "selection_breaks": (_BREAK_COLUMNS, breaks),
+        "selection_alternatives": (_ALTERNATIVE_COLUMNS, alternatives),
         "records": (
             RECORD_COLUMNS,
             [row | {"half": found[row["record"]]["half"]} for row in _by_person(records, found)],

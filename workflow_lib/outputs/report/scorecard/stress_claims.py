@@ -59,11 +59,11 @@ def cohort_claims(pools: Pools) -> list[Finding]:
     ]
 
 
-def _rankings(pool: Pool, method: str) -> dict[str, Floats]:
-    """Of the artifacts and of the pressures, by one method's errors."""
+def _rankings(pool: Pool) -> dict[str, Floats]:
+    """Of the artifacts and of the pressures, by the errors of the paper's own estimator."""
 
     def error(noise: str | tuple[str, ...], variable: str | tuple[str, ...]) -> Floats:
-        return pool.ratio(method, noise, variable)
+        return pool.ratio("KF", noise, variable)
 
     def worst_but(named: tuple[str, ...], variable: str) -> Floats:
         return most(error(noise, variable) for noise in ARTIFACTS if noise not in named)
@@ -93,9 +93,7 @@ def artifact_claims(pools: Pools) -> list[Finding]:
     """An error is the mean RMSE of the segments and duties, against the `paper` reference."""
     pool = pools.of("FROM _sums_of_artifact_errors")
     systolic, *others = (pool.ratio("KF", "reduced_pp", variable) for variable in PRESSURES)
-    draws: dict[str, Floats] = {"reduced_pp_sbp_worst": systolic - most(others)}
-    for method in ("KF", "SH", "FE"):  # Table S1 has all three
-        draws |= {f"{name}: {method}": each for name, each in _rankings(pool, method).items()}
+    draws = {"reduced_pp_sbp_worst": systolic - most(others)} | _rankings(pool)
     for reading, variables in _PRESSURE_READINGS.items():
         hold, filtered = (pool.ratio(method, ARTIFACTS, variables) for method in ("SH", "KF"))
         draws |= {f"kf_beats_sh: {reading}": hold - filtered, f"sh_nearly_kf: {reading}": hold / filtered}
@@ -118,7 +116,7 @@ def quality_claims(pools: Pools) -> list[Finding]:
         return (psi * error).sum(0) / np.sqrt((psi**2).sum(0) * (error**2).sum(0))
 
     draws = {"reduced_pp_sbp_error": rmse("KF", ("reduced_pp",), ("sbp",), range(9))}
-    draws |= {f"error_rises_as_quality_falls: {each}": correlation(each) for each in ("KF_NOSQI", "KF", "FE")}
+    draws["error_rises_as_quality_falls"] = correlation("KF_NOSQI")
     for reading, variables in ({"MBP": ("mbp",)} | _PRESSURE_READINGS).items():
         draws[f"gate_error: {reading}"] = rmse("KF_NOSQI", ARTIFACTS, variables, range(5, 6))
         draws[f"trusted_error: {reading}"] = rmse("KF", ARTIFACTS, variables, range(9, 10))
@@ -142,7 +140,6 @@ def ecg_noise_claims(pools: Pools) -> list[Finding]:
     } | {
         "fuse_error: all noises and levels": of("FUSE", ECG_NOISES, levels),
         "fuse_error: at -6 dB": of("FUSE", ECG_NOISES, -6),
-        "several_leads_fail_in_em": of("SHM", "em", _HEAVY_DB) - of("SH", "em", _HEAVY_DB),
         "kf_beats_hold": least(
             of(hold, noise, level) - of("KF", noise, level)
             for hold in ("SH", "SHM")
@@ -154,8 +151,32 @@ def ecg_noise_claims(pools: Pools) -> list[Finding]:
         draws[f"lt_worse_than_df: {reading}"] = of("LT", noises, _HEAVY_DB) - of("FE", noises, _HEAVY_DB)
         draws[f"sqi_control_helps: {reading}"] = of("KF_NOSQI", noises, -6) - of("KF", noises, -6)
         draws[f"fuse_beats_kf: {reading}"] = of("KF", noises, -6) - of("FUSE", noises, -6)
+    return findings(pool, {f"li2008_{name}": each for name, each in draws.items()}, noise_obstacle(pools))
+
+
+def noise_obstacle(pools: Pools) -> str | None:
+    ((noise_origin,),) = pools.database.execute("SELECT ecg_noise FROM run").fetchall()
+    return pools.unreal or ("the ECG noise is synthetic" if noise_origin == "synthetic" else None)
+
+
+def on_several_leads(pools: Pools) -> tuple[Pool, str | None]:
+    """The errors of the segments that have more than one lead, and what stands against testing on them."""
+    pool = pools.of("FROM _sums_of_errors_on_several_leads")
+    ((most_leads,),) = pools.database.execute(
+        "SELECT max(leads) FROM (SELECT count(*) AS leads FROM qrs_amplitudes GROUP BY segment_id)"
+    ).fetchall()
+    return (
+        pool,
+        "it needs several ECG leads, and these segments have one"
+        if most_leads == 1
+        else noise_obstacle(pools),
+    )
+
+
+def lead_claims(pools: Pools) -> list[Finding]:
+    pool, obstacle = on_several_leads(pools)
+    of = pool.ratio
+    draws = {"several_leads_fail_in_em": of("SHM", "em", _HEAVY_DB) - of("SH", "em", _HEAVY_DB)}
     for reading, noises in {"both pooled": ("ma", "em"), "ma": ("ma",), "em": ("em",)}.items():
         draws[f"several_leads_help: {reading}"] = of("SH", noises, _LIGHT_DB) - of("SHM", noises, _LIGHT_DB)
-    ((noise_origin,),) = pools.database.execute("SELECT ecg_noise FROM run").fetchall()
-    unlike = "the ECG noise is synthetic" if noise_origin == "synthetic" else None
-    return findings(pool, {f"li2008_{name}": each for name, each in draws.items()}, pools.unreal or unlike)
+    return findings(pool, {f"li2008_{name}": each for name, each in draws.items()}, obstacle)

@@ -4,7 +4,15 @@ import numpy as np
 
 from workflow_lib.core.signals import Floats
 from workflow_lib.methods.alarms.settings import RATE_ALARM_TYPES
-from workflow_lib.outputs.report.scorecard.resampling import Finding, Pools, findings, least, most, percentage
+from workflow_lib.outputs.report.scorecard.resampling import (
+    Finding,
+    Pool,
+    Pools,
+    findings,
+    least,
+    most,
+    percentage,
+)
 from workflow_lib.papers.cardiac_output import CARDIAC_OUTPUT_ESTIMATORS
 
 _PUBLISHED_METHODS = ("FUSE", "ABP", "ECG", "SH", "SH_NOSQI")
@@ -40,19 +48,24 @@ def alarm_claims(pools: Pools) -> list[Finding]:
     return found + findings(pool, differences)
 
 
+def threshold_slope(pool: Pool, name: str) -> Floats:
+    """The size of the slope of the share that one threshold flags, against its scale."""
+    scales = pool.values_of(1)
+    below, above = scales[scales.index(1) - 1], scales[scales.index(1) + 1]
+    return np.abs(pool.ratio(name, above) - pool.ratio(name, below)) / (above - below)
+
+
 def abnormality_claims(pools: Pools) -> list[Finding]:
     pool = pools.of("FROM _sums_of_abnormality")
     if not pool.patients:
         return []
-    names, scales = pool.values_of(0), pool.values_of(1)
-    below, above = scales[scales.index(1) - 1], scales[scales.index(1) + 1]
-    slopes = (np.abs(pool.ratio(name, above) - pool.ratio(name, below)) / (above - below) for name in names)
+    names = pool.values_of(0)
     # Table 6 prints three decimals.
     draws = {
         "sun2006_systolic_never_flags": pool.ratio("systolic", 1).round(3),
         "sun2006_mean_max_never_flags": pool.ratio("mean_max", 1).round(3),
         "sun2006_largest_flagged_share": most(pool.ratio(name, 1) for name in names),
-        "sun2006_largest_sensitivity": most(slopes),
+        "sun2006_largest_sensitivity": most(threshold_slope(pool, name) for name in names),
     }
     return findings(pool, draws)
 

@@ -1,0 +1,1 @@
+"""`pulsefuse manuscript`: a study's figures, tables, methods and citations, as a paper needs them."""
