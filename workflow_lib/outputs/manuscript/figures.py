@@ -2,7 +2,7 @@
 
 import textwrap
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
@@ -18,7 +18,7 @@ from workflow_lib.papers.corrupt.settings import ARTIFACTS
 ONE_COLUMN_IN, TWO_COLUMNS_IN = 85 / 25.4, 174 / 25.4
 _TALLEST_IN, _HEIGHT_SHARE = 8.5, 0.75  # of the figure's height in the report
 # Journals want fonts embedded as TrueType, and no smaller than about 7 pt.
-_STYLE = {
+_STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "font.size": 7,
     "axes.titlesize": 7,

@@ -4,6 +4,7 @@ import base64
 import shutil
 from operator import itemgetter
 from pathlib import Path
+from typing import Any
 
 from workflow_lib.config.report import ReportSettings
 from workflow_lib.core.files import write_text
@@ -60,7 +61,7 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
         (folder / name).mkdir(parents=True)
     with with_present_views(database_file, settings.resamples) as database:
         (run,), views = rows_of(database, "FROM run"), export_views(database, folder / "tables")
-        context = opening(run, views, _fuse_equals_kf(views["table_s1"])) | {
+        context: dict[str, Any] = opening(run, views, _fuse_equals_kf(views["table_s1"])) | {
             "credits": credits(database, run)
         }
         sections = sections_of(database, run, views)

@@ -23,7 +23,8 @@ def run(task: Task) -> None:
     params, listed = task.params, task.params.get("stretches", {})
     segments = [segment.read(("abp",), MAX_LOOP_S) for segment in open_segments(task)]
     for each in listed.get("sound", []):
-        segments.append(open_source(task, each["source"]).read(each["start_s"], each["stop_s"], ("abp",)))
+        recording = open_source(task, each["source"])
+        segments.append(recording.read(each["start_s"], each["stop_s"], ["abp"]))
     model = train_model(
         params["seed"],
         segments,

@@ -57,7 +57,8 @@ def _row(database: DuckDBPyConnection, finding: Finding) -> dict[str, Any]:
 
 
 def cell_results(database: DuckDBPyConnection, resamples: int, seed: int) -> list[dict[str, Any]]:
-    numbers, rows = published(), []
+    numbers = published()
+    rows: list[dict[str, Any]] = []
     with np.errstate(all="ignore"):
         for place, printed, finding in table_cells.cells(Pools(database, resamples, seed), numbers["tables"]):
             row = _row(database, finding) | place | {"value": printed["value"], "sd": printed.get("sd")}
