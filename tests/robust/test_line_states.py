@@ -95,6 +95,7 @@ def test_a_flat_pleth_is_no_frozen_monitor(patient):
 def test_the_interval_holds_a_line_that_pulses_as_it_collapses(case):
     assert (case("lines/41566").vitals["mbp_lo"][150:206].fillna(0) < 45).all()
     assert (case("lines/41566").vitals["mbp_lo"][172:197].fillna(0) < 30).all()
+    assert (case("lines/41566").vitals["state"][161:197] != "closed").mean() > 0.7
 
 
 def test_a_recorder_that_stops_gives_no_event_and_no_value(case):

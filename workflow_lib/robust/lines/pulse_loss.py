@@ -51,6 +51,7 @@ STATE = named_fields(
     "swing_mmhg",  # of the last pulses
     "usual_swing_mmhg",
     "faded_mmhg",  # the level at which the pulse faded; 0 if it did not
+    "has_pulsed",
 )
 
 
@@ -64,8 +65,8 @@ class PulseLoss(NamedTuple):
     """Whether its pulse faded, and it stands where it did."""
     is_flushed: Bools
     """Whether it jumped to the flush bag's pressure."""
-    is_connected: Bools
-    """Whether it has had a run of pulses since it was last open or flushed."""
+    has_pulsed: Bools
+    """Whether it has had a run of pulses yet."""
 
 
 @reduction_kernel
@@ -88,6 +89,7 @@ def _take_pulse(line: Any, foot_mmhg: float, swing_mmhg: float) -> None:
     if line.run_pulses >= _RUN_PULSES:
         # A knock on a line that is in no artery rings like a few pulses, but faintly or briefly.
         line.is_connected = line.is_connected or line.has_sunk or line.run_s >= LOST_S
+        line.has_pulsed = line.has_pulsed or line.is_connected
         line.has_sunk = line.is_flushed = False
     if line.run_pulses > 1 or not line.trough_mmhg:
         weight = 1 / min(line.run_pulses, _USUAL_PULSES)
@@ -125,7 +127,7 @@ def _follow_fading(line: Any, mmhg: float) -> bool:
 def _follow(level: Floats, is_pulse: Bools, swings: Floats, state: Floats, stop: int) -> Floats:
     line = state.view(STATE)[0]
     first = int(line.next) // FS_HZ
-    table = np.zeros((max(stop // FS_HZ - first, 0), 5), np.float32)
+    table = np.zeros((max(stop // FS_HZ - first, 0), 6), np.float32)
     for tick in range(first * _TICKS_PER_S, (first + len(table)) * _TICKS_PER_S):
         second, mmhg, foot_mmhg = tick // _TICKS_PER_S, level[tick], level[tick]
         for back in range(max(tick - 2, 0), tick):
@@ -143,7 +145,7 @@ def _follow(level: Floats, is_pulse: Bools, swings: Floats, state: Floats, stop:
         line.is_flushed = mmhg > BAG_MMHG and (line.is_flushed or mmhg - foot_mmhg > JUMP_MMHG)
         row = table[second - first]
         row[0], row[1], row[2] = line.pulseless_s, _follow_sinking(line, mmhg), _follow_fading(line, mmhg)
-        row[3], row[4] = max(row[3], line.is_flushed), line.is_connected
+        row[3], row[4], row[5] = max(row[3], line.is_flushed), line.is_connected, line.has_pulsed
     line.next = stop
     return table
 
@@ -162,10 +164,13 @@ def pulse_loss(
 
     fresh = new_state(STATE, is_flushed=True, faded_mmhg=np.nan)
     found = padded(carried.of(line.name).resume("drain", fresh, advance, len(line.samples)), len(swings_mmhg))
-    pulseless_s, (is_drained, has_faded, is_flushed, is_connected) = found[:, 0], found[:, 1:].T > 0
+    pulseless_s, (is_drained, has_faded, is_flushed, is_connected, has_pulsed) = (
+        found[:, 0],
+        found[:, 1:].T > 0,
+    )
     # That a line has drained is known some seconds after it began to.
     has_sunk = is_drained.copy()
     for ahead_s in range(1, _FORESIGHT_S + 1):
         will_drain = is_drained[ahead_s:] & (pulseless_s[ahead_s:] >= ahead_s + _STEP_S)
         has_sunk[:-ahead_s] |= will_drain & is_connected[:-ahead_s]
-    return PulseLoss(pulseless_s, has_sunk, has_faded, is_flushed, is_connected)
+    return PulseLoss(pulseless_s, has_sunk, has_faded, is_flushed, has_pulsed)

@@ -82,7 +82,7 @@ def line_states(
         (has_gap(wave), np.where(pulsing, CLIPPED, ABSENT)),  # a pulse may leave the recorder's range
         (mean < OPEN_MMHG, OPEN),
         ((mean > BAG_MMHG) & loss.is_flushed & ~keeps_pulsing, FLUSH),
-        ((mean < VEINS_MMHG) & ~loss.is_connected, CLOSED),  # a knock makes a line in no artery ring
+        ((mean < VEINS_MMHG) & ~loss.has_pulsed, CLOSED),  # a knock makes a line in no artery ring
         (is_clean, SOUND),
         (pulsing, faults),
         (loss.has_faded, PULSELESS),
