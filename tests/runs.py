@@ -29,6 +29,7 @@ SMALL = {
     "inject.artifacts": "square,impulse",
     "inject.duty_percent": "40,100",
     "report.resamples": "100",
+    "report.figures": "false",
 }
 
 

@@ -215,4 +215,9 @@ def test_another_record_in_the_same_folder_leaves_nothing_of_the_first(cohort, t
     (tmp_path / "mine.df").write_text("the user's")
     for name in ("a lead", "a line"):
         assert invoke("track", cohort / f"records/{name}.csv", "--out", tmp_path).exit_code == 0
-    assert {path.name for path in tmp_path.iterdir()} == FILES | {"a_line.wabp", "a_line.heart", "mine.df"}
+    assert {path.name for path in tmp_path.iterdir()} == FILES | {
+        "line_states.csv",
+        "a_line.wabp",
+        "a_line.heart",
+        "mine.df",
+    }

@@ -49,8 +49,8 @@ def test_every_record_has_its_burden_and_the_tables_follow_from_the_seconds(fold
         seconds = database.execute("FROM vitals WHERE method = 'ROBUST'").df()
         by_minute = database.execute("FROM minutes").df().set_index(["record", "minute"])
     for record, own in seconds.groupby("record"):
-        trusted = own["bp_trusted"] == 1
-        is_under = (trusted & (own["mbp"] < 65)) | (own["mbp_hi"] < 65)
+        trusted = own["mbp_trusted"] == 1
+        is_under = (trusted & (own["mbp"] < 65)) | ((own["mbp_hi"] < 65) & (own["mbp_source"] != ""))
         by_hand = [len(own), is_under.sum(), (~is_under & ~trusted).sum(), (65 - own["mbp"])[is_under].sum()]
         assert found[record][:4] == pytest.approx([each / 60 for each in by_hand], abs=0.001)
         medians = own["mbp"].where(trusted).groupby(own["time_s"] // 60).median()
@@ -62,13 +62,13 @@ def test_every_record_has_its_burden_and_the_tables_follow_from_the_seconds(fold
 def test_an_episode_ends_at_a_second_above_or_a_minute_of_unknown_ones():
     # Seconds, mean pressure and trust. The interval reaches 10 mmHg either side.
     runs = [(30, 60, 1), (59, 60, 0), (30, 50, 0), (60, 80, 0), (70, 64, 1), (1, 65, 1), (59, 60, 1)]
-    seconds = pd.DataFrame([run[1:] for run in runs for _ in range(run[0])], columns=["mbp", "bp_trusted"])
+    seconds = pd.DataFrame([run[1:] for run in runs for _ in range(run[0])], columns=["mbp", "mbp_trusted"])
     with duckdb.connect() as database:
         database.execute((ROOT / "reports/cohort.sql").read_text())
         database.register("given", seconds.rename_axis("time_s").reset_index())
         database.execute(
             """INSERT INTO vitals BY NAME
-            SELECT *, 'r' AS record, mbp - 10 AS mbp_lo, mbp + 10 AS mbp_hi FROM given;
+            SELECT *, 'r' AS record, 'line' AS mbp_source, mbp - 10 AS mbp_lo, mbp + 10 AS mbp_hi FROM given;
             INSERT INTO _thresholds VALUES (65, 60); CREATE VIEW _seconds AS FROM vitals"""
         )
         database.execute((ROOT / "reports/cohort_summaries.sql").read_text())

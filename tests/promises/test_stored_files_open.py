@@ -82,7 +82,8 @@ def test_a_rerun_with_its_settings_file_gives_equal_tables(stored):
     for name in ("published_claims", "claim_results"):
         after[name] = after[name][after[name]["claim"].isin(before[name]["claim"])].reset_index(drop=True)
     # A claim about KF had readings for other methods, so its verdict depended on whether they ran.
-    before["claim_results"] = before["claim_results"].drop(columns="reading", errors="ignore")
+    # Some named a table that they do not read.
+    before["claim_results"] = before["claim_results"].drop(columns=["reading", "tables"], errors="ignore")
     for name in before.keys() & {"claim_readings"}:
         before[name] = before[name][before[name]["claim"].isin(after[name]["claim"])].reset_index(drop=True)
     # Further yardsticks add rows, and change none.

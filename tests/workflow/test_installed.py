@@ -59,7 +59,7 @@ def test_the_wheel_runs_every_study_of_the_demo_outside_the_checkout(site, tmp_p
         "method_costs",
         "donor_summary",
     }
-    assert len(list((out / "figures").iterdir())) == 11
+    assert len(list((out / "figures").iterdir())) == 13
     assert query(out, "SELECT data, clean_patients FROM run_summary") == [("simulated", 3)]
     assert query(out, "SELECT count(*) > 0 FROM errors WHERE reference = 'truth'") == [(True,)]
     assert "The ECG noise is synthetic" in (out / "report.html").read_text()

@@ -47,6 +47,7 @@ def added(data, tmp_path_factory):
     (folder / "others.py").write_text(OTHERS)
     (folder / "constants.py").write_text("LEVEL = 90")
     settings = SMALL | {
+        "report.figures": True,
         "shards": 1,
         "methods": "FE,HAMPEL",
         "inject.artifacts": "square,offset",
@@ -64,9 +65,10 @@ def test_they_stand_in_the_report_beside_ours(added):
     assert_the_rules_are_the_map(added.out)
     assert_the_old_client_reads_it(added.out)
     with chromium() as browser, open_page(browser, added.out / "methods.html") as visit:
-        for table in ("method_comparison", "artifact_summary", "table_s1", "against_kf", "method_costs"):
+        for table in ("method_comparison", "artifact_summary", "against_kf", "method_costs"):
             assert "HAMPEL" in visit.page.locator(f"#table-{table}").text_content(), table
         assert "for HAMPEL and" in visit.page.inner_text(".findings")
+    assert "HAMPEL" in (added.out / "report.html").read_text().partition('id="table-table_s1"')[2]
     for figure in ("error_against_duty", "error_against_quality"):
         assert all(name in (added.out / f"figures/{figure}.svg").read_text() for name in ("HAMPEL", "drift"))
     assert all(name in (added.out / "figures/gallery.svg").read_text() for name in ("offset", "drift"))

@@ -258,5 +258,7 @@ def test_a_newer_format_is_refused_and_left_alone(study):
 
 
 def test_snakemakes_own_report_has_the_captions(study, tmp_path):
+    study.settings["report.figures"] = True
+    study.run()
     pulsefuse(*study.words("--report", "snakemake.html"), cwd=tmp_path)
     assert "One episode of each artifact" in (tmp_path / "snakemake.html").read_text()

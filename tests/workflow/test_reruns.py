@@ -137,7 +137,7 @@ def test_a_sweep_shares_the_measurements_and_the_report_compares_it(study):
     )
     assert errors["kalman.q=0.1"] == pytest.approx(own)
     assert_the_rules_are_the_map(study.out)
-    assert "kalman.q=0.01" in (study.out / "methods.html").read_text()
+    assert "kalman.q=0.01" in (study.out / "report.html").read_text()
     assert query(study.out, "SELECT count(*) FROM ranges") == [(3 * 4,)]
     sql = "SELECT rmse, change, change_low, change_high FROM sweep_summary WHERE variable = 'sbp'"
     for rmse, change, low, high in query(study.out, sql):

@@ -15,8 +15,8 @@ def settings_file(study):
 def test_every_table_and_figure_is_a_target(study):
     files = [path.relative_to(study.out) for path in study.out.glob("[tf]*/*")]
     table = (study.out / "tables/table_s1.csv").read_text()
-    study.settings["kalman.q"] = 1
-    snakemake(*files, "--configfile", settings_file(study))
+    study.settings |= {"kalman.q": 1, "report.figures": True}
+    snakemake(*files, "figures/gallery.svg", "--configfile", settings_file(study))
     assert len(files) > 50 and (study.out / "tables/table_s1.csv").read_text() != table
     pulsefuse("verify", study.out)
     study.settings["kalman.q"] = 0.1

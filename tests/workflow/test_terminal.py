@@ -40,7 +40,8 @@ def test_a_rerun_says_what_changed_sums_up_and_keeps_the_users_files(study):
     assert done.stderr.splitlines()[0] == "Since the last run: kalman.q: 0.1 → 0.3."
     assert len((done.stdout + done.stderr).splitlines()) <= 60 and "jobid" not in done.stderr
     assert "Finished jobid" in (study.out / "logs/snakemake.log").read_text()
-    records, jobs, finding, report = done.stdout.splitlines()
+    records, jobs, papers, finding, report = done.stdout.splitlines()
+    assert papers.startswith("Li et al. 2008: not testable.")
     assert "3 used and 0 set aside" in records and report == f"Report: {study.out / 'report.html'}"
     run, reused = map(int, re.match(r"(\d+) jobs run and (\d+) reused", jobs).groups())
     assert run == 13 and query(study.out, "SELECT count(*) FROM jobs") == [(run + reused,)]

@@ -26,6 +26,7 @@ _MADE_FROM = {
     "kf_differences": ["errors", "yardstick_errors"],
     "leaderboard_figures": ["errors", "yardstick_errors", "moved_errors"],
     "cell_results": ["errors", "quality", "abnormality_sensitivity"],
+    "selection_alternatives": ["records"],
     "_minutes": ["vitals"],
     "_burden": ["vitals"],
 }

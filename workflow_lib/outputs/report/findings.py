@@ -144,7 +144,8 @@ def _papers(_: Row, views: Views) -> Iterator[Finding]:
     yield Finding("", sentence("replication", in_order, _data(views)), "table-scorecard")
     for row in _where(views["conclusions"], verdict="does not hold"):
         yield Finding("", sentence("failed_conclusion", row, number(row["ours"])), "table-scorecard")
-    yield Finding("The papers' claims", sentence("claims", views["claim_counts"]), "table-claim_counts")
+    if any(row["agree"] or row["differ"] for row in views["claim_counts"]):
+        yield Finding("The papers' claims", sentence("claims", views["claim_counts"]), "table-claim_counts")
 
 
 def _readings(run: Row, views: Views) -> Iterator[Finding]:

@@ -66,9 +66,8 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
         }
         sections = sections_of(database, run, views)
     for section in sections:
-        section["parts"] = [
-            _drawn(part, folder / "figures") if "figure" in part else part for part in section["parts"]
-        ]
+        parts = [part for part in section["parts"] if settings.figures or "figure" not in part]
+        section["parts"] = [_drawn(part, folder / "figures") if "figure" in part else part for part in parts]
     context |= {
         "run": run,
         "title": settings.title,
