@@ -369,10 +369,10 @@ report:
   title: "pulsefuse report"
   # How often patients are resampled for the confidence intervals.
   resamples: 1000
-  # Whether a study's report draws its figures. Without them, it has the tables alone, and is quicker.
-  figures: true
   # The disk for the waveform pages of `pulsefuse track FOLDER`, which go to the worst records first.
   pages_mb: 100.0
+  # Whether a study's report draws its figures. Without them, it has the tables alone, and is quicker.
+  figures: true
 # The heartbeats that are found from all channels, and their study.
 heartbeats:
   # A model file for finding heartbeats; null takes the one that comes with pulsefuse.

@@ -71,7 +71,7 @@ def test_they_stand_in_the_report_beside_ours(added):
     assert "HAMPEL" in (added.out / "report.html").read_text().partition('id="table-table_s1"')[2]
     for figure in ("error_against_duty", "error_against_quality"):
         assert all(name in (added.out / f"figures/{figure}.svg").read_text() for name in ("HAMPEL", "drift"))
-    assert all(name in (added.out / "figures/gallery.svg").read_text() for name in ("offset", "drift"))
+    assert all(name in (added.out / "figures/gallery.svg").read_text() for name in ("Offset", "drift"))
     errors = dict(
         query(
             added.out,
