@@ -19,6 +19,7 @@ from workflow_lib.outputs.report.drawing import (
     panels,
     title_of,
 )
+from workflow_lib.outputs.report.findings import OURS
 from workflow_lib.papers.corrupt.settings import ARTIFACTS
 
 SMALLEST_ERROR = 0.05  # the foot of a logarithmic axis
@@ -162,7 +163,7 @@ def morphograms(rows: pd.DataFrame) -> Figure:
     return figure
 
 
-_PAPERS_ALONE = "method NOT IN ('ROBUST', 'SMOOTH')"
+_PAPERS_ALONE = f"method NOT IN {OURS}"
 _BY_QUALITY = "SELECT *, sqi_from + 0.05 AS sqi FROM error_against_quality WHERE epochs >= 5 AND "
 # For each figure with intervals: their name in the table `figure_intervals`, and the column that is its x.
 INTERVALS = {

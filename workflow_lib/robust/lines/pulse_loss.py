@@ -164,10 +164,8 @@ def pulse_loss(
 
     fresh = new_state(STATE, is_flushed=True, faded_mmhg=np.nan)
     found = padded(carried.of(line.name).resume("drain", fresh, advance, len(line.samples)), len(swings_mmhg))
-    pulseless_s, (is_drained, has_faded, is_flushed, is_connected, has_pulsed) = (
-        found[:, 0],
-        found[:, 1:].T > 0,
-    )
+    pulseless_s = found[:, 0]
+    is_drained, has_faded, is_flushed, is_connected, has_pulsed = found[:, 1:].T > 0
     # That a line has drained is known some seconds after it began to.
     has_sunk = is_drained.copy()
     for ahead_s in range(1, _FORESIGHT_S + 1):

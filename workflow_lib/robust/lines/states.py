@@ -51,9 +51,9 @@ def _shifted(values: np.ndarray, by_s: int) -> np.ndarray:
     return values.take(np.arange(len(values)) + by_s, mode="clip")
 
 
-def _likeliest_faults(recognised: Recognised, is_connected: Bools) -> Ints:
+def _likeliest_faults(recognised: Recognised, cannot_be_closed: Bools) -> Ints:
     log_odds = fault_log_odds(recognised.outputs)
-    log_odds[is_connected, FAULTS.index("closed")] = -np.inf
+    log_odds[cannot_be_closed, FAULTS.index("closed")] = -np.inf
     return _FAULT_STATES[log_odds.argmax(axis=1)]
 
 

@@ -52,12 +52,11 @@ def _of_sun_2006(pools: Pools, rows: list[Row]) -> Iterator[Cell]:
         share = pool.ratio(row["threshold"], 1)
         slope = threshold_slope(pool, row["threshold"]) if pool.patients else share
         for column, draws in (("csai", share), ("sensitivity", slope)):
+            as_printed = np.round(draws, 3)
             yield Cell(
                 {"item": row["threshold"], "method": column},
                 {"value": row[column], "kind": "share of beats"},
-                Finding(
-                    "sun2006_table6", np.round(draws, 3), len(pool.patients), pools.unreal
-                ),  # as it is printed
+                Finding("sun2006_table6", as_printed, len(pool.patients), pools.unreal),
             )
 
 
