@@ -64,9 +64,10 @@ def test_a_dead_first_line_changes_nothing(frame):
 
 
 def test_a_rats_record_gets_no_values_and_no_suppression(frame):
-    tracked = track(dict(frame), 125 * 6)
+    samples = {name: column.to_numpy() for name, column in frame.items()}
+    tracked = track(samples, 125 * 6)
     assert tracked.vitals[[*VALUES, "hr_lo"]].isna().all(axis=None) and tracked.heartbeats.empty
     assert not tracked.vitals[["trusted", "hr_trusted"]].any(axis=None)
     assert any("beyond the human range" in note for note in tracked.notes)
-    verdict = alarm(dict(frame), "bradycardia", 6, 125 * 6)
+    verdict = alarm(samples, "bradycardia", 6, 125 * 6)
     assert not verdict.suppress and "beyond the human range" in verdict.reason

@@ -13,6 +13,10 @@ class NewerFormatError(InputError):
     """A stored file that only a later release can open."""
 
 
+class ExclusionError(InputError):
+    """An exclusion cannot be applied. That is no fault of the record's, and ends the run."""
+
+
 class RunError(RuntimeError):
     """A failure that the same command may get past later; the exit status is 1."""
 

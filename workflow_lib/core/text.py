@@ -181,3 +181,8 @@ def some_of(names: Iterable[str], shown: int = 5) -> str:
     """A list for a message, cut short if it is long."""
     names = list(names)
     return ", ".join(names[:shown]) + (f" and {len(names) - shown} more" if len(names) > shown else "")
+
+
+def as_text(name: str) -> str:
+    """A file's name as a database holds it: with escapes for bytes that are no valid text."""
+    return name.encode(errors="backslashreplace").decode()

@@ -55,7 +55,7 @@ _DERIVED = re.compile(
 _FILLER = re.compile(r"wav(e|eform)?$|wv$|signal$|raw$|^raw")
 # BIOPAC adds the amplifier to the name, and Philips and GE their prefixes.
 _AMPLIFIER = re.compile(r"\s*[-,]\s*([A-Z]+)\d{3}[A-Z]\w*$")
-_MAKERS_PREFIX = re.compile(r"^(NOM_(PRESS_BLD_(ART_(?=ABP))?)?|DRI_WF_)", re.IGNORECASE)
+_MAKERS_PREFIX = re.compile(r"^(NOM_(PRESS_BLD_(ART_(?=ABP))?)?|DRI_WF_|GE[_ ])", re.IGNORECASE)
 _OTHER_PRESSURE = re.compile(
     r"(^|[^a-z])m?(pa|pap|pcwp|pawp|cvp|cv|icp|ic|[lr]ap?|[lr]vp?|uvp|iap|iup|cpp|awp|paw|pes|csf|evd|itp)"
     r"([^a-z]|$)|pulm|venous|ven_|vein|crani|ventric|atri|wedge|airway|o2|cuff|balloon|iabp|perfus|abdom"

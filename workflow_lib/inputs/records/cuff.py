@@ -44,13 +44,13 @@ def cuff_from_signals(signals: list[Signal], offset_s: float = 0.0) -> CuffReadi
     used = [signal for signal in parts.values() if signal.fs_hz == parts[min(parts)].fs_hz]
     columns = [(signal.name, signal.units) for signal in used]
     pieces = (_changes(_in_order(rows, columns)) for rows in sampled_rows(used, offset_s))
-    return _readings(np.concatenate([np.empty((0, 4)), *pieces]))
+    return new_readings(np.concatenate([np.empty((0, 4)), *pieces]))
 
 
 def cuff_from_numerics_table(path: Path, header: Header) -> CuffReadings | None:
     """The readings in a MIMIC-IV numerics table, whose times are ticks of the record's counter."""
     labels, rows = table_rows(path, header, lambda label: cuff_part(label) is not None)
-    return _readings(_in_order(rows, [(label, "") for label in labels]))
+    return new_readings(_in_order(rows, [(label, "") for label in labels]))
 
 
 def _in_order(rows: Floats, columns: list[tuple[str, str]]) -> Floats:
@@ -71,6 +71,6 @@ def _changes(rows: Floats) -> Floats:
     return rows[np.diff(pressures, axis=0, prepend=0.0).any(axis=1)]
 
 
-def _readings(rows: Floats) -> CuffReadings | None:
+def new_readings(rows: Floats) -> CuffReadings | None:
     rows = _changes(rows)
     return CuffReadings(*rows.T.copy()) if len(rows) else None

@@ -1,5 +1,6 @@
 """A monitor's numerics as rows of a time and values, from sampled channels or from MIMIC-IV's table."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -29,11 +30,18 @@ def sampled_rows(signals: Sequence[Signal], offset_s: float) -> Iterator[Floats]
             )
 
 
-def table_rows(path: Path, header: Header, is_wanted: Callable[[str], bool]) -> tuple[list[str], Floats]:
-    """The wanted labels, and the rows with any of them, in time order.
+def _ticks_hz(header: Header, last_time: float) -> float:
+    """MIMIC-IV's times are ticks of the record's counter, and vitaldb's are seconds.
 
-    Times are ticks of the record's counter.
+    If the header names no counter, they are whichever makes the table end nearer to the record's end.
     """
+    if header.counter_hz != header.fs_hz or header.base_counter:
+        return header.counter_hz
+    return 1.0 if 0 < last_time < header.frames / math.sqrt(header.fs_hz) else header.fs_hz
+
+
+def table_rows(path: Path, header: Header, is_wanted: Callable[[str], bool]) -> tuple[list[str], Floats]:
+    """The wanted labels, and the rows with any of them, in time order."""
     lines = enumerate(read_lines(path), start=1)
     for _, line in islice(lines, MAX_TITLE_LINES):
         delimiter = max(DELIMITERS, key=line.count)
@@ -44,16 +52,18 @@ def table_rows(path: Path, header: Header, is_wanted: Callable[[str], bool]) -> 
         return [], np.empty((0, 1))
     if "time" not in (keys := [column_key(label) for label in labels]):
         raise InputError(f"{path}: not a numerics table with a time column")
-    wanted, stated = (keys.index("time"), *columns), []
+    wanted, stated, last_time = (keys.index("time"), *columns), [], ""
     for number, line in lines:
         cells = split_line(line, delimiter) + [""] * len(labels)
+        last_time = cells[wanted[0]] or last_time
         if any(cells[i] and is_number(cells[i]) for i in columns):
             stated.append((number, [cells[i] for i in wanted]))
     mark = decimal_mark(cell for _, cells in stated for cell in cells) or ("," if delimiter == ";" else ".")
+    ticks_hz = _ticks_hz(header, parse_number(last_time, mark) if is_number(last_time, mark) else 0.0)
     rows = []
     for number, (ticks, *values) in stated:
         try:
-            time_s = (parse_number(ticks, mark) - header.base_counter) / header.counter_hz
+            time_s = (parse_number(ticks, mark) - header.base_counter) / ticks_hz
             rows.append([time_s, *(to_value(cell, mark) for cell in values)])
         except InputError as error:
             raise InputError(f"{path}: line {number}: {error}") from error

@@ -64,5 +64,11 @@ def _open_source(path: Path, settings: ReadSettings) -> Source:
     except Exception as error:  # the libraries raise all kinds for a damaged file
         if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
             raise
-        cause = str(error)[:200] or type(error).__name__
-        raise InputError(f"{path}: cannot be read as {kind.name}: {cause}") from error
+        raise InputError(f"{path}: cannot be read as {kind.name}: {_cause(error)}") from error
+
+
+def _cause(error: Exception) -> str:
+    """Python's own errors speak of the parser, and mean nothing to whoever holds the file."""
+    if isinstance(error, LookupError | TypeError | AttributeError | AssertionError | StopIteration):
+        return "it is damaged, or laid out in a way that we do not know"
+    return str(error)[:200] or type(error).__name__

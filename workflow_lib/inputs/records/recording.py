@@ -18,6 +18,7 @@ from workflow_lib.inputs.records.assign import Assigned, assign
 from workflow_lib.inputs.records.channels import may_pulse
 from workflow_lib.inputs.records.clock import parse_clock
 from workflow_lib.inputs.records.cuff import cuff_from_signals, cuff_part
+from workflow_lib.inputs.records.indexes import check_indexes
 from workflow_lib.inputs.records.notes import notes_on_lengths
 from workflow_lib.inputs.records.pace import inhuman_rate_bpm
 from workflow_lib.inputs.records.resample import resample
@@ -41,7 +42,7 @@ class Channel:
     fs_hz: float
 
 
-def _round_up(value: float) -> int:
+def round_up(value: float) -> int:
     """The ceiling, forgiving the rounding error of a product of seconds and a rate."""
     return math.ceil(value - 1e-6)
 
@@ -86,7 +87,7 @@ class Recording:
         self.assigned, self._notes = assign(source, settings)
         self._end_s = math.inf
         self.name = source.name
-        self.duration_s = _round_up(source.duration_s)
+        self.duration_s = round_up(source.duration_s)
         self.comments = source.comments
         self.start = parse_clock(settings.start) if settings.start else source.start
         self.origin_s = source.origin_s
@@ -151,7 +152,7 @@ class Recording:
         return merged(
             (
                 math.floor(start / a.signal.fs_hz + 1e-6),
-                min(_round_up(stop / a.signal.fs_hz), self.duration_s),
+                min(round_up(stop / a.signal.fs_hz), self.duration_s),
             )
             for a in self.assigned
             if a.kind == kind
@@ -164,7 +165,7 @@ class Recording:
             raise InputError(f"{self.name}: a time is a number of seconds, not {end_s!r:.60}")
         cut = copy.copy(self)
         cut._end_s = max(0.0, min(end_s, self._end_s, self.duration_s))
-        cut.duration_s = _round_up(cut._end_s)
+        cut.duration_s = round_up(cut._end_s)
         return cut
 
     def without(self, stretches_s: dict[str, list[tuple[float, float]]]) -> "Recording":
@@ -226,12 +227,12 @@ class Recording:
             raise InputError(f"{self.source.origin}: no channel {name}; it has {known}")
         assigned = self.assigned[names.index(name.casefold())]
         fs_hz = assigned.signal.fs_hz
-        return self.fetch(assigned, 0, _round_up(min(self.source.duration_s, self._end_s) * fs_hz)), fs_hz
+        return self.fetch(assigned, 0, round_up(min(self.source.duration_s, self._end_s) * fs_hz)), fs_hz
 
     def fetch(self, assigned: Assigned, start: int, stop: int) -> Floats:
         """Recorded samples by their numbers. It is the only way to them, which is why `until` cannot leak."""
         values = np.full(stop - start, np.nan, np.float32)
-        end = _round_up(min(self.source.duration_s, self._end_s) * assigned.signal.fs_hz)
+        end = round_up(min(self.source.duration_s, self._end_s) * assigned.signal.fs_hz)
         low, high = max(start, 0), min(stop, end)
         if low < high:
             assigned.signal.samples.fill(values[low - start : high - start], low)
@@ -240,7 +241,7 @@ class Recording:
             if assigned.offset:
                 values += assigned.offset
         for stretch_s in self._excluded_s.get(assigned.name, ()):
-            first, last = (max(_round_up(each * assigned.signal.fs_hz) - start, 0) for each in stretch_s)
+            first, last = (max(round_up(each * assigned.signal.fs_hz) - start, 0) for each in stretch_s)
             values[first:last] = np.nan
         return values
 
@@ -305,6 +306,7 @@ def array_source(
         built.append(Signal(str(label), units.get(label, ""), rate_hz, ArraySamples(values)))
     if not duration_s:
         raise InputError(f"{name}: no samples")
+    check_indexes(signals, {label: each.fs_hz for label, each in zip(signals, built, strict=True)})
     limits.check_duration(name, duration_s)
     return Source(name, name, duration_s, built, notes=notes_on_lengths(built), load_cuff=lambda: cuff)
 

@@ -40,7 +40,8 @@ def resample(fetch: Callable[[int, int], Floats], fs_hz: float, start: int, stop
     kernels = _kernels(fs_hz)
     half = kernels.shape[1] // 2
     ticks = np.rint(np.arange(start, stop) * (fs_hz / FS_HZ * _PHASES)).astype(np.int64)
-    centres, phases = np.divmod(ticks, _PHASES)
+    centres = ticks // _PHASES
+    phases = ticks - centres * _PHASES  # `%` takes several times as long
     # Twice the kernel's reach, as the value held in a gap may come from beyond it.
     margin = 2 * half + longest_gap + 2
     first = int(centres[0]) - margin
@@ -80,7 +81,8 @@ def _kernels(fs_hz: float) -> Floats:
 
 
 def _gaps(missing: Bools) -> tuple[Ints, Ints]:
-    edges = np.flatnonzero(np.diff(missing, prepend=False, append=False))
+    padded = np.concatenate([[False], missing, [False]])
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
     return edges[::2], edges[1::2]
 
 
@@ -91,7 +93,7 @@ def _bridge(values: Floats, longest_gap: int) -> Bools:
         starts, stops = _gaps(missing)
         short = (stops - starts <= longest_gap) & (starts > 0) & (stops < len(values))
         starts, stops = starts[short], stops[short]
-        for step in range(longest_gap):
+        for step in range((stops - starts).max(initial=0)):
             open_ = starts + step < stops
             starts, stops = starts[open_], stops[open_]
             left, right = values[starts - 1].astype(np.float64), values[stops]

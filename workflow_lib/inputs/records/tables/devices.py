@@ -58,9 +58,13 @@ def _opensignals(lines: list[str]) -> Description | None:
     names = list[str]()
     titles = []
     for device in devices:
-        # DI is its digital input, and not the lead.
-        columns = ["digital input" if name == "DI" else name for name in device["column"]]
         sensors = device.get("sensor", [])
+        # DI is its digital input, and not the lead.
+        columns = ["digital input" if name == "DI" else name for name in device.get("column", [])]
+        if not columns:
+            width = len(next((line for line in lines if line.strip() and line[0] != "#"), "").split())
+            others = range(1, width // len(devices) - len(sensors) + 1)
+            columns = [*(f"digital input {number}" for number in others), *sensors]
         labels, bits = device.get("label", columns), device.get("resolution", [])
         for back in range(-min(len(sensors), len(labels)), 0):
             # A sensor's type may be RAW or a custom one, which its label then names.

@@ -15,6 +15,7 @@ from workflow_lib.inputs.records.arrays.variables import Variables
 from workflow_lib.inputs.records.calibration import calibrated
 from workflow_lib.inputs.records.channels import is_channel, may_be_used, split_units
 from workflow_lib.inputs.records.described import Column, add_described, add_json, stated_rate_hz
+from workflow_lib.inputs.records.indexes import check_row_numbers
 from workflow_lib.inputs.records.registry import stem_of
 from workflow_lib.inputs.records.settings import ReadSettings
 from workflow_lib.inputs.records.source import Source
@@ -97,6 +98,8 @@ def pieces_source(
     done = 0
     for piece in chain([first], flat):
         numbers = done + np.arange(len(piece))
+        if not timing and settings.time_column == "auto":
+            check_row_numbers(origin, pd.Index(piece.iloc[:, -1]))
         for group, times, own in groups:
             try:
                 values = piece.iloc[:, own].to_numpy(float, na_value=np.nan)

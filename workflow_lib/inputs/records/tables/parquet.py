@@ -21,12 +21,23 @@ from workflow_lib.inputs.records.tables.times import is_time_label
 
 _BLOCK_CELLS = 2**18
 _MAX_CELL_BYTES = 100
+_VITALDB_COLUMNS = {"dt", "dname", "tname"}
 _UNNAMED_INDEX = "__index_level_0__"
 
 
 def open_parquet(path: Path, settings: ReadSettings) -> Source:
+    schema = pq.read_schema(path)
+    if set(schema.names) >= _VITALDB_COLUMNS:
+        raise InputError(
+            f"{path}: has a row for each packet, as vitaldb's to_parquet writes it. "
+            "Use the .vital file itself, or a table with a column for each channel"
+        )
     # Text stays a dictionary, in which one long cell that repeats on every row takes its room once.
-    texts = [each.name for each in pq.read_schema(path) if not pa.types.is_primitive(each.type)]
+    texts = [
+        each.name
+        for each in schema
+        if not (pa.types.is_primitive(each.type) or pa.types.is_nested(each.type))
+    ]
     with pq.ParquetFile(path, buffer_size=2**20, pre_buffer=False, read_dictionary=texts) as file:
         description, schema = file.metadata, file.schema_arrow
         limits.check_channel_count(path, description.num_columns - 1)

@@ -9,7 +9,7 @@ from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import FS_HZ, Floats, Ints
 from workflow_lib.inputs.records import limits
 from workflow_lib.inputs.records.channels import is_channel, may_be_used
-from workflow_lib.inputs.records.clock import WallClock
+from workflow_lib.inputs.records.clock import DAY_S, WallClock
 from workflow_lib.inputs.records.pace import is_squeezed
 from workflow_lib.inputs.records.settings import ReadSettings
 from workflow_lib.inputs.records.source import ArraySamples, Signal
@@ -38,6 +38,8 @@ _MIN_REPEATED_SHARE = 0.01
 # A column whose values come in so many and so short runs has its own rate, not gaps.
 _MIN_RUNS, _MAX_RUN_ROWS = 10, 4
 _FIRST_BLOCKS = 16
+_HOUR_S, _PACKET_S = 3600, 2.0
+_GIVE_ZONE = "write the times with their offset from UTC, as in 03:00:00-04:00"
 
 
 class TimedColumns:
@@ -69,6 +71,7 @@ class TimedColumns:
         self._stated_hz: float | None = None
         self._parts: dict[int, TimedColumns] = {}
         self._notes: list[str] = []
+        self._clock_notes: list[str] = []
         self._bursts: Bursts | None = None
         self._is_buffered = False
 
@@ -108,13 +111,29 @@ class TimedColumns:
         if untimed.any():
             times = times[np.maximum.accumulate(np.arange(len(times)) * np.r_[False, ~untimed])]
         steps = np.diff(times)
+        changes = self._clock_changes(times)
         if (steps < 0).any():
-            raise InputError(fault(np.argmax(steps < 0), "goes backwards"))
+            at = np.argmax(steps < 0)
+            cause = f" by an hour, as when daylight saving time ends ({_GIVE_ZONE})" if at in changes else ""
+            raise InputError(fault(at, f"goes backwards{cause}"))
+        self._clock_notes += [
+            f"At {self._row_word} {numbers[at]} the clock skips an hour, as when daylight saving time "
+            f"begins. The hour counts as a gap; if it is none, {_GIVE_ZONE}."
+            for at in changes
+        ]
         if repeats := np.count_nonzero(steps == 0):
             self._first_repeat = self._first_repeat or fault(np.argmax(steps == 0), "repeats")
             self._repeats += int(repeats)
         self._last = float(times[-1])
         return times[1:]
+
+    def _clock_changes(self, times_s: Floats) -> Ints:
+        """The steps of an hour either way that a local clock takes on the hour, at night."""
+        if self._units != "clock" or not self.start or self.start.zone_s is not None:
+            return np.empty(0, np.int64)
+        steps = np.flatnonzero(np.abs(np.abs(np.diff(times_s)) - _HOUR_S) < _PACKET_S)
+        after_s = (self.start.time_s + times_s[steps + 1]) % DAY_S
+        return steps[(after_s % _HOUR_S < _PACKET_S) & ((after_s < 5 * _HOUR_S) | (after_s >= 23 * _HOUR_S))]
 
     @property
     def first_s(self) -> float:
@@ -123,6 +142,7 @@ class TimedColumns:
     def settle(self, settings: ReadSettings, stated_hz: float | None, notes: list[str]) -> None:
         """Once all rows are in, find what their times mean."""
         self._notes = notes
+        notes += self._clock_notes
         if self._last < 0:
             raise InputError(f"{self._origin}: holds no samples")
         if self.rows < 2:
