@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workflow_lib.api.arguments import Channels, Settings, channels_of, config_of, recording_of, samples_of
+from workflow_lib.api.arguments import Channels, Settings, channels_of, config_of, recording_of
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
 from workflow_lib.methods.chunks import Chunk, ChunkDriver
@@ -45,7 +45,10 @@ def abp_beats(
     DataFrame
         A row for each pulse: its onset `time_s`; `sbp`, `mbp` and `dbp` in mmHg; `period_s` to the next
         onset; a flag for each of Sun's nine criteria, true if it is broken; `sai`, true if any is; and
-        `wsqi` and `psi`, from 0 (artifact) to 1 (clean).
+        `wsqi` and `psi`, from 0 (artifact) to 1 (clean). The flags are `systolic`, `diastolic`, `mean`,
+        `rate`, `pulse_pressure`, `noise`, `systolic_jump`, `diastolic_jump` and `period_jump`. So `mean`,
+        `rate` and `pulse_pressure` are flags, and no measurements: for those take `mbp`, 60 / `period_s`,
+        and `sbp` − `dbp`.
 
     Notes
     -----
@@ -69,8 +72,8 @@ def abp_beats(
     >>> 0.5 < len(normal) / len(pulses) < 1
     True
     """
-    measure, leads = config_of(settings).measure, None if ecg_mv is None else channels_of("ecg_mv", ecg_mv)
-    recording = recording_of(fs_hz, samples_of("abp_mmhg", abp_mmhg), leads, ecg_fs_hz)
+    config, leads = config_of(settings), None if ecg_mv is None else channels_of("ecg_mv", ecg_mv)
+    measure, recording = config.measure, recording_of(fs_hz, abp_mmhg, leads, ecg_fs_hz, config.read)
     chunks = ChunkDriver(recording, measure).chunks()
     return pd.concat([pulses_table(each, measure.jsqi) for each in chunks], ignore_index=True).drop(
         columns="channel"
@@ -120,7 +123,7 @@ def ecg_beats(
     """
     if not isinstance(detector, str) or detector.lower() not in ("df", "lt"):
         raise InputError(f"detector must be df or lt, not {detector!r:.60}")
-    recording = recording_of(fs_hz, leads_mv=[samples_of("ecg_mv", ecg_mv)])
+    recording = recording_of(fs_hz, leads_mv=[ecg_mv])
     chunks = ChunkDriver(recording, config_of(settings).measure).chunks()
     return np.concatenate(
         [each.times_s(getattr(each.analysis.leads[0], detector.lower())) for each in chunks]
@@ -156,7 +159,8 @@ def ecg_quality(ecg_mv: Channels, fs_hz: float, *, settings: Settings = None) ->
     Parameters
     ----------
     ecg_mv : array, list of arrays or DataFrame
-        ECG in mV, with NaN in gaps. The first lead is rated; any others serve for `isqi`.
+        ECG in mV, with NaN in gaps. The first lead is rated; any others serve for `isqi`. A table's
+        column of times is no lead.
     fs_hz : float
         The sampling rate in Hz.
     settings : dict, optional

@@ -2,6 +2,7 @@
 
 from __future__ import annotations  # so that `help` shows ArrayLike by its name
 
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -9,9 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from workflow_lib.api.arguments import Channels, channels_of, number, samples_of
+from workflow_lib.api.arguments import Channels, channels_of, number, one_channel, samples_of
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
+from workflow_lib.core.text import some_of
+from workflow_lib.inputs.records.indexes import indexed_by_time
 from workflow_lib.papers.estimate import fusion
 from workflow_lib.papers.estimate.kalman import kalman_filter
 from workflow_lib.papers.estimate.settings import GateSettings, KalmanSettings
@@ -35,13 +38,47 @@ def _quality(sqi: Any, values: Floats) -> Floats:
     return quality
 
 
-def _by_step(given: Any) -> Any:
-    """The filter takes a step for each row, so the rows need not be evenly spaced."""
-    return given.reset_index(drop=True) if isinstance(given, pd.Series | pd.DataFrame) else given
+def _index(given: Iterable[Any]) -> pd.Index | None:
+    """That of the first Series."""
+    return next((each.index for each in given if isinstance(each, pd.Series)), None)
 
 
-def _index(given: Any) -> pd.Index | None:
-    return given.index if isinstance(given, pd.Series | pd.DataFrame) else None
+def _without_times(values: Any, sqi: Any) -> tuple[Any, Any]:
+    """A column of times is no channel. It labels the rows only if both have one."""
+    timed = indexed_by_time(values), indexed_by_time(sqi)
+    if timed[0] is not values and timed[1] is not sqi:
+        return timed
+    values, sqi = (
+        own.set_axis(given.index) if isinstance(given, pd.DataFrame) else own
+        for given, own in zip((values, sqi), timed, strict=True)
+    )
+    return values, sqi
+
+
+def _in_rows(name: str, given: Any, index: pd.Index | None) -> Any:
+    """A Series is paired with the values by its labels. The filter takes a step for each row."""
+    if index is None or not isinstance(given, pd.Series) or given.index.equals(index):
+        return given
+    if given.index.is_unique and index.isin(given.index).all():
+        return given.reindex(index)
+    # Bare row numbers beside a clock are no labels.
+    kinds = {each.dtype.kind for each in (given.index, index)}
+    if kinds & set("mM") and any(each.equals(pd.RangeIndex(len(index))) for each in (given.index, index)):
+        return given
+    raise InputError(f"{name}: its index lacks or repeats labels of the values'; align them, or pass arrays")
+
+
+def _in_channels(name: str, given: Any, values: Any) -> Any:
+    """What is named after the values' channels is put in their order."""
+    if not (isinstance(values, pd.DataFrame | Mapping) and hasattr(given, "keys")):
+        return given
+    names = list(values.keys())
+    shared = set(names) & set(given.keys())
+    if shared and len(shared) < len(set(names)):
+        raise InputError(
+            f"{name}: has no entry for {some_of(str(each) for each in names if each not in shared)}"
+        )
+    return [given[each] for each in names] if shared and len(shared) == len(names) else given
 
 
 def kalman(
@@ -54,7 +91,7 @@ def kalman(
     values : array or Series
         A value for each second or beat, in bpm or mmHg, with NaN where there is none.
     sqi : array, Series or float
-        Each value's quality from 0 to 1, such as `psi` or `ecg_sqi`.
+        Each value's quality from 0 to 1, such as `psi` or `ecg_sqi`. Two Series are paired by their labels.
     q : float
         The variance that is added to the state at each step, in the values' unit squared.
     r0 : float
@@ -84,11 +121,13 @@ def kalman(
     >>> pulsefuse.kalman([80, 82, 200, 82], sqi=[1, 1, 0.1, 1])["value"].round(1).tolist()
     [80.0, 81.0, 81.0, 81.4]
     """
-    settings, measured = _settings(q, r0, min_sqi), samples_of("values", _by_step(values))
-    quality = _quality(_by_step(sqi), measured)
+    values, sqi = _without_times(values, sqi)
+    settings, index = _settings(q, r0, min_sqi), _index([values := one_channel(values)])
+    measured = samples_of("values", values)
+    quality = _quality(_in_rows("sqi", one_channel(sqi), index), measured)
     states, innovations = kalman_filter(measured, quality, settings.gate.min_sqi, settings.kalman)
     columns = {"value": states.astype(float), "innovation": innovations.astype(float)}
-    return pd.DataFrame(columns | {"trusted": ~np.isnan(innovations)}, _index(values))
+    return pd.DataFrame(columns | {"trusted": ~np.isnan(innovations)}, index)
 
 
 def fuse(
@@ -106,7 +145,8 @@ def fuse(
     values : list of arrays, or DataFrame
         For each channel a value for each second, in bpm or mmHg, with NaN where there is none.
     sqi : list of arrays, DataFrame or float
-        The values' qualities from 0 to 1, with the channels in the same order.
+        The values' qualities from 0 to 1, with the channels in the same order, or under the same names.
+        Series are paired by their labels.
     trust : list of floats, or float
         Each channel's trust factor λ, from 0 to 1.
     q : float
@@ -140,16 +180,19 @@ def fuse(
     >>> pulsefuse.fuse([from_ecg, from_pulse], sqi=[[1, 1, 0.2], [1, 1, 1]])["value"].tolist()
     [81.0, 81.0, 82.0]
     """
-    measured = channels_of("values", _by_step(values))
-    if len({len(each) for each in measured}) > 1:
+    values, sqi = _without_times(values, sqi)
+    sqi, trust = _in_channels("sqi", sqi, values), _in_channels("trust", trust, values)
+    index = _index(given := channels_of("values", values))
+    if len({len(samples_of("values", each)) for each in given}) > 1:
         raise InputError("values: the channels must be equally long")
-    qualities = [sqi] * len(measured) if isinstance(sqi, Real) else channels_of("sqi", _by_step(sqi))
+    measured = [samples_of("values", _in_rows("values", each, index)) for each in given]
+    qualities = [sqi] * len(measured) if isinstance(sqi, Real) else channels_of("sqi", sqi)
     factors = [trust] * len(measured) if isinstance(trust, Real) else samples_of("trust", trust).tolist()
     if not len(measured) == len(qualities) == len(factors):
         raise InputError(f"sqi and trust need an entry for each of the {len(measured)} channels")
     channels = [
-        fusion.Channel(own, _quality(quality, own), number("trust", factor, 0, 1))
+        fusion.Channel(own, _quality(_in_rows("sqi", quality, index), own), number("trust", factor, 0, 1))
         for own, quality, factor in zip(measured, qualities, factors, strict=True)
     ]
     fused, trusted = fusion.fuse(channels, _settings(q, r0, min_sqi))
-    return pd.DataFrame({"value": fused.astype(float), "trusted": trusted}, _index(values))
+    return pd.DataFrame({"value": fused.astype(float), "trusted": trusted}, index)

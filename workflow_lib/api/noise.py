@@ -138,9 +138,9 @@ def add_artifact(
     if not isinstance(kind, str) or kind not in (*ARTIFACTS, *REAL_ARTIFACTS):
         raise InputError(f"kind must be one of {', '.join((*ARTIFACTS, *REAL_ARTIFACTS))}, not {kind!r:.60}")
     duty_percent, samples = number("duty_percent", duty_percent, 0, 100), samples_of("abp_mmhg", abp_mmhg)
-    recording = recording_of(fs_hz, samples)
-    blocks = _blocks(len(samples) / fs_hz, block_s) if duty_percent else []
     config, seed = config_of(settings), checked_seed(seed)
+    recording = recording_of(fs_hz, abp_mmhg, read=config.read)
+    blocks = _blocks(len(samples) / fs_hz, block_s) if duty_percent else []
     (line,) = recording.read(0, recording.duration_s)
     if kind in REAL_ARTIFACTS:
         laid = _real_stretches(kind, config.inject.donors, blocks, duty_percent or 100, seed)
@@ -214,7 +214,7 @@ def add_ecg_noise(
         checked_seed(seed),
         number("snr_db", snr_db, -60, 120),
     )
-    recording = recording_of(fs_hz, leads_mv=[samples])
+    recording = recording_of(fs_hz, leads_mv=[ecg_mv])
     noise = (
         synthetic_noise(kind, seed)
         if isinstance(kind, str)
@@ -249,7 +249,7 @@ def example(minutes: float = 10, seed: int = 0) -> Recording:
 
     Notes
     -----
-    The artifacts are those of Li et al. The patient is our own model (docs/simulator.md), and says nothing
+    The artifacts are those of Li et al. The patient is our own model (docs/cohorts.md), and says nothing
     about how a method does on people.
 
     References

@@ -15,7 +15,6 @@ from workflow_lib.api.arguments import (
     config_of,
     number,
     recording_of,
-    samples_of,
 )
 from workflow_lib.core.errors import InputError
 from workflow_lib.inputs.records.recording import Recording
@@ -89,11 +88,9 @@ def morphogram(
     >>> pulsefuse.morphogram(abp, fs_hz, at_s=35)["reason"][0]
     'artifact by the saturation and overdamping rules'
     """
-    thresholds, leads = (
-        config_of(settings).morphogram,
-        None if ecg_mv is None else channels_of("ecg_mv", ecg_mv),
-    )
-    recording, rows = recording_of(fs_hz, samples_of("abp_mmhg", abp_mmhg), leads, ecg_fs_hz), []
+    config, leads = config_of(settings), None if ecg_mv is None else channels_of("ecg_mv", ecg_mv)
+    recording = recording_of(fs_hz, abp_mmhg, leads, ecg_fs_hz, config.read)
+    thresholds, rows = config.morphogram, []
     for end_s in _ends_s("at_s", at_s, recording, thresholds.window_s):
         start_s = max(int(end_s) - thresholds.window_s, 0)
         verdict = judge_morphogram(recording.read(start_s, int(end_s) + 1), end_s - start_s, thresholds)
@@ -143,7 +140,8 @@ def cardiac_output(
     >>> round(float(pulsefuse.cardiac_output(abp, fs_hz, measured)["liljestrand_l_min"][0]), 3)
     5.0
     """
-    config, recording = config_of(settings), recording_of(fs_hz, samples_of("abp_mmhg", abp_mmhg))
+    config = config_of(settings)
+    recording = recording_of(fs_hz, abp_mmhg, read=config.read)
 
     def windows(times_s: ArrayLike | None) -> pd.DataFrame:
         rows = []

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workflow_lib.core.errors import InputError
+from workflow_lib.inputs.records.indexes import indexed_by_time
 from workflow_lib.inputs.records.open import open_record
 from workflow_lib.inputs.records.recording import Recording, array_source
 from workflow_lib.inputs.records.settings import ReadSettings
@@ -36,6 +37,6 @@ def as_recording(record: RecordLike, fs_hz: Rates | None, settings: ReadSettings
         )
     if fs_hz is None:
         raise InputError("arrays need their sampling rate, fs_hz")
-    source = array_source(dict(record), fs_hz, {}, None, "arrays")
+    source = array_source(dict(indexed_by_time(record)), fs_hz, {}, None, "arrays")
     check_unstated_units(source, settings, "abp")
     return Recording(source, settings)

@@ -4,7 +4,7 @@ from __future__ import annotations  # so that `help` shows the types by their na
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.text import some_of
+from workflow_lib.inputs.records.indexes import check_indexes, indexed_by_time, times_of
 from workflow_lib.inputs.records.recording import Recording, array_source, as_samples
 from workflow_lib.inputs.records.source import Signal, Source
 from workflow_lib.inputs.records.unstated_units import check_unstated_units
@@ -51,6 +52,8 @@ class _Progress:
     too_fast_bpm: float | None = None
     dead_lines: list[str] | None = None
     stopped: list[str] | None = None
+    last_times: dict[str, float] = field(default_factory=dict)
+    """Of the channels that came with an index of times."""
 
 
 def causal_config(settings: Mapping[str, Any] | None, where: str = "settings") -> Config:
@@ -123,7 +126,7 @@ class Tracker:
         ----------
         samples : dict
             Arrays of any length by channel name, in mV or mmHg. After an `InputError` the tracker is as it
-            was.
+            was. A pandas index of times must go on from the last push, at the channel's rate.
 
         Returns
         -------
@@ -131,6 +134,7 @@ class Tracker:
             The new rows. Those of the beats come 10 s later than the values. The line's states are those
             of the new seconds, so the next push may go on with the last stretch.
         """
+        samples = indexed_by_time(samples)
         blocks, progress = self._checked(samples), self._progress
         latest_s, before = (
             max(feed.end_s for feed in self._used.values()),
@@ -148,6 +152,10 @@ class Tracker:
                 self._feeds[name].values = values
             raise
         progress.are_uneven = are_uneven
+        for name in blocks:
+            progress.last_times.pop(name, None)
+            if (times := times_of(samples[name])) is not None:
+                progress.last_times[name] = float(times[-1])
         return self._advance(known_s - DELAY_S if known_s >= OPENING_S else 0, known_s, notes)
 
     def finish(self) -> Tracked:
@@ -193,6 +201,7 @@ class Tracker:
         if unknown := [str(name) for name in samples if name not in self._feeds]:
             raise InputError(f"no channel {some_of(unknown)}; this tracker has {some_of(self._feeds, 30)}")
         arrays: dict[str, Any] = {name: [own] if np.isscalar(own) else own for name, own in samples.items()}
+        check_indexes(arrays, {name: self._feeds[name].fs_hz for name in arrays}, self._progress.last_times)
         with np.errstate(over="ignore"):
             blocks = {name: as_samples(name, own).astype(np.float32) for name, own in arrays.items()}
         return {name: block for name, block in blocks.items() if len(block)}
