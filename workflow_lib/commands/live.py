@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -12,6 +12,7 @@ import click
 
 from workflow_lib.commands.live_lines import arriving_lines
 from workflow_lib.commands.live_samples import LiveSamples
+from workflow_lib.commands.live_times import RateChanged
 from workflow_lib.config.load import parse_assignments
 from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.errors import InputError
@@ -35,6 +36,18 @@ def _print(tracked: Tracked, start: WallClock | None, as_json: bool) -> None:
     else:
         text = rows.to_csv(index=False, header=rows["time_s"].iloc[0] == 0, lineterminator="\n")
     click.echo(text, nl=False)
+
+
+def tracked_blocks(samples: LiveSamples, tracker: Tracker) -> Iterator[Tracked]:
+    """A bad row ends the stream, but loses nothing before it."""
+    try:
+        yield from map(tracker.push, samples)
+    except RateChanged:
+        raise
+    except (InputError, OSError):
+        yield tracker.finish()
+        raise
+    yield tracker.finish()
 
 
 def live(file: str, follow: bool, as_json: bool, assignments: Sequence[str]) -> None:
@@ -69,11 +82,8 @@ def live(file: str, follow: bool, as_json: bool, assignments: Sequence[str]) -> 
     ):
         click.echo(f"Note: {note}", err=True)
     try:
-        try:
-            for block in samples:
-                _print(tracker.push(block), head.start, as_json)
-        finally:  # a bad row ends the stream, but loses nothing before it
-            _print(tracker.finish(), head.start, as_json)
+        for tracked in tracked_blocks(samples, tracker):
+            _print(tracked, head.start, as_json)
     except BrokenPipeError:
         os.dup2(
             os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()

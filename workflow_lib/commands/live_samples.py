@@ -1,6 +1,7 @@
 """From arriving rows to each channel's samples. The first seconds are read as `track` reads a file."""
 
 import copy
+import math
 import re
 import tempfile
 from collections.abc import Iterator
@@ -10,8 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
+from workflow_lib.commands.live_times import Fault, TimeCheck
 from workflow_lib.core.errors import InputError
-from workflow_lib.core.signals import Floats, Ints
+from workflow_lib.core.signals import Bools, Floats, Ints
 from workflow_lib.inputs.records.assign import Assigned
 from workflow_lib.inputs.records.calibration import Scaled
 from workflow_lib.inputs.records.recording import Recording, kind_read
@@ -81,10 +83,12 @@ class _Column:
         jitter_s = float(np.percentile(np.abs(steps_s - 1 / fs_hz), 98)) if len(steps_s) else 0.0
         self.slack_s = _LATE_PACKET_S if (steps_s <= 0).any() else 0.6 / fs_hz + 2 * jitter_s
 
+    def own_rows(self, cells: Floats) -> Bools | slice:
+        return ~np.isnan(cells) if self.is_sparse else slice(None)
+
     def samples(self, times_s: Floats, cells: Floats) -> Floats:
         """In mV or mmHg, one after another, with NaN where the times leave a gap."""
-        fs_hz, stored = self.channel.signal.fs_hz, self.channel.signal.samples
-        kept = ~np.isnan(cells) if self.is_sparse else slice(None)
+        fs_hz, stored, kept = self.channel.signal.fs_hz, self.channel.signal.samples, self.own_rows(cells)
         # An empty sparse column has still come as far as the last row.
         due = np.r_[times_s[kept], times_s[-1]] * fs_hz - self.count - np.arange(len(cells[kept]) + 1)
         gaps = np.zeros(len(due), np.int64)
@@ -154,15 +158,22 @@ class LiveSamples:
         self._origin, self._last = 0.0, 0.0
         self._unit_s = 1 / max(each.channel.signal.fs_hz for each in self.columns)
         if layout.time:
-            times = rows[np.isfinite(rows[:, 0]), 0]
+            timed = np.flatnonzero(np.isfinite(rows[:, 0]))
+            times = rows[timed, 0]
             # By the first rows, since the head may be only a part of these.
             known = SECONDS_PER_UNIT.get(layout.time.units, 1.0 if layout.time.units == "clock" else None)
-            guessed = self._unit_s * len(rows) / max(np.ptp(times), 1e-30)
+            guessed = self._unit_s * max(float(np.ptp(timed)), 1) / max(float(np.ptp(times)), 1e-30)
             units_s = np.array([*SECONDS_PER_UNIT.values(), self._unit_s])
             self._origin = self._last = times[0]
             self._unit_s = known or units_s[np.abs(np.log(units_s / guessed)).argmin()]
         for column in self.columns:
             column.learn(self._times_s(rows, column), rows[:, column.place])
+        self._checks = [
+            # Where most rows have no time, the stamps of a few seconds tell no rate.
+            (each, TimeCheck(self._path, each.channel, math.inf if layout.sparse_time else each.slack_s))
+            for each in self.columns
+            if each.time_place is not None
+        ]
 
     def _times_s(self, rows: Floats, column: _Column) -> Floats:
         """A row without a time takes that of the row before."""
@@ -172,14 +183,42 @@ class LiveSamples:
             np.fmax.accumulate(np.r_[self._origin, rows[:, column.time_place]])[1:] - self._origin
         ) * self._unit_s
 
-    def __iter__(self) -> Iterator[dict[str, Floats]]:
+    def _first_fault(self, numbers: Ints, rows: Floats) -> Fault | None:
+        faults = []
+        for column, check in self._checks:
+            times_s, cells = (rows[:, column.time_place] - self._origin) * self._unit_s, rows[:, column.place]
+            own = column.own_rows(cells)
+            faults.append(check.first_fault(numbers[own], times_s[own], cells[own]))
+        return min(filter(None, faults), key=lambda fault: fault.line, default=None)
+
+    def _confirmed(self, rows: Floats, latest_s: float) -> int:
+        """How many can be used. A last stamp that jumps ahead may be a stray one, as the next will show."""
+        times_s = np.r_[latest_s, self._times_s(rows, self.columns[0])]
+        count = int(np.searchsorted(times_s[1:], times_s[-1]))
+        return count if times_s[-1] - times_s[count] > _LATE_PACKET_S else len(rows)
+
+    def _checked_rows(self) -> Iterator[tuple[Ints, Floats]]:
+        held: list[tuple[Ints, Floats]] = []
+        latest_s = 0.0
         for numbers, rows in self._rows:
+            if fault := self._first_fault(numbers, rows):
+                numbers, rows = numbers[numbers < fault.line], rows[numbers < fault.line]
+            numbers, rows = (np.concatenate(parts) for parts in zip(*held, (numbers, rows), strict=True))
+            if count := self._confirmed(rows, latest_s):
+                latest_s = max(latest_s, self._times_s(rows[:count], self.columns[0])[-1])
+                yield numbers[:count], rows[:count]
+            if fault:
+                raise fault.error
+            held = [(numbers[count:], rows[count:])] if count < len(rows) else []
+        yield from held
+
+    def __iter__(self) -> Iterator[dict[str, Floats]]:
+        for numbers, rows in self._checked_rows():
             try:
-                if len(rows):
-                    yield {
-                        each.channel.name: each.samples(self._times_s(rows, each), rows[:, each.place])
-                        for each in self.columns
-                    }
+                yield {
+                    each.channel.name: each.samples(self._times_s(rows, each), rows[:, each.place])
+                    for each in self.columns
+                }
             except InputError as error:
                 raise InputError(f"{self._path}: by line {numbers[-1]}: {error}") from None
             self._last += len(rows)
