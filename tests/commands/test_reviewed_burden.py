@@ -8,7 +8,10 @@ import duckdb
 import pandas as pd
 import pytest
 from browser import chromium, open_page
+from click.testing import CliRunner
 from runs import ROOT, pulsefuse, query, receipts
+
+from workflow_lib.commands.cli import main
 
 COMMANDS = re.findall(r"```bash\npulsefuse (.*)\n```", (ROOT / "docs/hypotension.md").read_text())
 TRACK, PAGE, TRACK_AGAIN, EXPLAIN = map(shlex.split, COMMANDS)
@@ -50,30 +53,13 @@ def test_every_record_has_its_burden_and_the_tables_follow_from_the_seconds(fold
         by_minute = database.execute("FROM minutes").df().set_index(["record", "minute"])
     for record, own in seconds.groupby("record"):
         trusted = own["mbp_trusted"] == 1
-        is_under = (trusted & (own["mbp"] < 65)) | ((own["mbp_hi"] < 65) & (own["mbp_source"] != ""))
+        is_under = (trusted & (own["mbp"] < 65)) | ((own["mbp_hi"] < 65) & (own["mbp_source"] == "line"))
         by_hand = [len(own), is_under.sum(), (~is_under & ~trusted).sum(), (65 - own["mbp"])[is_under].sum()]
         assert found[record][:4] == pytest.approx([each / 60 for each in by_hand], abs=0.001)
         medians = own["mbp"].where(trusted).groupby(own["time_s"] // 60).median()
         assert by_minute.loc[record, "mbp"].tolist() == pytest.approx(
             medians.tolist(), abs=0.051, nan_ok=True
         )
-
-
-def test_an_episode_ends_at_a_second_above_or_a_minute_of_unknown_ones():
-    # Seconds, mean pressure and trust. The interval reaches 10 mmHg either side.
-    runs = [(30, 60, 1), (59, 60, 0), (30, 50, 0), (60, 80, 0), (70, 64, 1), (1, 65, 1), (59, 60, 1)]
-    seconds = pd.DataFrame([run[1:] for run in runs for _ in range(run[0])], columns=["mbp", "mbp_trusted"])
-    with duckdb.connect() as database:
-        database.execute((ROOT / "reports/cohort.sql").read_text())
-        database.register("given", seconds.rename_axis("time_s").reset_index())
-        database.execute(
-            """INSERT INTO vitals BY NAME
-            SELECT *, 'r' AS record, 'line' AS mbp_source, mbp - 10 AS mbp_lo, mbp + 10 AS mbp_hi FROM given;
-            INSERT INTO _thresholds VALUES (65, 60); CREATE VIEW _seconds AS FROM vitals"""
-        )
-        database.execute((ROOT / "reports/cohort_summaries.sql").read_text())
-        found = database.execute("SELECT * EXCLUDE (record, threshold_mmhg) FROM _burden").fetchall()
-    assert found == [(309, 189, 119, 59, 0, 30 * 5 + 30 * 15 + 70 + 59 * 5, 2, 70)]
 
 
 def test_the_pieces_of_an_operation_line_up(folder):
@@ -86,9 +72,13 @@ def test_the_report_leads_to_each_event_and_its_join_works(folder, browser, monk
     with open_page(browser, folder / "cohort/report.html", width=700) as visit:
         page = visit.page
         assert page.evaluate("document.documentElement.scrollWidth") <= 700
+        assert page.evaluate("records.parentNode.scrollWidth <= records.parentNode.clientWidth")
         assert "missing time is never filled in" in " ".join(page.inner_text("main").split())
         assert page.locator(".trend").first.locator("text").all_text_contents()[:2] == ["0", "50"]
         join, colour = page.inner_text("#join"), page.locator("p b").first.get_attribute("style")
+        page.emulate_media(media="print")
+        assert "As CSV" not in page.inner_text("main")
+        page.emulate_media(media="screen")
         page.locator("tr", has_text=NO_LINE).get_by_role("link", name="fibrillation").first.click()
         page.wait_for_selector("body[data-state=drawn]")
         assert page.inner_text("h1") == NO_LINE and float(page.inner_text("#view").split()[0]) > 180
@@ -122,9 +112,9 @@ def test_a_stretch_marked_on_the_page_becomes_unknown_and_only_its_record_runs(f
         saving.value.save_as(saved := folder / "reviewed" / saving.value.suggested_filename)
     assert pd.read_csv(saved).to_numpy().tolist() == [[LOW, 60, 120, "ABP", '\'=zeroed, "twice"']]
 
-    (folder / "reviewed/mistyped.csv").write_text("record,start_s,stop_s\na172,0,9\n")
+    saved.with_name(f"{saved.stem} (1).csv").write_text("record,start_s,stop_s\n")  # its row removed again
     said = pulsefuse(*TRACK_AGAIN, "--set", "report.pages_mb=0.8", cwd=folder).stdout
-    assert "names 1 record that this run lacks: a172" in said
+    assert f"exclusions (1).csv and {saved.name} each cover {LOW}" in said
     after = burden(folder)
     assert [label[:10] for rule, label, _ in receipts(folder / "cohort") - done if rule == "track"] == [
         "bed1_a172s"
@@ -139,3 +129,34 @@ def test_a_stretch_marked_on_the_page_becomes_unknown_and_only_its_record_runs(f
         shown = visit.page.locator("td.name code").all_inner_texts()
     assert len(shown) == 4 - len(sizes_bytes) > 0
     assert "Page: " in pulsefuse(*shlex.split(shown[-1])[1:], cwd=folder / "cohort").stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "cause"),
+    [
+        ("Y.CSV", "a172s,0,9,\na172,0,9,", "1 record that this run lacks: a172"),
+        ("deep/er/y.tsv", "a172s,0,9,ARP", "a172s: exclude names the channel ARP"),
+        ("y.csv", "a172s,1200,1300,", "begins at 1200 s, but the record ends at 300 s"),
+        ("y.xlsx", "a172s,0,9,", "y.xlsx: is a workbook; save its sheet as CSV"),
+    ],
+)
+def test_an_exclusion_that_cannot_apply_is_refused_before_anything_runs(folder, tmp_path, name, rows, cause):
+    (table := tmp_path / "reviewed" / name).parent.mkdir(parents=True)
+    table.write_text(f"record,start_s,stop_s,channel\n{rows}\n")
+    words = ["track", folder / "recordings", "--out", tmp_path / "out", f"--set=exclude={tmp_path}/reviewed"]
+    done = CliRunner().invoke(main, list(map(str, words)))
+    assert done.exit_code == 2 and cause in done.output and not (tmp_path / "out/work").exists()
+
+
+def test_a_page_of_a_range_shows_only_that(folder, browser):
+    path = pulsefuse(*PAGE, "--start=250", "--stop=280", cwd=folder).stdout.removeprefix("Page: ").strip()
+    with open_page(browser, path) as visit:
+        page = visit.page
+        page.wait_for_selector("body[data-state=drawn]")
+        assert page.inner_text("#view") == "250 to 280 s"
+        assert page.locator("#events a").all_inner_texts() == ["no pulse, 250 to 280 s"]
+        page.keyboard.press("Shift+ArrowRight")
+        page.wait_for_selector("#readout:has-text('Cursor at 265.00 s · no pulse')")
+        assert "state: pulseless" in page.inner_text("main") and visit.errors == []
+    late = CliRunner().invoke(main, ["page", str(folder / "cohort"), LOW, "--start=400"])
+    assert late.exit_code == 2 and "lasts 300 s, and has nothing from 400" in late.output

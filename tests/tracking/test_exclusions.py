@@ -32,3 +32,17 @@ def test_a_channel_loses_its_own_values_and_a_whole_stretch_all(tmp_path):
 def test_a_bad_table_is_refused_with_its_cause(tmp_path, table, message):
     with pytest.raises(InputError, match=message):
         tracked(tmp_path, table)
+
+
+@pytest.mark.parametrize("stretch_s", [(200, 260), (215, 222), (180, 230)])
+def test_an_exclusion_erases_no_event_after_it(data, tmp_path, stretch_s):
+    (tmp_path / "out.csv").write_text("record,start_s,stop_s\na172s,{},{}\n".format(*stretch_s))
+    settings = {"exclude": str(tmp_path / "out.csv"), "methods": ["ROBUST"]}
+    after = track(data / "challenge-2015/a172s", settings=settings).vitals[stretch_s[1] + 1 : 288]
+    assert (after["event"] != "").all() and not after["hr_trusted"].any()
+    assert (after["event"].iloc[2:] == "no_pulse").all()
+
+
+def test_a_semicolon_in_a_reason_makes_no_number_ambiguous(tmp_path):
+    found = tracked(tmp_path, 'record,start_s,stop_s,reason\nbed,10.125,20,"zeroed; flushed"\n')
+    assert (found.vitals["reason"] == "excluded").sum() == 2 * 10

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core.errors import InputError
+from workflow_lib.core.errors import ExclusionError
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Bools, CuffReadings, Floats
 from workflow_lib.core.sources import PRESSURES, VARIABLES
@@ -15,17 +15,23 @@ from workflow_lib.core.text import some_of
 from workflow_lib.inputs.records.channels import same_name
 from workflow_lib.inputs.records.recording import Recording
 from workflow_lib.inputs.records.registry import stem_of
-from workflow_lib.inputs.user_tables.exclusions import read_exclusions
+from workflow_lib.inputs.user_tables.exclusions import in_order, notes_on_tables, read_exclusions
 from workflow_lib.tracking.finishing import blanked
 from workflow_lib.tracking.reasons import EXCLUDED
 
 
-def rows_for(recording: Recording, table: str | None) -> list[Row]:
+def rows_for(recording: Recording, table: str | None, notes: list[str]) -> list[Row]:
     """Of a record that is tracked alone. A cohort's table names it by the end of its path."""
+    if not table:
+        return []
     origin = Path(recording.source.origin).absolute()
     path = origin.with_name(stem_of(origin)).as_posix()
-    rows = read_exclusions(table) if table else []
-    return [row for row in rows if row["record"] == recording.name or path.endswith(f"/{row['record']}")]
+    rows = read_exclusions(table)
+    rows = [row for row in rows if row["record"] == recording.name or path.endswith(f"/{row['record']}")]
+    if not rows:
+        notes.append(f"{Path(table).name} has no row for {recording.name}, so nothing is excluded.")
+    notes += notes_on_tables(recording.name, rows)
+    return in_order(rows)
 
 
 def _covered(time_s: Floats, stretches_s: Iterable[tuple[float, float]]) -> Bools:
@@ -44,18 +50,18 @@ class Exclusions:
         for row in rows:
             names = [name for name in self._stretches_s if same_name(name, row["channel"] or name)]
             if not names:
-                raise InputError(
+                raise ExclusionError(
                     f"{recording.name}: exclude names the channel {row['channel']}, "
                     f"but those in use are {some_of(self._stretches_s, 20)}"
+                )
+            if row["start_s"] >= recording.duration_s:
+                raise ExclusionError(
+                    f"{recording.name}: an exclusion begins at {row['start_s']:g} s, "
+                    f"but the record ends at {recording.duration_s} s"
                 )
             for name in names:
                 self._stretches_s[name].append((row["start_s"], min(row["stop_s"], recording.duration_s)))
         self.recording = recording.without(self._stretches_s)
-        self.notes = [
-            f"The exclusion from {row['start_s']:g} s begins after the record's end, and has no effect."
-            for row in rows
-            if row["start_s"] >= recording.duration_s
-        ]
 
     @property
     def cuff(self) -> CuffReadings | None:

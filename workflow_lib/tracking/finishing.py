@@ -12,7 +12,7 @@ from workflow_lib.inputs.records.pace import too_fast_reason
 from workflow_lib.inputs.records.recording import Recording
 from workflow_lib.tracking.reasons import TOO_FAST
 
-_LEAST_ORIGIN_S = 1.0  # times that begin sooner count from the record's own start
+LEAST_ORIGIN_S = 1.0  # times that begin sooner count from the record's own start
 
 
 def with_clock(table: pd.DataFrame, start: WallClock | None) -> pd.DataFrame:
@@ -23,7 +23,7 @@ def with_clock(table: pd.DataFrame, start: WallClock | None) -> pd.DataFrame:
 def with_times(table: pd.DataFrame, recording: Recording) -> pd.DataFrame:
     """Without a date, and for elapsed times that begin late, the timestamps count from 1970-01-01."""
     start = recording.start
-    if start is None and abs(recording.origin_s) < _LEAST_ORIGIN_S:
+    if start is None and abs(recording.origin_s) < LEAST_ORIGIN_S:
         return table
     first_ms = start.local_ms if start else round(1000 * recording.origin_s)
     times_ms = first_ms + np.rint(table["time_s"].to_numpy(float) * 1000).astype(np.int64)

@@ -29,7 +29,8 @@ def line_states_table(measurements: Measurements, first_s: int = 0) -> pd.DataFr
             "start_s": start_s,
             "stop_s": stop_s,
             "state": pd.Index(names, dtype=str),
-        }
+        },
+        copy=False,
     )
 
 

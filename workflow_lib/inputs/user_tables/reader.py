@@ -11,6 +11,7 @@ from workflow_lib.core.rows import Row
 from workflow_lib.core.text import DELIMITERS, clean_cell, column_key, parse_number, read_table, read_text
 from workflow_lib.inputs.records.registry import suffix_of
 
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
 # A spreadsheet's last row, which is no record.
 _TOTALS = ("total", "totals", "sum", "mean", "average")
 # The apostrophe that keeps a spreadsheet from running a cell as a formula.
@@ -74,13 +75,16 @@ def read_rows(
     path: Path | str, columns: Mapping[str, Column], check: Callable[[Row], None] = lambda row: None
 ) -> list[Row]:
     """Rows of `record` and these columns. `check` may refuse one. An error names the file and the line."""
+    if Path(path).suffix.lower() in _WORKBOOKS:
+        raise InputError(f"{path}: is a workbook; save its sheet as CSV")
     columns = {"record": Column(_record_name), **columns}
     table = read_table(path, [name for name, column in columns.items() if column.is_required])
     if table and column_key(table[-1]["record"]) in _TOTALS:
         table.pop()
     decimal = _decimal_mark(cells[name] for cells in table for name in columns if columns[name].is_number)
     # Semicolons are the mark of a spreadsheet that writes a thousand as 1.000.
-    are_points_in_doubt = decimal is None and ";" in read_text(path)
+    headers = (line for line in read_text(path).split("\n") if "record" in line.casefold())
+    are_points_in_doubt = decimal is None and any(";" in line and "," not in line for line in headers)
     rows = []
     for index, cells in enumerate(table):
         by_key, row, cell_name = {column_key(name): cell for name, cell in cells.items()}, {}, ""
