@@ -1,4 +1,4 @@
-# pulsefuse: from records to a report. `snakemake --cores 2` runs the demo; see docs/workflow.md.
+# pulsefuse: from records to a report. `snakemake --cores 2` runs the demo; see docs/running.md.
 
 import sys
 

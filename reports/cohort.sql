@@ -1,8 +1,8 @@
--- The tables and views of `pulsefuse track FOLDER`. docs/cohort.md describes them.
+-- The tables and views of `pulsefuse track FOLDER`. docs/hypotension.md describes them.
 
 CREATE TABLE records (
     record TEXT, patient TEXT, status TEXT, reason TEXT, duration_s BIGINT, start TEXT, channels TEXT, notes TEXT,
-    simulated BOOLEAN, origin_s DOUBLE, review TEXT
+    simulated BOOLEAN, origin_s DOUBLE, review TEXT, timeline TEXT, timeline_s BIGINT
 );
 CREATE TABLE vitals (
     record TEXT, time_s BIGINT, method TEXT, hr DOUBLE, sbp DOUBLE, mbp DOUBLE, dbp DOUBLE, psi DOUBLE,
@@ -29,9 +29,14 @@ CREATE TABLE _minutes (
     record TEXT, minute BIGINT, method TEXT, timestamp TIMESTAMP, seconds INTEGER, hr DOUBLE, sbp DOUBLE, mbp DOUBLE,
     dbp DOUBLE, trusted_share DOUBLE, hr_trusted_share DOUBLE, bp_trusted_share DOUBLE, event_s INTEGER
 );
+-- A row of these two is of one record alone, or of the whole timeline that is named after that record.
 CREATE TABLE _burden (
-    record TEXT, threshold_mmhg DOUBLE, seconds BIGINT, under_s BIGINT, unknown_s BIGINT, maybe_under_s BIGINT,
-    excluded_s BIGINT, area_mmhg_s DOUBLE, episodes INTEGER, longest_s BIGINT
+    record TEXT, is_timeline BOOLEAN, threshold_mmhg DOUBLE, seconds BIGINT, under_s BIGINT,
+    unknown_s BIGINT, maybe_under_s BIGINT, excluded_s BIGINT, area_mmhg_s DOUBLE, episodes INTEGER, longest_s BIGINT
+);
+CREATE TABLE _episodes (
+    record TEXT, is_timeline BOOLEAN, threshold_mmhg DOUBLE, start_s BIGINT, duration_s BIGINT, under_s BIGINT,
+    area_mmhg_s DOUBLE, lowest_mmhg DOUBLE
 );
 CREATE TABLE _thresholds (threshold_mmhg DOUBLE, min_episode_s INTEGER);
 
@@ -47,16 +52,40 @@ SELECT
     record, patient, threshold_mmhg, round(seconds / 60, 3) AS minutes, round(under_s / 60, 3) AS minutes_under,
     round(unknown_s / 60, 3) AS minutes_unknown, round(maybe_under_s / 60, 3) AS minutes_maybe_under,
     round(excluded_s / 60, 3) AS minutes_excluded, round(area_mmhg_s / 60, 3) AS area_mmhg_min, episodes,
-    round(longest_s / 60, 3) AS longest_episode_min, status
-FROM records CROSS JOIN _thresholds LEFT JOIN _burden USING (record, threshold_mmhg) ORDER BY record, threshold_mmhg;
+    round(longest_s / 60, 3) AS longest_episode_min, status,
+    round(area_mmhg_s / nullif(seconds - unknown_s, 0), 3) AS twa_mmhg
+FROM records CROSS JOIN _thresholds LEFT JOIN (FROM _burden WHERE NOT is_timeline) USING (record, threshold_mmhg)
+ORDER BY record, threshold_mmhg;
+
+-- The row of `_burden` or `_episodes` that stands for each timeline. One of a single record has only that record's.
+CREATE VIEW _timelines AS
+SELECT timeline AS record, count(*) > 1 AS is_timeline FROM records WHERE timeline IS NOT NULL GROUP BY timeline;
 
 CREATE VIEW hypotension_by_patient AS
 SELECT
-    patient, threshold_mmhg, count(*) AS records, count(*) - count(h.minutes) AS records_not_tracked,
-    round(sum(h.minutes), 3) AS minutes, round(sum(h.minutes_under), 3) AS minutes_under,
-    round(sum(h.minutes_unknown), 3) AS minutes_unknown, round(sum(h.minutes_maybe_under), 3) AS minutes_maybe_under,
-    round(sum(h.area_mmhg_min), 3) AS area_mmhg_min, sum(h.episodes)::INTEGER AS episodes
-FROM hypotension h GROUP BY patient, threshold_mmhg ORDER BY patient, threshold_mmhg;
+    patient, threshold_mmhg, count(*) AS records, count(*) FILTER (status <> 'used') AS records_not_tracked,
+    round(sum(seconds) / 60, 3) AS minutes, round(sum(under_s) / 60, 3) AS minutes_under,
+    round(sum(unknown_s) / 60, 3) AS minutes_unknown, round(sum(maybe_under_s) / 60, 3) AS minutes_maybe_under,
+    round(sum(area_mmhg_s) / 60, 3) AS area_mmhg_min, sum(episodes)::INTEGER AS episodes,
+    round(sum(area_mmhg_s) / nullif(sum(seconds - unknown_s), 0), 3) AS twa_mmhg
+FROM records CROSS JOIN _thresholds
+LEFT JOIN (FROM _burden JOIN _timelines USING (record, is_timeline)) USING (record, threshold_mmhg)
+GROUP BY patient, threshold_mmhg ORDER BY patient, threshold_mmhg;
+
+-- `record` and `start_s` say where an episode begins. It may go on in the patient's next files.
+CREATE VIEW hypotension_episodes AS
+WITH placed AS (
+    SELECT r.patient, e.* REPLACE (r.record AS record, e.start_s - r.timeline_s AS start_s), r.timeline, e.start_s AS at_s
+    FROM _episodes e JOIN _timelines USING (record, is_timeline)
+    JOIN records r ON r.timeline = e.record AND e.start_s - r.timeline_s BETWEEN 0 AND r.duration_s - 1
+    QUALIFY row_number() OVER (PARTITION BY r.timeline, threshold_mmhg, e.start_s ORDER BY r.timeline_s, r.record) = 1
+)
+SELECT
+    patient, threshold_mmhg, p.record, start_s, clock, round(duration_s / 60, 3) AS minutes,
+    round(under_s / 60, 3) AS minutes_under, round(area_mmhg_s / 60, 3) AS area_mmhg_min,
+    round(lowest_mmhg, 1) AS lowest_mmhg
+FROM placed p LEFT JOIN _shown v ON v.record = p.record AND v.time_s = p.start_s
+ORDER BY patient, threshold_mmhg, timeline, at_s;
 
 CREATE VIEW events AS
 SELECT record, event, min(time_s) AS start_s, count(*) AS duration_s, arg_min(clock, time_s) AS clock

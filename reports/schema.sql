@@ -1,5 +1,5 @@
 -- The tables of results.duckdb. Each is filled from the jobs' Parquet files of the same name.
--- docs/database.md describes them.
+-- docs/results.md describes them.
 
 CREATE TABLE records (
     record TEXT, patient TEXT, half TEXT, status TEXT, reason TEXT, duration_s BIGINT, longest_clean_s BIGINT,

@@ -2,7 +2,7 @@
 #
 # A job is a folder work/RULE/{job}/, where {job} is its name and then its key. The name tells it from the rule's
 # other jobs: a shard of patients, and perhaps a noise or a method. The key is a hash of its settings, code, inputs
-# and records, so any change gives a new folder (docs/reruns.md). The planner writes recipe.json there. The step
+# and records, so any change gives a new folder (docs/running.md). The planner writes recipe.json there. The step
 # workflow_lib/workflow/steps/RULE.py reads that, and writes the outputs, with its receipt last.
 #
 # Until a checkpoint has run, Snakemake asks only for its first output. So that is its receipt, and it needs its
@@ -26,7 +26,7 @@ wildcard_constraints:
     job=LABEL.pattern,
 
 
-# A checkpoint cannot inherit from this, so the three repeat it.
+# A checkpoint cannot inherit from this, so each repeats it.
 rule step:
     """What the other rules inherit. It has no jobs of its own."""
     output:

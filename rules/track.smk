@@ -1,9 +1,45 @@
 # `pulsefuse track FOLDER`: these take the place of the studies, and end in the rule `publish`.
 
 
-use rule step as track with:
-    """One record's values for each second, and its heartbeats. A job for each record."""
+use rule step as clocks with:
+    """Place each patient's files in time. A job for each shard of the patients who have several."""
+    output:
+        places="work/clocks/{job}/places.json",
+        receipt="work/clocks/{job}/receipt.json",
+    log:
+        "logs/clocks/{job}.log",
+    params:
+        settings=settings(
+            "read",
+        ),
+
+
+checkpoint timelines:
+    """Gather the places, which say what is tracked together. One job, unless no patient has two files."""
     input:
+        places=upstream("work/clocks/{clocks}/places.json"),
+        receipts=PLAN.inputs("timelines"),
+    output:
+        receipt="work/timelines/{job}/receipt.json",
+        places="work/timelines/{job}/places.json",
+    log:
+        "logs/timelines/{job}.log",
+    localrule: True
+    conda:
+        "../envs/conda.yaml"
+    resources:
+        **RESOURCES,
+    params:
+        settings=settings(),
+        python=python,
+    shell:
+        STEP
+
+
+use rule step as track with:
+    """The values for each second, and the heartbeats. A job for each record, or for files that continue one another."""
+    input:
+        places=planned_from("work/timelines/{timelines}/places.json"),
         model=upstream("work/model/{model}/model.json"),
         heart_model=upstream("work/heart_model/{heart_model}/model.json"),
     output:
@@ -49,6 +85,7 @@ use rule step as track_aggregate with:
         pulses=upstream("work/track/{jobs}/pulses.parquet"),
         line_states=upstream("work/track/{jobs}/line_states.parquet"),
         excluded=upstream("work/track/{jobs}/excluded.parquet"),
+        places=upstream("work/timelines/{jobs}/places.json"),
         # For the tables of provenance.
         receipts=PLAN.inputs("track_aggregate"),
     output:

@@ -113,10 +113,10 @@ def test_small_records_share_jobs_and_one_that_ends_its_process_stops_nothing(tm
     with (code / "workflow_lib/workflow/steps/track.py").open("a") as source:
         source.write(f"""
 _real = _track
-def _track(task, row):
-    if row["record"] in ("r3", "r4") and os.path.exists({str(flag)!r}):
+def _track(task, files):
+    if files.keys() & {{"r3", "r4"}} and os.path.exists({str(flag)!r}):
         os.kill(os.getpid(), 11)
-    _real(task, row)
+    _real(task, files)
 """)
     words = ["track", records, "--out", out, "--set", "shards=2"]
     assert "10 used and 2 set aside" in pulsefuse(*words, code=code).stdout

@@ -35,7 +35,7 @@ _ANNOTATORS = (*DETECTORS, HEART_ANNOTATOR)
 def _write_outputs(folder: Path, recording: Recording, config: Config, cleaned: bool) -> list[str]:
     """Returns the notes. What the page and the annotations need of each piece waits on disk."""
     notes: list[str] = []
-    values, excluded = ValueBins(max(1, recording.duration_s)), rows_for(recording, config.exclude)
+    values, excluded = ValueBins(max(1, recording.duration_s)), rows_for(recording, config.exclude, notes)
     with ExitStack() as stack:
         beats, heartbeats = (stack.enter_context(SpooledTable()) for _ in range(2))
         marks = {name: stack.enter_context(SpooledTable()) for name in _ANNOTATORS}

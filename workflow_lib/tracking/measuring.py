@@ -34,7 +34,7 @@ class Measured:
         owner = np.repeat(np.arange(len(self.marks_s)), list(map(len, self.marks_s.values())))[order]
         channels, detectors = (pd.Index([key[part] for key in self.marks_s], dtype=str) for part in (0, 1))
         return pd.DataFrame(
-            {"time_s": times_s[order], "channel": channels[owner], "detector": detectors[owner]}
+            {"time_s": times_s[order], "channel": channels[owner], "detector": detectors[owner]}, copy=False
         )
 
 
@@ -42,7 +42,7 @@ def _heartbeats_table(findings: Findings, chunk: Chunk) -> pd.DataFrame:
     heartbeats = findings.heartbeats
     kept = (heartbeats.times_s >= chunk.kept.start) & (heartbeats.times_s < chunk.kept.stop)
     seen, names = heartbeats.seen[kept], np.array(heartbeats.names)
-    saw = seen >= SAW
+    saw, leads = seen >= SAW, [lead.trace for lead in chunk.analysis.leads]
     _, first, rows = np.unique(saw @ 2.0 ** np.arange(len(names)), return_index=True, return_inverse=True)
     columns = {
         "time_s": (heartbeats.times_s[kept] + chunk.origin_s).round(3),
@@ -53,11 +53,9 @@ def _heartbeats_table(findings: Findings, chunk: Chunk) -> pd.DataFrame:
             SEEN_PREFIX + name: own.astype(np.float32).round(3)
             for name, own in zip(names, seen.T, strict=True)
         },
-        "normal": normal_beats(heartbeats, [lead.trace for lead in chunk.analysis.leads])[kept].astype(
-            np.int8
-        ),
+        "normal": normal_beats(heartbeats, leads, kept).astype(np.int8),
     }
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns, copy=False)
 
 
 def tabulated(chunk: Chunk, beats_kept: slice | None = None) -> Measured:

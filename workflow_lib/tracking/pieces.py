@@ -68,9 +68,7 @@ def all_pieces(
     At the end, add to `notes`. `excluded` are the record's rows of `config.exclude`, if they have been read.
     """
     check_trackable(recording)
-    excluded = rows_for(recording, config.exclude) if excluded is None else excluded
-    if config.exclude and not excluded:
-        notes.append(f"{Path(config.exclude).name} has no row for {recording.name}, so nothing is excluded.")
+    excluded = rows_for(recording, config.exclude, notes) if excluded is None else excluded
     exclusions = Exclusions(recording, excluded)
     recording = exclusions.recording
     driver = tracking_driver(recording, config)
@@ -94,7 +92,7 @@ def all_pieces(
         for vitals in vitals_pieces(whole, config.methods, config.estimate):
             vitals = exclusions.applied(without_values(vitals) if too_fast_bpm else vitals)
             yield "vitals", with_times(vitals, recording)
-    notes += [*recording.notes, *exclusions.notes]
+    notes += recording.notes
     notes += [
         f"{detector} found no beat in {channel}." for (channel, detector), count in marks.items() if not count
     ]

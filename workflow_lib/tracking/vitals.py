@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from workflow_lib.core.carried_state import CarriedState
-from workflow_lib.core.signals import Ints
-from workflow_lib.core.sources import PRESSURES, Measurements, best_quality
+from workflow_lib.core.signals import Bools, Ints
+from workflow_lib.core.sources import PRESSURES, Measurements, Source, best_quality
 from workflow_lib.methods.estimate import dead_last, dead_lines, estimate
 from workflow_lib.methods.registry import METHODS
 from workflow_lib.papers.estimate.channels import pick
 from workflow_lib.papers.estimate.result import Estimate
 from workflow_lib.robust.estimate.heart_rate import observed_events
 from workflow_lib.robust.heart.event_names import EVENTS
-from workflow_lib.robust.lines.state_names import has_pulses, states_of
+from workflow_lib.robust.lines.state_names import SOUND, has_pulses, states_of
 from workflow_lib.robust.recognition.classes import CLASSES
 from workflow_lib.robust.settings import EstimateSettings
 from workflow_lib.tracking.reasons import REASONS, reasons
@@ -29,6 +29,7 @@ _COLUMNS = (
     *("event", "bp_trusted", "reason", "mbp_trusted", "mbp_source"),
 )
 SOURCES = ("", "line", "cuff")
+CUFF_STANDS_S = 30  # about as long as a cuff takes over one reading
 # Methods take a day at a time. SMOOTH has a margin on either side that outlasts its memory.
 SPAN_S, MARGIN_S = 24 * 3600, 3600
 _categories = cache(pd.CategoricalDtype)  # making one would take longer than a live row's filter
@@ -70,16 +71,25 @@ def _method_columns(estimates: list[Estimate], seconds: int, has_pressure: bool)
     return columns | {name: own.astype(np.int8) for name, own in flags.items()}
 
 
-def _sources(measurements: Measurements) -> Ints:
+def _reads_the_mean(line: Source) -> Bools:
+    """Pulses whose mean is intact or restored, or the level of a line that has lost the patient's pulse."""
+    series, states = line.series, states_of(line.series)
+    has_mean = (series["mbp_intact"] > 0) | (series["mbp_doubt"] > 0)
+    is_doubted = has_pulses(states) & (states != SOUND)
+    return (has_pulses(states) & has_mean) | (~is_doubted & ~np.isnan(series["mbp_read"]))
+
+
+def _sources(measurements: Measurements, memory: CarriedState) -> Ints:
     """For each second, an index into `SOURCES`: what measured the patient's mean, if anything did."""
-    codes = np.zeros(measurements.seconds, np.int8)
-    for cuff in measurements.of_kind("cuff"):
-        codes[~np.isnan(cuff.series["mbp"])] = SOURCES.index("cuff")
+    by_line, by_cuff = np.zeros((2, measurements.seconds), bool)
     for line in measurements.of_kind("abp"):
         if "state" in line.series:
-            reads_patient = has_pulses(states_of(line.series)) | ~np.isnan(line.series["mbp_read"])
-            codes[reads_patient] = SOURCES.index("line")
-    return codes
+            by_line |= _reads_the_mean(line)
+    for cuff in measurements.of_kind("cuff"):
+        by_cuff |= ~np.isnan(cuff.series["mbp"])
+    since_cuff_s = memory.since_s("cuff", by_cuff, np.inf)
+    stands = since_cuff_s < np.minimum(memory.since_s("line", by_line, np.inf), CUFF_STANDS_S)
+    return np.select([by_line, stands], [SOURCES.index("line"), SOURCES.index("cuff")]).astype(np.int8)
 
 
 def _signal_columns(measurements: Measurements) -> dict[str, Any]:
@@ -90,7 +100,6 @@ def _signal_columns(measurements: Measurements) -> dict[str, Any]:
         "psi": best_quality(lines, "abp").round(3) if lines else unknown,
         "ecg_sqi": best_quality(leads, "ecg").round(3) if leads else unknown,
         "artifact": _words(np.nan_to_num(classes, nan=-1).astype(np.int8), CLASSES),
-        "mbp_source": _words(_sources(measurements), SOURCES),
     }
 
 
@@ -108,11 +117,13 @@ class VitalsMaker(NamedTuple):
         estimates = estimate(piece, method, self.settings, self.memory, self.dead_lines)
         events, piece = observed_events(piece, self.settings.robust).codes, dead_last(piece, self.dead_lines)
         has_pressure = self.has_pressure and not METHODS[method].ecg_only
+        memory = CarriedState() if METHODS[method].is_retrospective else self.memory.of(method, "sources")
         columns = {
             "time_s": np.arange(start_s, start_s + piece.seconds),
             "method": _words(np.full(piece.seconds, self.methods.index(method), np.int8), self.methods),
             "event": _words(events, EVENTS),
             **_signal_columns(piece),
+            "mbp_source": _words(_sources(piece, memory), SOURCES),
             **_method_columns(estimates, piece.seconds, has_pressure),
         }
         bp_doubted = (columns["bp_trusted"] == 0) & has_pressure

@@ -29,6 +29,7 @@ _MADE_FROM = {
     "selection_alternatives": ["records"],
     "_minutes": ["vitals"],
     "_burden": ["vitals"],
+    "_episodes": ["vitals"],
 }
 # Columns that mean the same in a view and in the tables under it.
 _KEYS = {
@@ -133,6 +134,9 @@ def _base_rows(
         in_part = "SELECT segment_id FROM segments JOIN record_parts USING (record) WHERE part = ?"
         query += f" AND segment_id IN ({in_part})"
         values.append(cell["part"])
+    if "patient" in shared and table == "vitals":
+        query += " AND record IN (SELECT record FROM records WHERE patient = ?)"
+        values.append(shared["patient"])
     if "minute" in cell and table == "vitals":
         query, values = f"{query} AND time_s // 60 = ?", [*values, float(cell["minute"])]
     if cell.get("subset") == "with ABP" and "has_abp" in columns:
@@ -243,6 +247,8 @@ def trace(database: Database, out: Path, table: str, cell: Mapping[str, str]) ->
         for name, value in rows[0].items()
         if name in _KEYS and value is not None and all(row[name] == value for row in rows)
     }
+    if table == "hypotension_episodes":  # one may go on in the patient's next file
+        shared.pop("record", None)
     names = _data_tables(database, table, cell)
     behind = {name: rows if name == table else _base_rows(database, name, cell, shared) for name in names}
     flat = [row for own in behind.values() for row in own]
@@ -254,6 +260,10 @@ def trace(database: Database, out: Path, table: str, cell: Mapping[str, str]) ->
         segments = rows_of(database, query, [shared["variant"], ids]) or segments
     records = {row["record"] for row in (*flat, *segments) if "record" in row}
     jobs = _jobs(database, names, records, shared)
+    # Files that continue one another are tracked as one, so each bears on the values of all.
+    tracks = [job["job"] for job in jobs if job["rule"] == "track"]
+    query = "SELECT record FROM job_records WHERE list_contains(?::TEXT[], job)"
+    records |= {record for (record,) in database.execute(query, [tracks]).fetchall()}
     noise_records = {job["params"]["noise"] for job in jobs if job["rule"] == "noise"}
     donors = {row["record"] for row in rows_of(database, "FROM job_records WHERE job LIKE 'work/donors/%'")}
     noise_records |= donors if any(job["rule"] == "donors" for job in jobs) else set()

@@ -61,6 +61,8 @@ def changing(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
             duckdb.connect(os.path.relpath(file), config=OPTIONS | _OLD_STORAGE) as database,
         ):
             database.execute("SET temp_directory = ?", [os.path.relpath(f"{path}.spill")])
+            # Trying this on each text would take a tenth of the time, and our texts are few and repeated.
+            database.execute("SET disabled_compression_methods = 'fsst'")
             database.execute("BEGIN")
             yield database
             database.execute("COMMIT")

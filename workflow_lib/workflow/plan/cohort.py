@@ -14,7 +14,7 @@ from workflow_lib.core.files import digest, sha256_of
 from workflow_lib.core.rows import Row
 from workflow_lib.inputs.records.discover import record_files, survey
 from workflow_lib.inputs.records.registry import KNOWN, stem_of
-from workflow_lib.inputs.user_tables.exclusions import read_exclusions
+from workflow_lib.inputs.user_tables.exclusions import exclusion_files, read_exclusions
 from workflow_lib.inputs.user_tables.labels import (
     read_abp_alarm_table,
     read_alarm_table,
@@ -92,7 +92,7 @@ def local_records(config: Config, out: Path, fingerprints: Fingerprints) -> list
     given = {config.alarms.table, config.cardiac_output.table, config.morphogram.table}
     given |= {config.recognition.model, config.heartbeats.model, config.exclude}
     if config.exclude:
-        given |= set(map(str, Path(config.exclude).glob("*.csv")))
+        given |= set(map(str, exclusion_files(config.exclude)))
     found, passed_over = survey(folder, config.read)
     records = [
         local_record(each.name, each.patient, each.files, fingerprints)
@@ -197,9 +197,10 @@ def attach_labels(records: list[Record], tables: dict[str, tuple[str, list[Row]]
             names = ", ".join(unknown[:5]) + (" and others" if len(unknown) > 5 else "")
             if not any(record.labels[kind] for record in records):
                 raise InputError(f"{path}: none of its records ({names}) is among those of this run")
-            notes.append(
-                f"{Path(path).name} names {counted(len(unknown), 'record')} that this run lacks: {names}."
-            )
+            problem = f"names {counted(len(unknown), 'record')} that this run lacks: {names}"
+            if kind == "exclusions":  # a mistyped name would leave its stretch in the results
+                raise InputError(f"{path}: {problem}; correct or remove those rows")
+            notes.append(f"{Path(path).name} {problem}.")
     return notes
 
 

@@ -108,6 +108,9 @@ class CohortPlanner:
     def manifest(self, select: Job) -> Row:
         return self.result(select, "manifest.json")
 
+    def places(self, timelines: Job) -> dict[str, Row]:
+        return self.result(timelines, "places.json")
+
     def patients(self, listing: Job) -> list[str]:
         return self.result(listing, "patients.json")
 

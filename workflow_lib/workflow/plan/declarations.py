@@ -62,6 +62,8 @@ STEPS = {
     "reference_beats": Step(Cost(0.2, 0.5, 400)),
     "aggregate": Step(Cost(1, 0.01, 900), follows_inputs=True, is_repeatable=False, ends_the_run=True),
     "report": Step(Cost(4, 0.002, 850), follows_inputs=True, ends_the_run=True),
+    "clocks": Step(Cost(0.1, 0.02, 350)),
+    "timelines": Step(Cost(0.05, 0, 100), follows_inputs=True),
     "track": Step(Cost(0.07, 0.1, 700)),
     "track_aggregate": Step(Cost(1, 0.05, 900), follows_inputs=True, is_repeatable=False, ends_the_run=True),
     "track_report": Step(Cost(1.5, 0.01, 850), follows_inputs=True, ends_the_run=True),
