@@ -1,4 +1,4 @@
-"""Pages opened in the system's Chromium, which may reach nothing but local files.
+"""Pages opened in the system's Chromium or Firefox, which may reach nothing but local files.
 
 with chromium() as browser, open_page(browser, path) as visit:
     visit.page.click("text=Zoom in")
@@ -7,11 +7,13 @@ with chromium() as browser, open_page(browser, path) as visit:
 
 import os
 import shutil
+import socket
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import pytest
+from marionette_driver.marionette import Marionette
 from playwright.sync_api import Page, sync_playwright
 
 PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
@@ -35,13 +37,40 @@ class Visit:
     requests: list[str] = field(default_factory=list)
 
 
+def _program(names):
+    """Only outside CI may it be absent."""
+    if program := next(filter(None, map(shutil.which, names)), None):
+        return program
+    reason = f"no {names[0]} on the PATH"
+    return pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+
+
+@contextmanager
+def firefox(downloads):
+    """Through Mozilla's own driver, since playwright drives only its own build. It can look up no host."""
+    preferences = {
+        "network.dns.disabled": True,
+        "network.proxy.type": 0,
+        "browser.download.folderList": 2,
+        "browser.download.dir": str(downloads),
+    }
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    program, log = _program(("firefox", "firefox-esr")), str(downloads / "firefox.log")
+    driver = Marionette(
+        app="fxdesktop", bin=program, port=port, headless=True, prefs=preferences, gecko_log=log
+    )
+    try:
+        driver.start_session()
+        driver.set_window_rect(width=1400, height=1000)
+        yield driver
+    finally:
+        driver.cleanup()
+
+
 @contextmanager
 def chromium():
-    """A headless browser. Only outside CI may it be absent."""
-    program = next(filter(None, map(shutil.which, PROGRAMS)), None)
-    if program is None:
-        reason = "no chromium on the PATH"
-        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    program = _program(PROGRAMS)
     with sync_playwright() as playwright:
         # Chromium's sandbox refuses to start as root; playwright then passes --no-sandbox.
         browser = playwright.chromium.launch(

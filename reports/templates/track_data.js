@@ -31,9 +31,9 @@ async function unpackAll(node) {
 
 // The points of a series in view, at most one per pixel: each with its time and its least and greatest value.
 function visible(series, start_s, stop_s, pixels) {
-  const { low, high, interval_s } = series;
-  const first = Math.max(0, Math.floor(start_s / interval_s));
-  const last = Math.min(low.length, Math.ceil(stop_s / interval_s) + 1);
+  const { low, high, interval_s, start_s: origin_s } = series;
+  const first = Math.max(0, Math.floor((start_s - origin_s) / interval_s));
+  const last = Math.min(low.length, Math.ceil((stop_s - origin_s) / interval_s) + 1);
   const stride = Math.max(1, Math.ceil((stop_s - start_s) / interval_s / pixels));
   const points = [];
   // Groups start at multiples of the stride, so that panning does not make the trace shimmer.
@@ -46,13 +46,22 @@ function visible(series, start_s, stop_s, pixels) {
       sum += low[j];
     }
     const span_s = (end - i) * interval_s;
-    points.push({ time_s: i * interval_s, span_s, least, most, mean: sum / (end - i), known: least <= most });
+    points.push({ time_s: origin_s + i * interval_s, span_s, least, most, mean: sum / (end - i), known: least <= most });
   }
   return points;
 }
 
 function indexAt(series, time_s) {
-  return Math.min(series.low.length - 1, Math.floor(time_s / series.interval_s));
+  return Math.min(series.low.length - 1, Math.floor((time_s - series.start_s) / series.interval_s));
+}
+
+function covers({ start_s, interval_s, low }, time_s) {
+  return start_s <= time_s && time_s < start_s + low.length * interval_s;
+}
+
+// The record's own clock, whatever the time zone of the browser.
+function clockText({ local_ms, dated }, time_s) {
+  return new Date(local_ms + 1000 * time_s).toISOString().slice(dated ? 0 : 11, 19).replace("T", " ");
 }
 
 function textAt(series, time_s, digits) {

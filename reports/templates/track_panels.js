@@ -60,11 +60,11 @@ function addPanel({ name, title = name, height_px = 115, lanes = 0, trust, chann
   const figure = element("figure", caption, canvas);
   document.getElementById("panels").append(figure);
   const toggle = addToggle("panel-toggles", name);
-  return ({ start_s, stop_s, cursor_s }, untrusted, events, exclusions) => {
+  return ({ start_s, stop_s, cursor_s, clock }, untrusted, events, exclusions) => {
     figure.hidden = !toggle.checked;
     if (figure.hidden) return;
     const plot = new Plot(canvas, start_s, stop_s, lanes);
-    plot.timeAxis();
+    plot.timeAxis(clock);
     const frame = (unit, hasData) => {
       if (hasData) plot.valueAxis(unit);
       else plot.text("nothing in view", MARGIN.left + plot.pixels / 2, (plot.top + plot.bottom) / 2, "center");
@@ -84,15 +84,20 @@ function addPanel({ name, title = name, height_px = 115, lanes = 0, trust, chann
 }
 
 // `line` has an arterial line's states, which take a lane above the beats.
-function waveformPanel({ name, kind, unit, series }, beats, line) {
+function waveformPanel({ name, kind, unit, series, excerpts }, beats, line) {
   const firstLane = line?.states ? 1.4 : 0;
   const [title, trust] = [`${name} · ${KIND_NAMES[kind]}`, kind === "abp" ? "bp_trusted" : "hr_trusted"];
   return addPanel({ name, title, lanes: firstLane + beats.length, trust, channel: name }, (plot, frame, at, cursor_s) => {
-    const points = plot.points(series);
-    frame(unit, plot.fit(points, LEAST_SPAN[unit] ?? 0.01));
-    // Strokes packed this closely would form a moiré that looks like signal.
-    if (series.high === series.low && points[0]?.span_s < 0.5) plot.waveform(points, { colour: INK });
-    else plot.band(points, INK, 0.8);
+    const finestAt = (time_s) => excerpts.find((each) => covers(each, time_s)) ?? series;
+    const isEnvelope = series.high !== series.low;
+    const whole = plot.points(series);
+    // Strokes packed more closely would form a moiré that looks like signal.
+    const showsSamples = (plot.stop_s - plot.start_s) / plot.pixels < 0.5;
+    const strokes = !showsSamples ? [] : isEnvelope ? excerpts.map((each) => plot.points(each)) : [whole];
+    const blocks = !showsSamples ? whole : isEnvelope ? whole.filter(({ time_s }) => finestAt(time_s) === series) : [];
+    frame(unit, plot.fit([...blocks, ...strokes.flat()], LEAST_SPAN[unit] ?? 0.01));
+    plot.band(blocks, isEnvelope ? ENVELOPE : INK, 0.8);
+    for (const points of strokes) plot.waveform(points, { colour: INK });
     const entries = beats.flatMap(({ detector, times, style, toggle }, lane) =>
       toggle.checked ? [{ label: `${detector}:`, reading: `${plot.marks(times, firstLane + lane, style)} marks`, width_ch: 11, style }] : [],
     );
@@ -101,7 +106,8 @@ function waveformPanel({ name, kind, unit, series }, beats, line) {
       const reading = cursor_s === null ? "" : stateAt(line, cursor_s);
       entries.push({ label: "state:", style: { colour: FAINT, width: 8 }, reading, width_ch: 10 });
     }
-    const { reading, width_ch } = at(series, unit === "mmHg" ? 1 : 2);
+    const digits = unit === "mmHg" ? 1 : 2;
+    const [{ reading }, { width_ch }] = [at(finestAt(cursor_s), digits), at(series, digits)];
     return [...entries, { label: "", reading: reading && `${reading} ${unit}`, width_ch: width_ch + 9 }];
   });
 }
@@ -134,12 +140,13 @@ function cuffReadings(cuff, key, plot) {
 }
 
 // The last reading up to the cursor. It is the values' only source where no line has a sample.
-function cuffEntry(cuff, key, lines, cursor_s) {
+function cuffEntry({ cuff, clock }, key, lines, cursor_s) {
   const i = cursor_s === null ? -1 : firstAtOrAfter(cuff.times, Math.floor(cursor_s) + 1) - 1;
-  const entry = { label: "cuff", style: CUFF_STYLE, width_ch: 30 };
+  const entry = { label: "cuff", style: CUFF_STYLE, width_ch: 32 };
   if (i < 0 || Number.isNaN(cuff[key][i])) return entry;
   const isSource = lines.every(({ series }) => Number.isNaN(series.low[indexAt(series, cursor_s)]));
-  const reading = `${cuff[key][i].toFixed(0)} at ${Math.floor(cuff.times[i])} s${isSource ? ", the source here" : ""}`;
+  const when = clock ? clockText(clock, cuff.times[i]).slice(-8) : `${Math.floor(cuff.times[i])} s`;
+  const reading = `${cuff[key][i].toFixed(0)} at ${when}${isSource ? ", the source here" : ""}`;
   return { ...entry, reading };
 }
 
@@ -165,7 +172,7 @@ function valuePanel({ key, name, unit }, data, bandsToggle) {
       const interval = band && reading ? ` (${at(band, 0).reading})` : "";
       return { label: name, style, reading: reading + interval, width_ch: width_ch + (band ? 12 : 0) };
     });
-    return cuff ? [...entries, cuffEntry(cuff, key, lines, cursor_s)] : entries;
+    return cuff ? [...entries, cuffEntry(data, key, lines, cursor_s)] : entries;
   });
 }
 

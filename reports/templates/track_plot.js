@@ -2,8 +2,9 @@
 
 const MARGIN = { left: 60, right: 12, top: 4, bottom: 18 };
 const LANE_PX = 11;
-const INK = "#1b1f23", FAINT = "#555d66", GRID = "#e6e9ec", EVENT = "#b2182b", EXCLUDED = "#7b52ab";
-const CLOCK_STEPS_S = [60, 120, 300, 600, 1200, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
+const INK = "#1b1f23", FAINT = "#555d66", GRID = "#e6e9ec", EVENT = "#b2182b", ENVELOPE = "#8a9199";
+const APPLIED = "#7b52ab", NEW = "#0072b2";
+const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 const LONGEST_IN_SECONDS = 3600;
 
 function roundStep(least) {
@@ -21,7 +22,7 @@ function tidy(value) {
   return String(Number(value.toPrecision(10)));
 }
 
-function clock(time_s) {
+function elapsedText(time_s) {
   const minutes = Math.round(time_s / 60);
   return `${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, "0")} min`;
 }
@@ -100,17 +101,29 @@ class Plot {
     this.pen.fillText(text, x, y);
   }
 
-  timeAxis() {
+  // Each tick's time and label: at round times of the record's clock, if it has one.
+  timeTicks(clock) {
     const span_s = this.stop_s - this.start_s;
     const least_s = (span_s * 95) / this.pixels;
-    const inSeconds = span_s <= LONGEST_IN_SECONDS;
+    const inSeconds = clock ? least_s <= 0.5 : span_s <= LONGEST_IN_SECONDS;
     const step_s = inSeconds
       ? roundStep(least_s)
       : (CLOCK_STEPS_S.find((step) => step >= least_s) ?? 86400 * Math.ceil(least_s / 86400));
-    for (const time_s of ticks(this.start_s, this.stop_s, step_s)) {
+    const origin_s = clock ? (clock.local_ms % 86400000) / 1000 : 0;
+    const label = (time_s) => {
+      if (!clock) return inSeconds ? `${tidy(time_s)} s` : step_s % 3600 ? elapsedText(time_s) : `${time_s / 3600} h`;
+      const moment = new Date(Math.round(clock.local_ms + 1000 * time_s)).toISOString();
+      if (clock.dated && moment.includes("T00:00:00.000")) return moment.slice(0, 10);
+      return moment.slice(11, step_s >= 60 ? 16 : step_s >= 1 ? 19 : 22);
+    };
+    return ticks(origin_s + this.start_s, origin_s + this.stop_s, step_s)
+      .map((each) => [each - origin_s, label(each - origin_s)]);
+  }
+
+  timeAxis(clock) {
+    for (const [time_s, label] of this.timeTicks(clock)) {
       const x = Math.round(this.x(time_s)) + 0.5;
       this.rule(x, MARGIN.top, x, this.bottom + 3, { colour: GRID });
-      const label = inSeconds ? `${tidy(time_s)} s` : step_s % 3600 ? clock(time_s) : `${time_s / 3600} h`;
       this.text(label, x, this.bottom + 10, x > MARGIN.left + this.pixels - 25 ? "right" : "center");
     }
     this.pen.strokeStyle = "#b6bdc4";
@@ -244,16 +257,17 @@ class Plot {
     }
   }
 
-  hatch({ start_s, stop_s }) {
+  hatch({ start_s, stop_s, isApplied }) {
+    const colour = isApplied ? APPLIED : NEW;
     const [left, right] = [this.x(Math.max(start_s, this.start_s)), this.x(Math.min(stop_s, this.stop_s))];
     if (!(right > left)) return;
     const { pen } = this, height = this.bottom - MARGIN.top;
     pen.save();
     pen.beginPath();
     pen.rect(left, MARGIN.top, Math.max(2, right - left), height);
-    stroke(pen, { colour: EXCLUDED });
+    stroke(pen, { colour });
     pen.clip();
-    for (let x = left - height; x < right; x += 12) this.rule(x, this.bottom, x + height, MARGIN.top, { colour: EXCLUDED });
+    for (let x = left - height; x < right; x += 12) this.rule(x, this.bottom, x + height, MARGIN.top, { colour });
     pen.restore();
   }
 

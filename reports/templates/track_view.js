@@ -10,8 +10,10 @@ const KEYS = {
 const SHIFTED_KEYS = { ArrowLeft: "cursorBack", ArrowRight: "cursorOn" };
 
 class View {
-  constructor(duration_s, changed) {
-    Object.assign(this, { duration_s, changed, start_s: 0, stop_s: duration_s, cursor_s: null, marking: null });
+  // The page has the seconds from `first_s` to `end_s`.
+  constructor({ start_s, duration_s, clock }, changed) {
+    Object.assign(this, { first_s: start_s, end_s: start_s + duration_s, duration_s, clock, changed });
+    Object.assign(this, { start_s, stop_s: this.end_s, cursor_s: null, marking: null });
   }
 
   get span_s() {
@@ -24,7 +26,7 @@ class View {
 
   move(start_s, span_s = this.span_s) {
     span_s = this.allowed(span_s);
-    this.start_s = Math.max(0, Math.min(this.duration_s - span_s, start_s));
+    this.start_s = Math.max(this.first_s, Math.min(this.end_s - span_s, start_s));
     this.stop_s = this.start_s + span_s;
     if (this.cursor_s < this.start_s || this.cursor_s > this.stop_s) this.cursor_s = null;
     this.changed();
@@ -39,7 +41,7 @@ class View {
   stepCursor(direction) {
     const step_s = Math.max(1, Math.round(this.span_s / 100));
     const time_s = this.cursor_s === null ? this.start_s + this.span_s / 2 : this.cursor_s + direction * step_s;
-    this.cursor_s = Math.max(0, Math.min(this.duration_s - 1, Math.floor(time_s)));
+    this.cursor_s = Math.max(this.first_s, Math.min(this.end_s - 1, Math.floor(time_s)));
     const isInView = this.start_s <= this.cursor_s && this.cursor_s <= this.stop_s;
     this.move(isInView ? this.start_s : this.cursor_s - this.span_s / 2);
   }
@@ -53,7 +55,7 @@ class View {
       beats: () => this.zoom(10),
       all: () => this.move(0, this.duration_s),
       start: () => this.move(0),
-      end: () => this.move(this.duration_s),
+      end: () => this.move(this.end_s),
       cursorBack: () => this.stepCursor(-1),
       cursorOn: () => this.stepCursor(1),
     })[action]();
@@ -127,7 +129,8 @@ function listen(view, exclusions) {
     button.addEventListener("click", () => view.act(button.dataset.action));
   }
   const overview = document.getElementById("overview");
-  const centre = (event) => view.move(shareOfWidth(overview, event) * view.duration_s - view.span_s / 2);
+  const centre = (event) =>
+    view.move(view.first_s + shareOfWidth(overview, event) * view.duration_s - view.span_s / 2);
   overview.addEventListener("pointerdown", centre);
   overview.addEventListener("pointermove", (event) => event.buttons === 1 && centre(event));
   const excludeView = () => exclusions.add(view.start_s, view.stop_s);
@@ -146,11 +149,6 @@ function listen(view, exclusions) {
   document.getElementById("toggles").addEventListener("change", view.changed);
   window.addEventListener("resize", view.changed);
   window.addEventListener("hashchange", () => view.followAddress());
-}
-
-// The record's own clock, whatever the time zone of the browser.
-function clockText({ local_ms, dated }, time_s) {
-  return new Date(local_ms + 1000 * time_s).toISOString().slice(dated ? 0 : 11, 19).replace("T", " ");
 }
 
 // The channels that a reason is about: the lines in that state, or else all lines or all leads.
@@ -172,8 +170,8 @@ function readoutText(data, method, time_s, byClock) {
 
 // The pressure, or where a line has no samples the ECG, or failing that any other channel.
 function drawOverview(data, view, untrusted, exclusions) {
-  const plot = new Plot(document.getElementById("overview"), 0, data.duration_s);
-  plot.timeAxis();
+  const plot = new Plot(document.getElementById("overview"), view.first_s, view.end_s);
+  plot.timeAxis(data.clock);
   plot.text("record", MARGIN.left - 6, (plot.top + plot.bottom) / 2, "right");
   plot.clip();
   if (untrusted) plot.shade(untrusted.trusted);
@@ -181,7 +179,7 @@ function drawOverview(data, view, untrusted, exclusions) {
   const rank = ({ kind }) => ["ecg", "abp"].indexOf(kind);
   for (const { series } of [...data.channels].sort((one, other) => rank(other) - rank(one))) {
     const points = plot.points(series).filter(({ known, time_s }) => known && !drawn_s.has(time_s));
-    if (plot.fit(points, 0.01)) plot.band(points, "#8a9199", 1);
+    if (plot.fit(points, 0.01)) plot.band(points, ENVELOPE, 1);
     for (const { time_s } of points) drawn_s.add(time_s);
   }
   for (const each of exclusions) plot.hatch(each);
@@ -206,7 +204,7 @@ async function main() {
   let addressTimer, addressed = "";
   const draw = () => {
     const method = data.methods[shadeBy.selectedIndex];
-    const marked = [...exclusions.rows];
+    const marked = exclusions.rows.filter(({ isRemoved }) => !isRemoved);
     if (view.marking) {
       const { from_s, to_s, channel } = view.marking;
       marked.push({ start_s: Math.min(from_s, to_s), stop_s: Math.max(from_s, to_s), channel });
@@ -217,7 +215,7 @@ async function main() {
     document.getElementById("readout").value = readoutText(data, method, view.cursor_s, byClock);
     document.body.dataset.state = "drawn";
   };
-  const view = new View(data.duration_s, () => {
+  const view = new View(data, () => {
     if (document.body.dataset.state !== "stale") requestAnimationFrame(draw);
     document.body.dataset.state = "stale";
     // Browsers limit how often a page may rewrite its address.

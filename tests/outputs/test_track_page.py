@@ -3,7 +3,9 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from browser import chromium, open_page
+from browser import chromium, firefox, open_page
+from marionette_driver import Wait
+from marionette_driver.keys import Keys
 from mirror import Mirror
 from playwright.sync_api import expect
 
@@ -11,7 +13,7 @@ from workflow_lib.core.spool import SpooledTable
 from workflow_lib.inputs.records.open import open_record
 from workflow_lib.inputs.records.recording import Recording, recording_from_arrays
 from workflow_lib.inputs.records.settings import ReadSettings
-from workflow_lib.outputs.report import track_page, track_values
+from workflow_lib.outputs.report import track_page, track_values, track_waveforms
 from workflow_lib.outputs.report.drawing import METHOD_STYLES
 from workflow_lib.outputs.report.track_page import write_track_page
 
@@ -136,6 +138,8 @@ def test_the_records_clock_is_shown_beside_the_seconds(browser, tmp_path):
     with open_page(browser, tmp_path / "page.html", "#t=5,20") as visit:
         page = drawn(visit.page)
         assert "from 2024-02-29 23:59:50" in page.inner_text("header")
+        labels = "new Plot(overview, 0, 60).timeTicks({local_ms: 86390000, dated: true}).map(each => each[1])"
+        assert page.evaluate(labels)[:4] == ["23:59:50", "23:59:55", "1970-01-02", "00:00:05"]
         assert page.inner_text("#view") == "5 to 20 s (2024-02-29 23:59:55 to 2024-03-01 00:00:10)"
 
 
@@ -191,9 +195,9 @@ def test_names_stay_text(browser, tmp_path):
 
 
 def test_a_long_record_is_read_in_chunks_into_a_bounded_envelope(browser, tmp_path, monkeypatch):
-    limits = {"POINTS_PER_CHANNEL": 5000, "BEAT_MARKS": 200, "CHUNK_S": 100}
-    for name, limit in limits.items():
-        monkeypatch.setattr(track_page, name, limit)
+    monkeypatch.setattr(track_waveforms, "POINTS_PER_CHANNEL", 5000)
+    monkeypatch.setattr(track_waveforms, "CHUNK_S", 100)
+    monkeypatch.setattr(track_page, "BEAT_MARKS", 200)
     monkeypatch.setattr(track_values, "VALUE_POINTS", 100)
     spans_s, read = [], Recording.read
     monkeypatch.setattr(
@@ -327,6 +331,79 @@ def test_the_cuff_is_named_as_the_source_and_the_overview_shows_the_ecg_without_
         page = drawn(visit.page)
         page.keyboard.press("Shift+ArrowRight")
         shown = drawn(page).locator("figure", has_text="Systolic").inner_text()
-        assert f"cuff {systolic:.0f} at {first_s} s, the source here" in shown
+        when = recording.start.texts([recording.cuff.time_s[0]])[0].split(".")[0][-8:]
+        assert f"cuff {systolic:.0f} at {when}, the source here" in shown
         assert page.locator("#overview").evaluate(grey_columns) > 0.7
         assert visit.errors == []
+
+
+def test_a_long_record_keeps_its_samples_around_each_event(browser, tmp_path, monkeypatch):
+    monkeypatch.setattr(track_waveforms, "POINTS_PER_CHANNEL", 2000)
+    (vitals, beats), arrays = tables(900), signals(900)
+    vitals["event"] = np.where(vitals["time_s"].between(500, 509), "asystole", "")
+    recording = recording_from_arrays(arrays, 125, ReadSettings(start="14:00:00"))
+    write_track_page(path := tmp_path / "t.html", recording, vitals, beats, [])
+    inked = """canvas => {
+        const all = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
+        return all.filter((alpha, i) => i % 4 === 3 && alpha > 150).length / (all.length / 4);
+    }"""
+    with open_page(browser, path, "#t=100,126") as visit:
+        page = drawn(visit.page)
+        plot = page.locator("canvas[data-channel=ABP]")
+        assert plot.evaluate(inked) > 0.5
+        page.click("text=asystole, 14:08:20, for 10 s")
+        page.wait_for_selector("#view:has-text('492 to 518')")
+        assert drawn(page) and plot.evaluate(inked) < 0.15
+        (kept,) = page.evaluate(
+            f"{UNPACK}.then(data => data.channels[1].excerpts.map(each => [...each.low]))"
+        )
+        np.testing.assert_allclose(kept, arrays["ABP"][485 * 125 : 525 * 125], atol=0.05)
+        assert visit.errors == []
+
+
+@pytest.fixture(scope="module")
+def reviewed(tmp_path_factory):
+    path = tmp_path_factory.mktemp("page") / "track.html"
+    applied = [{"record": "arrays", "start_s": 20.0, "stop_s": 40.0, "channel": None, "reason": "flush"}]
+    write_track_page(path, recording_from_arrays(signals(200), 125), *tables(200), [], None, applied)
+    return path
+
+
+def test_applied_rows_are_told_from_new_ones_and_none_is_added_twice(browser, reviewed):
+    is_held_back = "!dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+    with open_page(browser, reviewed, "#t=25,30") as visit:
+        page, statuses = drawn(visit.page), visit.page.locator("td.status")
+        page.keyboard.press("x")
+        assert statuses.all_inner_texts() == ["applied"] and not page.evaluate(is_held_back)
+        for key in ("End", "x", "x"):
+            page.keyboard.press(key)
+        page.get_by_role("button", name="Remove").first.click()
+        assert statuses.all_inner_texts() == ["removed, but still applied", "new"]
+        assert page.evaluate(is_held_back) and page.is_visible("#unsaved")
+        with page.expect_download() as saving:
+            page.click("#save")
+        assert pd.read_csv(saving.value.path())[["start_s", "stop_s"]].to_numpy().tolist() == [[195, 200]]
+        assert not page.evaluate(is_held_back) and visit.errors == []
+        page.emulate_media(media="print")
+        assert not page.locator("button:visible").count()
+
+
+@pytest.mark.filterwarnings("ignore::ResourceWarning")  # the driver leaves sockets open while it waits
+def test_firefox_draws_the_page_and_saves_what_is_marked_on_it(reviewed, tmp_path):
+    with firefox(tmp_path) as driver:
+        driver.navigate(f"{reviewed.as_uri()}#t=0,100")
+        Wait(driver, 60).until(lambda _: driver.find_elements("css selector", "body[data-state=drawn]"))
+        plot = driver.find_element("css selector", "canvas[data-channel=ABP]")
+        width = plot.rect["width"] - 72
+        assert driver.execute_script(f"return ({SHADED})(arguments[0])", [plot]) > 0.15 * width
+        mouse = driver.actions.sequence("pointer", "mouse", {"pointerType": "mouse"})
+        keys = driver.actions.sequence("key", "keyboard")
+        keys.key_down(Keys.SHIFT).perform()
+        # From the canvas's middle, which is 24 px left of the plot's.
+        mouse.pointer_move(26, 0, origin=plot).pointer_down()
+        mouse.pointer_move(22 + int(width / 4), 0, origin=plot).pointer_up().perform()
+        driver.actions.release()
+        driver.find_element("id", "save").click()
+        saved = tmp_path / "arrays.exclusions.csv"
+        Wait(driver, 60).until(lambda _: saved.exists() and saved.stat().st_size)
+    assert saved.read_text().splitlines()[1:] == ['"arrays",20,40,"","flush"', '"arrays",50,75,"ABP",""']

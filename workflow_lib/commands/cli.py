@@ -181,19 +181,26 @@ def manuscript(out: str, folder: str) -> None:
 @_results_argument
 @click.argument("record")
 @click.option("--to", "path", metavar="FILE", help="The page to write.  [default: beside OUT]")
+@click.option(
+    "--start", metavar="TIME", help="Where the page begins: seconds, or a clock time such as 14:05."
+)
+@click.option("--stop", metavar="TIME", help="Where it ends. A few hours keep every sample.")
 @_moved_option
-def _page(out: str, record: str, path: str | None, records: str | None) -> None:
+def _page(
+    out: str, record: str, path: str | None, start: str | None, stop: str | None, records: str | None
+) -> None:
     """Write the page of waveforms of one record of a tracked folder.
 
     \b
-    Example:
+    Examples:
       pulsefuse page cohort bed4
+      pulsefuse page cohort bed4 --start 14:00 --stop 15:30
     """
     from workflow_lib.commands.page import write_page
     from workflow_lib.outputs.provenance.results import Results
 
     results = Results(Path(out), Path(records) if records else None)
-    click.echo(f"Page: {write_page(results, record, Path(path) if path else None)}")
+    click.echo(f"Page: {write_page(results, record, Path(path) if path else None, start, stop)}")
 
 
 @main.command()

@@ -41,9 +41,12 @@ def binned(reduce: np.ufunc, bins: Ints, values: Floats, count: int) -> Floats:
     return result
 
 
-def series(low: Floats, high: Floats | None, interval_s: float, step: float) -> dict[str, Any]:
+def series(
+    low: Floats, high: Floats | None, interval_s: float, step: float, start_s: int = 0
+) -> dict[str, Any]:
     """Evenly spaced values, or with `high` their envelope."""
     return {
+        "start_s": start_s,
         "interval_s": interval_s,
         "low": pack(low, step),
         "high": None if high is None else pack(high, step),

@@ -38,9 +38,10 @@ def _trust(rows: pd.DataFrame, name: str) -> pd.Series:
 
 
 class ValueBins:
-    """Takes the rows of vitals in any pieces."""
+    """Takes the rows of vitals in any pieces. They are those of `duration_s` seconds from `start_s` on."""
 
-    def __init__(self, duration_s: int) -> None:
+    def __init__(self, duration_s: int, start_s: int = 0) -> None:
+        self.span_s = range(start_s, start_s + duration_s)
         self.bin_s = 1 if duration_s <= VALUE_POINTS else math.ceil(2 * duration_s / VALUE_POINTS)
         count = self._count = math.ceil(duration_s / self.bin_s)
         # By method, and by the columns of the lower and the upper edge.
@@ -54,10 +55,19 @@ class ValueBins:
         self.episodes: list[Episode] = []
         self._lines: list[str] = []
 
+    def bins_of(self, time_s: pd.Series) -> Ints:
+        return np.clip((numbers(time_s) - self.span_s.start) // self.bin_s, 0, self._count - 1).astype(
+            np.int32
+        )
+
+    def series(self, low: Floats, high: Floats | None, step: float) -> dict[str, Any]:
+        """Of a value for each bin."""
+        return series(low, high, self.bin_s, step, self.span_s.start)
+
     def add(self, vitals: pd.DataFrame) -> Self:
         self.episodes = joined(self.episodes + event_episodes(vitals))
         for method, rows in () if vitals.empty else vitals.groupby("method", sort=False, observed=True):
-            bins = np.clip(numbers(rows["time_s"]) // self.bin_s, 0, self._count - 1).astype(np.int32)
+            bins = self.bins_of(rows["time_s"])
             weights = (*(numbers(_trust(rows, name)) != 1 for name in _TRUSTS), None)
             self._untrusted_and_all[str(method)] += [np.bincount(bins, each, self._count) for each in weights]
             for key in VARIABLES:
@@ -76,7 +86,8 @@ class ValueBins:
         for channel, rows in stretches.groupby("channel", sort=False):
             self._lines.append(str(channel))
             states = np.repeat(rows["state"].to_numpy(), rows["stop_s"] - rows["start_s"])
-            for name in set(rows["state"]) - {"sound"}:
+            states = states[self.span_s.start : self.span_s.stop]
+            for name in set(states) - {"sound"}:
                 bins = np.flatnonzero(states == name) // self.bin_s
                 self._labelled[str(channel), "state"][name] += np.bincount(bins, minlength=self._count)
         return self
@@ -90,7 +101,7 @@ class ValueBins:
         least, greatest = self._ranges[method, low, high]
         if np.isnan(least).all():
             return None
-        return series(least, None if low == high and self.bin_s == 1 else greatest, self.bin_s, step)
+        return self.series(least, None if low == high and self.bin_s == 1 else greatest, step)
 
     def _commonest(self, method: str, key: str) -> dict[str, Any] | None:
         """The commonest name in each bin that has any."""
@@ -98,7 +109,7 @@ class ValueBins:
             return None
         seconds = np.array([self._labelled[method, key][name] for name in names])
         codes = np.where(seconds.any(axis=0), seconds.argmax(axis=0), np.nan)
-        return {"names": names, "series": series(codes, None, self.bin_s, 1.0)}
+        return {"names": names, "series": self.series(codes, None, 1.0)}
 
     def packed(self) -> dict[str, Any]:
         methods: list[dict[str, Any]] = [
@@ -107,7 +118,7 @@ class ValueBins:
                 "values": {key: self._range(name, key, key, VALUE_STEP) for key in VARIABLES},
                 "bands": {key: self._range(name, f"{key}_lo", f"{key}_hi", VALUE_STEP) for key in VARIABLES},
                 "untrusted": {
-                    trust: series(own / np.maximum(1, seconds), None, self.bin_s, QUALITY_STEP)
+                    trust: self.series(own / np.maximum(1, seconds), None, QUALITY_STEP)
                     for trust, own in zip(_TRUSTS, untrusted, strict=True)
                 },
                 "reasons": self._commonest(name, "reason"),

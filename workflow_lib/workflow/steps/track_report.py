@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.files import safe_file_name
+from workflow_lib.core.text import as_text
 from workflow_lib.outputs.report.cohort_page import write_cohort_report
 from workflow_lib.outputs.report.record_pages import write_record_page
 from workflow_lib.outputs.store.database import open_database
@@ -17,10 +18,7 @@ from workflow_lib.workflow.engine.task import Task
 def _pages(task: Task, budget_mb: float) -> Iterator[tuple[str, str]]:
     """Each record with the path of its page, worst first, until a page does not fit."""
     left_bytes = 1e6 * budget_mb
-    # The database holds a name that is not valid text with escapes.
-    names = {
-        name.encode(errors="backslashreplace").decode(): name for name in task.recipe["context"]["paths"]
-    }
+    names = {as_text(name): name for name in task.recipe["context"]["paths"]}
     with open_database(task.input("database") / DATABASE) as database:
         for (record,) in database.execute("SELECT record FROM record_summary").fetchall():
             page = task.folder / "pages" / f"{safe_file_name(record)}.html"
