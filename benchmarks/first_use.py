@@ -26,7 +26,7 @@ from workflow_lib.inputs.simulate.patient import simulate_patient
 from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 RECORDS = 60
-TARGETS = {"The first track": 0.4, "The demo after it": 0.55, f"track FOLDER on {RECORDS} records": 0.25}
+TITLES = ("The first track", "The demo after it", f"track FOLDER on {RECORDS} records")
 
 
 def _write_records(folder: Path, count: int) -> None:
@@ -63,11 +63,11 @@ def main() -> None:
             _write_records(folder / str(size), size)
         small = folder / str(RECORDS)
         commands: list[list[str | Path]] = [["track", small / "0/r0"], ["run", "demo"], ["track", small]]
-        for (title, target), words in zip(TARGETS.items(), commands, strict=True):
+        for title, words in zip(TITLES, commands, strict=True):
             forecast_s = _forecast_s(now, *words) if words is not commands[0] else None
             ours, theirs = _pulsefuse(ROOT, now, *words), _pulsefuse(released, folder / "then", *words)
             show(title, ours.wall_s, "s")
-            show(f"  over {RELEASE}'s {theirs.wall_s:.0f} s", ours.wall_s / theirs.wall_s, "×", target)
+            show(f"  over {RELEASE}'s {theirs.wall_s:.0f} s", ours.wall_s / theirs.wall_s, "×", 1)
             if forecast_s:
                 show(
                     "  the forecast's error, over the CPU time used",

@@ -2,15 +2,13 @@
 
 import argparse
 import resource
+import sys
 import tempfile
-import time
 from pathlib import Path
 
-from benchmarks.measuring import heading, show
-from workflow_lib.inputs.records.open import open_record
-from workflow_lib.tracking.tracker import Tracker
-
-RECORD_S, TIMED_S = 300, 600
+from benchmarks import live_bed
+from benchmarks.live_bed import RECORD_S
+from benchmarks.measuring import RELEASE, ROOT, heading, released_code, run_measured, show, side_by_side
 
 
 def main() -> None:
@@ -18,14 +16,7 @@ def main() -> None:
     parser.add_argument("--record", default="../shared/data/challenge-2015/t409l")
     parser.add_argument("--days", type=int, default=10)
     arguments = parser.parse_args()
-    recording = open_record(arguments.record)
-    channels = {each.name: recording.read_native(each.name) for each in recording.channels}
-    tracker = Tracker({name: fs_hz for name, (_, fs_hz) in channels.items()})
-
-    def push(start_s: int, stop_s: int) -> None:
-        tracker.push(
-            {name: x[round(start_s * fs_hz) : round(stop_s * fs_hz)] for name, (x, fs_hz) in channels.items()}
-        )
+    tracker, push = live_bed.pusher(arguments.record)
 
     def after(hours: int) -> tuple[float, int]:
         """The peak memory in MB and the saved bytes. Time is skipped in long blocks."""
@@ -35,12 +26,17 @@ def main() -> None:
             tracker.save(path := Path(folder, "bed"))
             return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, path.stat().st_size
 
-    heading(f"One bed: {', '.join(channels)}", "Real")
+    heading(f"One bed: {Path(arguments.record).name}", "Real")
+    with tempfile.TemporaryDirectory() as folder:
+        code = {"now": ROOT, RELEASE: released_code(Path(folder, "code"))}
+        command = [sys.executable, "-P", live_bed.__file__, arguments.record]
+        for _ in range(2):  # the first may compile
+            usages = side_by_side(lambda _, path: run_measured(command, path), code)
+    now_s, then_s = (float(each.output.split()[-1]) for each in usages)
+    show("CPU, of a core", 100 * now_s, "%", 2)
+    show(f"  over {RELEASE}'s", now_s / then_s, "×", 1)
+    show(f"Peak memory over {RELEASE}'s", usages[0].peak_mb / usages[1].peak_mb, "×", 1)
     hour_mb, hour_bytes = after(1)
-    began_s = time.process_time()
-    for second in range(TIMED_S):
-        push(second % RECORD_S, second % RECORD_S + 1)
-    show("CPU, of a core", 100 * (time.process_time() - began_s) / TIMED_S, "%", 2)
     last_mb, last_bytes = after(24 * arguments.days)
     show(f"Peak memory after {arguments.days} days, over that after an hour", last_mb / hour_mb, "×", 1.05)
     show("Saved state, likewise", last_bytes / hour_bytes, "×", 1.05)

@@ -6,19 +6,21 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from workflow_lib.core.signals import FS_HZ, Trace
 from workflow_lib.inputs.simulate.patient import simulate_patient
 from workflow_lib.inputs.simulate.settings import SimulateSettings
 
 SEED = 2009
-RELEASE = "8cd79c3"
+RELEASE = "d525e99"
 ROOT = Path(__file__).resolve().parent.parent
 PULSEFUSE = [sys.executable, "-P", "-c", "from workflow_lib.cli import main; main()"]
+Result = TypeVar("Result")
 
 
 class Usage(NamedTuple):
@@ -65,6 +67,12 @@ def run_measured(command: Sequence[str | Path], code: Path = ROOT) -> Usage:
     return Usage(
         time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output
     )
+
+
+def side_by_side(work: Callable[[str, Path], Result], code: dict[str, Path]) -> list[Result]:
+    """`work` gets each version's name and code. A shared machine's speed drifts, so they run at once."""
+    with ThreadPoolExecutor(len(code)) as pool:
+        return list(pool.map(work, code, code.values()))
 
 
 @cache

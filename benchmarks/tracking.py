@@ -6,26 +6,52 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.long_files import WRITERS, repeated_record
-from benchmarks.measuring import PULSEFUSE, Usage, heading, run_measured, show, unit_s
+from benchmarks.measuring import (
+    PULSEFUSE,
+    RELEASE,
+    ROOT,
+    Usage,
+    heading,
+    released_code,
+    run_measured,
+    show,
+    side_by_side,
+    unit_s,
+)
 
 SHORT_HOURS, LONG_HOURS = 2, 98
 
 
-def _track(source: Path, out: Path) -> Usage:
+def _track(source: Path, out: Path, code: Path = ROOT) -> Usage:
     shutil.rmtree(out, ignore_errors=True)
-    return run_measured([*PULSEFUSE, "track", source, "--out", out])
+    return run_measured([*PULSEFUSE, "track", source, "--out", out], code)
 
 
 def _time(folder: Path, rounds: int) -> None:
     headers = [repeated_record(folder / str(hours), hours) for hours in (SHORT_HOURS, LONG_HOURS)]
-    _track(headers[0], folder / "out")  # compiles the kernels
-    heading("Tracking ECG and ABP by the default methods, outputs included")
+    code = {"now": ROOT, RELEASE: released_code(folder / "code")}
+
+    def least(source: Path) -> list[Usage]:
+        turns = [
+            side_by_side(lambda name, path: _track(source, folder / name, path), code) for _ in range(rounds)
+        ]
+        return [min(own, key=lambda each: each.cpu_s) for own in zip(*turns, strict=True)]
+
+    least(headers[0])  # compiles the kernels
+    heading(f"Tracking ECG and ABP by the default methods, outputs included, beside {RELEASE}")
     for name, sources in (("FOLDER", [header.parent for header in headers]), ("RECORD", headers)):
-        turns = [[unit_s(), *(_track(each, folder / "out").cpu_s for each in sources)] for _ in range(rounds)]
-        unit, short_s, long_s = map(min, zip(*turns, strict=True))
-        added_u = (long_s - short_s) / (LONG_HOURS - SHORT_HOURS) / unit
+        unit, (short, long) = unit_s(), map(least, sources)
+        now_s, then_s = (each.cpu_s - brief.cpu_s for brief, each in zip(short, long, strict=True))
+        added_u = now_s / (LONG_HOURS - SHORT_HOURS) / unit
         show(f"track {name}: CPU time for each added hour", added_u, "U", 12 if name == "FOLDER" else None)
-        show(f"  for {SHORT_HOURS} hours, start-up included", short_s, "s")
+        show(f"  over {RELEASE}'s", now_s / then_s, "×", 1)
+        show(
+            f"  peak memory for {LONG_HOURS} hours over {RELEASE}'s",
+            long[0].peak_mb / long[1].peak_mb,
+            "×",
+            1,
+        )
+        show(f"  for {SHORT_HOURS} hours, start-up included", short[0].cpu_s, "s")
         show("  U", 1000 * unit, "ms")
 
 

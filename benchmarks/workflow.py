@@ -4,7 +4,6 @@ import argparse
 import shutil
 import tempfile
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from benchmarks.measuring import (
     released_code,
     run_measured,
     show,
+    side_by_side,
     unit_s,
 )
 from workflow_lib.core.files import read_json
@@ -59,7 +59,7 @@ def _run(folder: Path, hours: int, published_only: bool, cores: int, code: Path)
     return Run(usage, clean_hours, work_mb, cpu_s, peak_mb)
 
 
-def _show_run(title: str, small: Run, large: Run, unit: float, target_u: float | None) -> None:
+def _show_run(title: str, small: Run, large: Run, unit: float, target_u: float) -> None:
     added = large.hours - small.hours
     per_hour_s = (large.usage.cpu_s - small.usage.cpu_s) / added
     print(f"{title}: {small.hours:.0f} and {large.hours:.0f} clean hours")
@@ -79,13 +79,9 @@ def _show_run(title: str, small: Run, large: Run, unit: float, target_u: float |
 
 
 def _side_by_side(folder: Path, hours: int, published_only: bool, code: dict[str, Path]) -> list[Run]:
-    """A shared machine's speed drifts, so the versions run at once, on a core each."""
-    with ThreadPoolExecutor(len(code)) as pool:
-        runs = [
-            pool.submit(_run, folder / version / str(hours), hours, published_only, 1, path)
-            for version, path in code.items()
-        ]
-        return [each.result() for each in runs]
+    return side_by_side(
+        lambda version, path: _run(folder / version / str(hours), hours, published_only, 1, path), code
+    )
 
 
 def main() -> None:
@@ -99,24 +95,22 @@ def main() -> None:
         folder = Path(name)
         code = {"now": ROOT, RELEASE: released_code(folder / "code")}
         _side_by_side(folder, sizes[0], False, code)  # compiles the kernels
-        for title, published, most in (
-            ("The papers' methods", True, 1),
-            ("With ROBUST and SMOOTH", False, 0.7),
+        for title, published, aim_u in (
+            ("The papers' methods", True, 30),
+            ("With ROBUST and SMOOTH", False, 60),
         ):
             turns = [(unit_s(), *_side_by_side(folder, hours, published, code)) for hours in sizes]
             units, now, then = zip(*turns, strict=True)
-            _show_run(title, now[0], now[1], min(units), 40 if published else None)
+            _show_run(title, now[0], now[1], min(units), aim_u)
             show("U", 1000 * min(units), "ms")
             added_s = [large.usage.cpu_s - small.usage.cpu_s for small, large in (now, then)]
-            show(f"CPU time per added hour over {RELEASE}'s", added_s[0] / added_s[1], "×", most)
-            show(
-                f"CPU time of the larger over {RELEASE}'s",
-                now[1].usage.cpu_s / then[1].usage.cpu_s,
-                "×",
-                most,
-            )
+            show(f"CPU time per added hour over {RELEASE}'s", added_s[0] / added_s[1], "×", 0.8)
+            peaks_mb = [max(large.peak_mb.values()) for _, large in (now, then)]
+            show(f"Largest job's peak over {RELEASE}'s", peaks_mb[0] / peaks_mb[1], "×", 1)
         large = folder / "now" / str(sizes[1])
         usages = [_run(large, sizes[1], True, cores, ROOT).usage for cores in (1, 2) * arguments.rounds]
+    if not usages:
+        return
     one, two = min(usages[::2]), min(usages[1::2])
     show("Speed of the papers' methods on two cores over one", one.wall_s / two.wall_s, "×", at_least=1.85)
     show("  cores kept busy", two.cpu_s / two.wall_s, "")

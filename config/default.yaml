@@ -1,5 +1,5 @@
 # Every setting with its default, made from workflow_lib/config/model.py by `make config`. Editing this file
-# changes nothing: put the keys to change in a file of your own (docs/configuration.md).
+# changes nothing: put the keys to change in a file of your own (docs/running.md).
 # The format of this file.
 version: 1
 # The preset whose settings apply where this file is silent.
@@ -18,8 +18,8 @@ shards: 2
 studies: ["artifacts", "ecg_noise", "alarms", "abnormality", "morphogram", "recognition", "heartbeats"]
 # The methods to compare.
 methods: ["FE", "LT", "SH", "SHM", "KF", "KF_NOSQI", "FUSE", "ROBUST", "SMOOTH"]
-# Values to compare: {kalman.q: [0.01, 1]}. It takes seed, the keys of select, gate, kalman, fusion and
-# robust, and the options of a plugin's method.
+# Values to compare: {kalman.q: [0.01, 1]}. It takes seed, the keys of select, measure, gate, kalman, fusion
+# and robust, and the options of a plugin's method.
 sweep: {}
 # The simulated cohort.
 simulate:
@@ -35,7 +35,7 @@ simulate:
   cuff_interval_s: 600.0
 # The cohort taken from PhysioNet or a mirror of it.
 archive:
-  # The PhysioNet database to take records from; `validation` is several (docs/download.md).
+  # The PhysioNet database to take records from; `validation` is several (docs/cohorts.md).
   database: "mimic3wdb"
   # Where `<database>/<version>/` is: a URL or a local folder. If you set it, no other host is asked.
   base_url: "https://physionet.org/files"
@@ -297,7 +297,7 @@ robust:
   min_clean_share: 0.5
   # Standard deviation of a cuff's mean pressure about the arterial one.
   cuff_sd_mmhg: 8.0
-  # A component to leave out, to see what it contributes (docs/beyond.md).
+  # A component to leave out, to see what it contributes (docs/pressures.md).
   without: "nothing"
 # Artifact recognition.
 recognition:
@@ -319,9 +319,9 @@ alarms:
   bradycardia_bpm: 40.0
   # The monitor's limit for extreme tachycardia.
   tachycardia_bpm: 140.0
-  # An alarm is suppressed only if the rate stays this far on the safe side of its limit.
+  # For the papers' methods: how far on the safe side of its limit the rate must stay.
   margin_bpm: 5.0
-  # Seconds before the alarm in which the quality must be good and the rate safe.
+  # For the papers' methods: seconds before the alarm that must have good quality and a safe rate.
   before_s: 10
 # The study of the signal abnormality index.
 abnormality:
@@ -389,7 +389,7 @@ job_minutes: 2.0
 workflow: "studies"
 # The folds of patients, 0 and 1, that `recognition.retrain` and `heartbeats.retrain` learn from.
 training_folds: [0]
-# For `track`: a CSV file of stretches to leave out, or a folder of such files (docs/cohort.md).
+# For `track`: a CSV file of stretches to leave out, or a folder of such files (docs/hypotension.md).
 exclude: null
 # The table `hypotension` of `pulsefuse track FOLDER`.
 hypotension:

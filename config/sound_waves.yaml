@@ -1,5 +1,5 @@
 # Stretches of real arterial lines whose wave is odd, and yet the patient's own. The recogniser learns from them
-# (docs/beyond.md), since the papers' quality index would keep most of them out of its clean segments.
+# (docs/pressures.md), since the papers' quality index would keep most of them out of its clean segments.
 #
 # They are model-labelled, from plots of the records of Challenge 2015 (Clifford et al. 2015) that the index or an
 # earlier recogniser doubted. A wave counted as sound if its pulses followed the ECG, and kept their shape or changed it slowly.

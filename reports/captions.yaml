@@ -353,6 +353,7 @@ names:
   min_duration_s: shortest, s
   threshold_mmhg: threshold, mmHg
   area_mmhg_min: area, mmHg·min
+  twa_mmhg: TWA, mmHg
   difference: less that of KF
   cpu_s: CPU, s
   shared_cpu_s: shared CPU, s

@@ -259,7 +259,7 @@ kinds:
   share of beats: {share: 0.25, least: 0.0005}  # the table prints three decimals
   bound: {}
 
-# Why a claim may differ. "Known" is what we have shown on real records (docs/scorecard.md).
+# Why a claim may differ. "Known" is what we have shown on real records (docs/replication.md).
 causes:
   ecg_quality: >-
     Known: Eq. 7 as printed cannot fall so far, since in noise two detectors agree on about half of their beats.

@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-import yaml
-
 from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
+from workflow_lib.core.shipped_yaml import read_yaml
 
 DATABASE, FOLDER = "challenge-2015", "training/"
 
@@ -15,12 +14,12 @@ DATABASE, FOLDER = "challenge-2015", "training/"
 @cache
 def catalogue() -> dict[str, list[Row]]:
     """The stretches of each kind."""
-    return yaml.safe_load((CONFIG / "real_artifacts.yaml").read_text(encoding="utf-8"))
+    return read_yaml(CONFIG / "real_artifacts.yaml")
 
 
 @cache
 def sound_waves() -> list[Row]:
-    return yaml.safe_load((CONFIG / "sound_waves.yaml").read_text(encoding="utf-8"))
+    return read_yaml(CONFIG / "sound_waves.yaml")
 
 
 def donors_of(kinds: Iterable[str]) -> list[str]:

@@ -16,7 +16,7 @@ from workflow_lib.core.paths import CONFIG
 
 _HEAD = """\
 # Every setting with its default, made from workflow_lib/config/model.py by `make config`. Editing this file
-# changes nothing: put the keys to change in a file of your own (docs/configuration.md).
+# changes nothing: put the keys to change in a file of your own (docs/running.md).
 """
 
 

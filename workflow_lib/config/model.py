@@ -89,7 +89,8 @@ class Config:
     sweep: dict[str, tuple[bool | float | str, ...]] = field(default_factory=dict)
     """Values to compare: {kalman.q: [0.01, 1]}.
 
-    It takes seed, the keys of select, gate, kalman, fusion and robust, and the options of a plugin's method.
+    It takes seed, the keys of select, measure, gate, kalman, fusion and robust,
+    and the options of a plugin's method.
     """
     simulate: SimulateSettings = SimulateSettings()
     """The simulated cohort."""
@@ -138,7 +139,7 @@ class Config:
     training_folds: tuple[Annotated[int, Ge(0), Le(1)], ...] = (0,)
     """The folds of patients, 0 and 1, that `recognition.retrain` and `heartbeats.retrain` learn from."""
     exclude: str | None = None
-    """For `track`: a CSV file of stretches to leave out, or a folder of such files (docs/cohort.md)."""
+    """For `track`: a CSV file of stretches to leave out, or a folder of such files (docs/hypotension.md)."""
     hypotension: HypotensionSettings = HypotensionSettings()
     """The table `hypotension` of `pulsefuse track FOLDER`."""
     plugins: PluginSettings = field(default_factory=PluginSettings)

@@ -100,7 +100,8 @@ class CarriedState:
 
     def of(self, *owners: object) -> Self:
         """The states of one channel, method or variable."""
-        return replace(self, prefix=self.prefix + "".join(f"{owner}/" for owner in owners))
+        prefix = self.prefix + "".join(f"{owner}/" for owner in owners)
+        return type(self)(self.next_chunk, self.states, prefix, self.suffix)
 
     def within(self, scope: str) -> Self:
         """For running the same stages a second time, with states of their own."""

@@ -50,6 +50,21 @@ def lowest(lanes: Lanes) -> np.float32:
     return np.float32(np.fmin.reduce(lanes))
 
 
+def highest(lanes: Lanes) -> np.float32:
+    """NaN is skipped."""
+    return np.float32(np.fmax.reduce(lanes))
+
+
+def lesser(lanes: Lanes, others: Lanes) -> Lanes:
+    """Where they cannot be compared, the value in `others`."""
+    return np.where(lanes < others, lanes, others)
+
+
+def greater(lanes: Lanes, others: Lanes) -> Lanes:
+    """Where they cannot be compared, the value in `others`."""
+    return np.where(lanes > others, lanes, others)
+
+
 def root(lanes: Lanes) -> Lanes:
     return np.sqrt(lanes)
 
@@ -151,15 +166,23 @@ def _total(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
     return _llvm(builder, "vector.reduce.fadd", start.type, start, *arguments, fastmath=("reassoc",))
 
 
-@_compiled(lowest, (LanesType,), lambda _: types.float32)
-def _lowest(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-    return _llvm(builder, "vector.reduce.fmin", ir.FloatType(), *arguments)
+def _extreme(name: str) -> Any:
+    return lambda _context, builder, _signature, arguments: _llvm(builder, name, ir.FloatType(), *arguments)
 
 
-@_compiled(at_least, (LanesType, types.Number), _same)
-def _at_least(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    floor = _second_as_lanes(context, builder, signature, arguments)
-    return builder.select(builder.fcmp_ordered(">", arguments[0], floor), arguments[0], floor)
+def _choice(comparison: str) -> Any:
+    def choose(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        others = _second_as_lanes(context, builder, signature, arguments)
+        return builder.select(builder.fcmp_ordered(comparison, arguments[0], others), arguments[0], others)
+
+    return choose
+
+
+_compiled(lowest, (LanesType,), lambda _: types.float32)(_extreme("vector.reduce.fmin"))
+_compiled(highest, (LanesType,), lambda _: types.float32)(_extreme("vector.reduce.fmax"))
+_compiled(at_least, (LanesType, types.Number), _same)(_choice(">"))
+_compiled(greater, (LanesType, LanesType), _same)(_choice(">"))
+_compiled(lesser, (LanesType, LanesType), _same)(_choice("<"))
 
 
 @_compiled(multiply_add, (LanesType, types.Number, LanesType), _same)

@@ -96,7 +96,9 @@ def examine(
             wave = recognised[name].wave
         else:
             wave = cached(cache, line_statistics, [trace], partial(line_statistics, line.pulses.trace))
-        states[name] = line_states(trace, wave, channels[place], frozen[name], recognised.get(name), seam)
+        # A trace with frozen seconds is a new object each time, so it is never taken from the cache.
+        found = (trace, wave, channels[place], frozen[name], recognised.get(name))
+        states[name] = cached(cache, line_states, found[:3], partial(line_states, *found, seam))
     classifiers = lead_classifiers(traces, heartbeats, seam, heart_model, cache)
     events = events_of(traces, heartbeats, states, classifiers, seam)
 

@@ -20,7 +20,7 @@ class RobustSettings:
     cuff_sd_mmhg: Positive = 8.0
     """Standard deviation of a cuff's mean pressure about the arterial one."""
     without: Component = "nothing"
-    """A component to leave out, to see what it contributes (docs/beyond.md)."""
+    """A component to leave out, to see what it contributes (docs/pressures.md)."""
 
 
 @dataclass(frozen=True)

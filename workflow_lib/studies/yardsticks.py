@@ -14,7 +14,7 @@ import numpy as np
 
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.core.sources import PRESSURES
-from workflow_lib.papers.beats.windows import HALF_WINDOW_S, window_medians
+from workflow_lib.papers.beats.windows import HALF_WINDOW_S, counts_before, window_medians
 from workflow_lib.papers.corrupt.plan import Plan
 from workflow_lib.papers.corrupt.schedule import noisy_blocks
 from workflow_lib.papers.measure.analysis import Pulses, find_pulses
@@ -27,8 +27,10 @@ MIN_BEATS = 3  # or a single odd beat beside a gap would set the line across it
 
 def interpolate(values: Floats) -> Floats:
     """Straight lines across NaN, and the nearest value beyond the ends."""
-    known = np.flatnonzero(~np.isnan(values))
-    return np.interp(np.arange(len(values)), known, values[known]) if len(known) else values
+    is_gap, filled = np.isnan(values), values.copy()
+    if is_gap.any() and not is_gap.all():
+        filled[is_gap] = np.interp(np.flatnonzero(is_gap), np.flatnonzero(~is_gap), values[~is_gap])
+    return filled
 
 
 def touched(bounds: Ints, plan: Plan) -> Bools:
@@ -47,13 +49,12 @@ def _spoilt(bounds: Ints, plan: Plan) -> Bools:
 def _running_medians(pulses: Pulses, dropped: Bools) -> Floats:
     """A row for each pressure."""
     features, seconds = pulses.episodes.features, len(pulses.trace.samples) // FS_HZ
-    beats = np.where(dropped, np.float32(np.nan), [features.max_mmhg, features.mean_mmhg, features.min_mmhg])
-    bounds, centres_s = pulses.episodes.bounds, np.arange(seconds)
-    medians = np.array([window_medians(bounds, values, seconds) for values in beats])
-    ended = np.searchsorted(bounds[1:][~dropped], (centres_s + HALF_WINDOW_S) * FS_HZ, side="right")
-    too_early = np.searchsorted(bounds[:-1][~dropped], (centres_s - HALF_WINDOW_S) * FS_HZ)
-    medians[:, ended - too_early < MIN_BEATS] = np.nan
-    return medians
+    bounds, kept = pulses.episodes.bounds, ~dropped
+    beats = (features.max_mmhg, features.mean_mmhg, features.min_mmhg)
+    medians = np.array([window_medians(bounds, np.where(kept, each, np.nan), seconds) for each in beats])
+    ended = counts_before((bounds[1:][kept] - 1) / FS_HZ, HALF_WINDOW_S, seconds)  # by their last samples
+    too_early = counts_before(bounds[:-1][kept] / FS_HZ, -HALF_WINDOW_S, seconds)
+    return np.where(ended - too_early < MIN_BEATS, np.nan, medians)
 
 
 def outside_limits(sbp: Floats, mbp: Floats, dbp: Floats) -> Bools:

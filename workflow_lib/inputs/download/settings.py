@@ -26,7 +26,7 @@ class ArchiveSettings:
     """Which patients of which database make the cohort."""
 
     database: DatabaseName = "mimic3wdb"
-    """The PhysioNet database to take records from; `validation` is several (docs/download.md)."""
+    """The PhysioNet database to take records from; `validation` is several (docs/cohorts.md)."""
     base_url: str = "https://physionet.org/files"
     """Where `<database>/<version>/` is: a URL or a local folder. If you set it, no other host is asked."""
     patients: Annotated[int, Gt(0)] | None = None

@@ -1,4 +1,4 @@
-"""The verdict on an alarm: ROBUST's (docs/alarms.md), or that of Li et al. 2009 (docs/studies.md)."""
+"""The verdict on an alarm: ROBUST's (docs/heartbeats.md), or that of Li et al. 2009 (docs/studies.md)."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence

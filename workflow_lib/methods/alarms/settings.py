@@ -19,9 +19,9 @@ class AlarmSettings:
     tachycardia_bpm: Positive = 140.0
     """The monitor's limit for extreme tachycardia."""
     margin_bpm: NonNegative = 5.0
-    """An alarm is suppressed only if the rate stays this far on the safe side of its limit."""
+    """For the papers' methods: how far on the safe side of its limit the rate must stay."""
     before_s: Window = 10
-    """Seconds before the alarm in which the quality must be good and the rate safe."""
+    """For the papers' methods: seconds before the alarm that must have good quality and a safe rate."""
 
     def __post_init__(self) -> None:
         if self.bradycardia_bpm >= self.tachycardia_bpm:

@@ -16,10 +16,11 @@ BLAND_ALTMAN = """
     FROM agreement_bins bins JOIN artifact_groups USING (noise) JOIN agreement USING (artifacts, method)
     WHERE variable = 'sbp' ORDER BY place(artifacts), place(method)"""
 WORST_EPISODES = """
-    SELECT * FROM (
+    FROM (
         SELECT method, time_s, clean_mmhg, corrupted_mmhg FROM worst_waves
-        UNION ALL BY NAME SELECT method, time_s, value, raw, is_worst FROM worst_epochs
-    ) JOIN (SELECT method, segment_id, noise, level, variable FROM worst_episodes) USING (method)
+        UNION ALL BY NAME
+        SELECT method, time_s, value, raw, is_worst, noise, level, variable FROM worst_epochs
+    ) SEMI JOIN worst_episodes USING (method)
     ORDER BY place(method), time_s, is_worst"""
 _MOST_COLUMNS = 6
 # The edges of the plot's cells. They fall between the stored bins, which lie on even numbers.
@@ -59,7 +60,8 @@ def worst_episodes(rows: pd.DataFrame) -> Figure:
     methods = list(rows.groupby("method", sort=False))
     figure, grid = drawing.panels(math.ceil(len(methods) / 2), 2, 1.2)
     for (method, own), axes in zip(methods, grid.flat, strict=False):
-        wave, epochs, cell = own[own["is_worst"].isna()], own[own["is_worst"].notna()], own.iloc[0]
+        wave, epochs = own[own["is_worst"].isna()], own[own["is_worst"].notna()]
+        cell = epochs.iloc[0]
         axes.plot(wave["time_s"], wave["clean_mmhg"], color="#cccccc", linewidth=0.5, label="Clean wave")
         axes.plot(
             wave["time_s"], wave["corrupted_mmhg"], color=drawing.SKY, linewidth=0.5, label="Corrupted wave"

@@ -3,19 +3,18 @@
 from functools import cache
 from typing import Any
 
-import yaml
-
 from workflow_lib.core.paths import REPORTS
+from workflow_lib.core.shipped_yaml import read_yaml
 
 
 @cache
 def words() -> dict[str, Any]:
-    return yaml.safe_load((REPORTS / "captions.yaml").read_text(encoding="utf-8"))
+    return read_yaml(REPORTS / "captions.yaml")
 
 
 @cache
 def page_layout() -> dict[str, list[dict[str, Any]]]:
-    return yaml.safe_load((REPORTS / "layout.yaml").read_text(encoding="utf-8"))
+    return read_yaml(REPORTS / "layout.yaml")
 
 
 def figure_captions() -> dict[str, str]:

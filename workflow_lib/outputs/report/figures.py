@@ -48,15 +48,15 @@ def _error_grid(rows: pd.DataFrame, x: str, x_label: str, y: str = "rmse") -> tu
     figure, grid = panels(
         len(variables), len(noises), 2.8 if len(variables) == 1 else 1.6, sharex=True, sharey="row"
     )
-    for (variable, noise, method), own in rows.groupby(["variable", "noise", "method"], sort=False):
-        axes = grid[variables.index(variable), noises.index(noise)]
-        axes.plot(own[x], own[y].clip(lower=SMALLEST_ERROR), label=method, **line_of(str(method)))
-        if "low" in own:
-            low, high = (
-                own[end].astype(float).clip(lower=_LOWEST_BAND_SHARE * own[y]).clip(lower=SMALLEST_ERROR)
-                for end in ("low", "high")
-            )
-            axes.fill_between(own[x], low, high, color=line_of(str(method))["color"], alpha=0.13, linewidth=0)
+    drawn = rows.assign(error=rows[y].clip(lower=SMALLEST_ERROR))
+    if has_bands := "low" in rows:
+        lowest = (_LOWEST_BAND_SHARE * rows[y]).clip(lower=SMALLEST_ERROR).fillna(SMALLEST_ERROR)
+        drawn = drawn.assign(**{end: rows[end].astype(float).clip(lower=lowest) for end in ("low", "high")})
+    for (variable, noise, method), own in drawn.groupby(["variable", "noise", "method"], sort=False):
+        axes, line = grid[variables.index(variable), noises.index(noise)], line_of(str(method))
+        axes.plot(own[x], own["error"], label=method, **line)
+        if has_bands:
+            axes.fill_between(own[x], own["low"], own["high"], color=line["color"], alpha=0.13, linewidth=0)
     for row, variable in zip(grid, variables, strict=True):
         for axes in row:
             axes.set_yscale("log")

@@ -8,13 +8,14 @@ from typing import NamedTuple
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
 from workflow_lib.outputs.report.captions import heading
+from workflow_lib.outputs.report.published import published
 from workflow_lib.outputs.report.summary import (
     counted_in,
     has_real_artifacts,
     has_stress_test,
     why_few_segments,
 )
-from workflow_lib.outputs.report.tables import number
+from workflow_lib.outputs.report.tables import cell_of, number
 from workflow_lib.outputs.report.templating import sentence
 from workflow_lib.outputs.store.layout import FINDINGS
 
@@ -138,10 +139,21 @@ def _left_out(_: Row, views: Views) -> Iterator[Finding]:
         yield Finding("An artifact never seen", text, "table-left_out_artifacts", rows[0])
 
 
-def _papers(_: Row, views: Views) -> Iterator[Finding]:
+def papers_of(views: Views) -> list[Row]:
+    """Each paper's verdict and conclusions, the largest difference first."""
+    keys = {paper["short"]: key for key, paper in published()["papers"].items()}
     verdicts = {row["paper"]: row for row in views["replication"]}
-    in_order = [verdicts[paper] for paper in dict.fromkeys(row["paper"] for row in views["conclusions"])]
-    yield Finding("", sentence("replication", in_order, _data(views)), "table-scorecard")
+    papers: dict[str, Row] = {}
+    for row in views["conclusions"]:
+        paper = papers.setdefault(
+            row["paper"], verdicts[row["paper"]] | {"key": keys[row["paper"]], "rows": []}
+        )
+        paper["rows"].append(row | {"ours": cell_of(row, ["ours", "low", "high"])})
+    return list(papers.values())
+
+
+def _papers(_: Row, views: Views) -> Iterator[Finding]:
+    yield Finding("", sentence("replication", papers_of(views), _data(views)), "table-scorecard")
     for row in _where(views["conclusions"], verdict="does not hold"):
         yield Finding("", sentence("failed_conclusion", row, number(row["ours"])), "table-scorecard")
     if any(row["agree"] or row["differ"] for row in views["claim_counts"]):

@@ -3,10 +3,9 @@
 import zlib
 from functools import cache
 
-import yaml
-
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.rows import Row
+from workflow_lib.core.shipped_yaml import read_yaml
 
 _OTHER_COLOURS = ("#332288", "#882255", "#661100", "#aa4499", "#222222")
 _OTHER_MARKERS = "XDhp>"
@@ -14,7 +13,7 @@ _OTHER_MARKERS = "XDhp>"
 
 @cache
 def described() -> dict[str, Row]:
-    return yaml.safe_load((REPORTS / "methods.yaml").read_text(encoding="utf-8"))
+    return read_yaml(REPORTS / "methods.yaml")
 
 
 def about(method: str) -> Row:

@@ -1,6 +1,7 @@
 """The report's two pages, with its tables as CSV and its figures as SVG."""
 
 import base64
+import gc
 import shutil
 from operator import itemgetter
 from pathlib import Path
@@ -9,14 +10,12 @@ from typing import Any
 from workflow_lib.config.report import ReportSettings
 from workflow_lib.core.files import write_text
 from workflow_lib.core.rows import Row
-from workflow_lib.outputs.report import drawing
 from workflow_lib.outputs.report.captions import words
-from workflow_lib.outputs.report.figures import FIGURES
-from workflow_lib.outputs.report.findings import Finding, findings, write_findings
+from workflow_lib.outputs.report.findings import Finding, findings, papers_of, write_findings
 from workflow_lib.outputs.report.methods import about
 from workflow_lib.outputs.report.present_views import with_present_views
 from workflow_lib.outputs.report.published import published
-from workflow_lib.outputs.report.sections import papers_of, sections_of
+from workflow_lib.outputs.report.sections import sections_of
 from workflow_lib.outputs.report.sources import credits
 from workflow_lib.outputs.report.summary import opening
 from workflow_lib.outputs.report.templating import render, sentence
@@ -26,11 +25,16 @@ from workflow_lib.outputs.store.layout import METHODS_PAGE, REPORT
 
 
 def _drawn(part: Row, folder: Path) -> Row:
+    from workflow_lib.outputs.report import drawing  # matplotlib is slow to import
+    from workflow_lib.outputs.report.figures import FIGURES
+
     with drawing.style():
         figure = FIGURES[part["figure"]][1](part["rows"])
         svg = drawing.svg_of(figure, part["origin"])
     write_text(folder / f"{part['figure']}.svg", svg)
     width_percent = round(100 * figure.get_figwidth() / drawing.WIDTH_IN)
+    del figure
+    gc.collect()  # a figure's parts refer to each other, and would pile up
     return part | {"image": base64.b64encode(svg.encode()).decode(), "width_percent": width_percent}
 
 
@@ -64,10 +68,11 @@ def write_report(database_file: Path, folder: Path, settings: ReportSettings) ->
         context: dict[str, Any] = opening(run, views, _fuse_equals_kf(views["table_s1"])) | {
             "credits": credits(database, run)
         }
-        sections = sections_of(database, run, views)
+        sections = sections_of(database, run, views, settings.figures)
     for section in sections:
-        parts = [part for part in section["parts"] if settings.figures or "figure" not in part]
-        section["parts"] = [_drawn(part, folder / "figures") if "figure" in part else part for part in parts]
+        section["parts"] = [
+            _drawn(part, folder / "figures") if "figure" in part else part for part in section["parts"]
+        ]
     context |= {
         "run": run,
         "title": settings.title,

@@ -4,15 +4,13 @@ import math
 from functools import cache
 from typing import Any
 
-import yaml
-
 from workflow_lib.core.paths import REPORTS
+from workflow_lib.core.shipped_yaml import read_yaml
 
 
 @cache
 def published() -> dict[str, Any]:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    return yaml.load((REPORTS / "published.yaml").read_text(encoding="utf-8"), loader)
+    return read_yaml(REPORTS / "published.yaml")
 
 
 def margin_of(claim: dict[str, Any], kinds: dict[str, dict[str, float]]) -> float:

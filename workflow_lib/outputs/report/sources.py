@@ -2,11 +2,11 @@
 
 import json
 
-import yaml
 from duckdb import DuckDBPyConnection
 
 from workflow_lib.core.paths import REPORTS
 from workflow_lib.core.rows import Row
+from workflow_lib.core.shipped_yaml import read_yaml
 
 # PhysioNet's folders are <database>/<version>/, on the site and in any copy of it.
 _FOLDERS = r"""
@@ -15,7 +15,7 @@ _FOLDERS = r"""
 
 
 def _sources() -> Row:
-    return yaml.safe_load((REPORTS / "sources.yaml").read_text(encoding="utf-8"))
+    return read_yaml(REPORTS / "sources.yaml")
 
 
 def databases_used(database: DuckDBPyConnection, run: Row) -> list[str]:

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from operator import itemgetter
 from typing import Any
 
-import yaml
-
 from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
+from workflow_lib.core.shipped_yaml import read_yaml
 from workflow_lib.outputs.report.captions import words
 from workflow_lib.outputs.report.templating import sentence
 
@@ -102,7 +101,7 @@ def _about_the_cohort(archive: Row, views: dict[str, list[Row]]) -> Iterator[str
 
 
 def _readme_records() -> int:
-    split = yaml.safe_load((CONFIG / "split.yaml").read_text(encoding="utf-8"))
+    split = read_yaml(CONFIG / "split.yaml")
     lists = []
     for half in ("tuning", "held_out"):
         alarms = [name for name in split[half] + split["alarms-lethal"][half] if name[0].isalpha()]

@@ -26,9 +26,10 @@ def export_views(database: duckdb.DuckDBPyConnection, folder: Path) -> dict[str,
         columns = [column[0] for column in result.description]
         views[name] = []
         with atomic(path) as partial:
-            append_csv(partial, pd.DataFrame(columns=columns))
             while rows := result.fetchmany(_ROWS_AT_ONCE):
                 append_csv(partial, pd.DataFrame(rows, columns=columns, dtype=object))
                 if name not in _ONLY_AS_FILES:
                     views[name] += [dict(zip(columns, row, strict=True)) for row in rows]
+            if not partial.exists():
+                append_csv(partial, pd.DataFrame(columns=columns))
     return views

@@ -3,10 +3,12 @@
 A corrupted condition stores only the series that differ from the clean signal's.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
 
+from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import Source
 from workflow_lib.outputs.store.series import Series, rounded
 
@@ -22,9 +24,9 @@ def to_series(level: float, sources: Iterable[Source], clean: Series) -> Series:
 
 
 def to_sources(level: float, series: Series, clean: Series) -> tuple[Source, ...]:
-    sources: dict[tuple[str, str], Source] = {}
+    sources: dict[tuple[str, str], dict[str, Floats]] = defaultdict(dict)
     for stored, wanted_level in ((clean, 0), (series, level)):
         for (stored_level, kind, source, name), values in stored.items():
             if stored_level == wanted_level:
-                sources.setdefault((kind, source), Source(source, kind, {})).series[name] = values
-    return tuple(sources.values())
+                sources[kind, source][name] = values
+    return tuple(Source(source, kind, own) for (kind, source), own in sources.items())

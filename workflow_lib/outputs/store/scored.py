@@ -8,7 +8,7 @@ import numpy as np
 
 from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import EPOCH_S, Bools, Floats, Ints
-from workflow_lib.core.sources import PRESSURES
+from workflow_lib.core.sources import PRESSURES, VARIABLES
 from workflow_lib.outputs.store.series import Series, SeriesFile
 from workflow_lib.studies.protocol import corrupted_signal
 from workflow_lib.studies.scoring import moved_epochs, noisy_epochs
@@ -88,7 +88,11 @@ def scored_by(out: Path, recipe: Row, segment_ids: Collection[str] = ()) -> Iter
         references = {name: epochs[noisy] for name, epochs in whole.items()}
         moved = {variable: moved_epochs(whole["raw", variable], block_s)[noisy] for variable in PRESSURES}
         for method, estimates in (_of_method if is_method else _of_yardsticks)(params, files, key).items():
-            answered = {name[3] for name, epochs in estimates.items() if not np.isnan(epochs).all()}
+            answered = {
+                variable
+                for variable in VARIABLES
+                if any(name[3] == variable and not np.isnan(own).all() for name, own in estimates.items())
+            }
             for file in files.get("measured", ()):
                 estimates = _or_as_measured(estimates, file[key])
             if estimates:

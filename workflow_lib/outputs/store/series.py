@@ -19,14 +19,16 @@ from workflow_lib.outputs.store.tables import numbers_from_arrow, numbers_to_arr
 
 Series = dict[tuple[Any, ...], Floats]
 KEPT_BITS = 13
+_STEP = 1 << (23 - KEPT_BITS)  # a float32's mantissa has 23
+_HALF_A_STEP, _KEPT = np.uint32(_STEP // 2), ~np.uint32(_STEP - 1)
 _SCHEMA = pa.schema([pa.field("value", pa.float32(), nullable=False)])
 
 
 def rounded(values: Floats) -> Floats:
     """Keep 13 bits of each mantissa, which halves the files: at most 0.008 mmHg or bpm below 256."""
-    dropped = 23 - KEPT_BITS
-    bits = np.ascontiguousarray(values, np.float32).view(np.uint32)
-    return ((bits + np.uint32(1 << (dropped - 1))) >> dropped << dropped).view(np.float32)
+    bits = np.ascontiguousarray(values, np.float32).view(np.uint32) + _HALF_A_STEP
+    bits &= _KEPT
+    return bits.view(np.float32)
 
 
 def write_series(path: Path, groups: Iterable[tuple[str, Mapping[tuple[Any, ...], Floats]]]) -> None:

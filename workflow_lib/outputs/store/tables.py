@@ -1,6 +1,7 @@
 """Tables as Parquet. Arrays are built from buffers because `pyarrow.array` imports pandas, at 0.3 s a job."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -54,14 +55,34 @@ def _to_arrow(values: Sequence[Any] | NDArray[Any], kind: str) -> pa.Array:
     return numbers_to_arrow(numbers, valid & (numbers == numbers))
 
 
-def write_groups(path: Path, columns: Columns, groups: Iterable[Mapping[str, Any]]) -> None:
-    """Write a row group for each mapping of names to columns, holding only one in memory."""
+@contextmanager
+def group_writer(
+    path: Path, columns: Columns, least_rows: int = 1
+) -> Iterator[Callable[[Mapping[str, Any]], None]]:
+    """A function that takes a mapping of names to columns. They fill row groups of `least_rows` or more."""
     empty = pa.Table.from_arrays([_to_arrow([], kind) for kind in columns.values()], list(columns))
+    pending: list[pa.Table] = []
     with atomic(path) as partial, pq.ParquetWriter(partial, empty.schema, compression="zstd") as writer:
-        for group in groups:
+
+        def write_pending(least_rows: int) -> None:
+            if sum(map(len, pending)) >= least_rows:
+                writer.write_table(pa.concat_tables(pending), row_group_size=1 << 24)
+                pending.clear()
+
+        def write(group: Mapping[str, Any]) -> None:
             arrays = [_to_arrow(group[name], kind) for name, kind in columns.items()]
-            if len(arrays[0]):
-                writer.write_table(pa.Table.from_arrays(arrays, list(columns)), row_group_size=1 << 24)
+            pending.append(pa.Table.from_arrays(arrays, list(columns)))
+            write_pending(least_rows)
+
+        yield write
+        write_pending(1)
+
+
+def write_groups(path: Path, columns: Columns, groups: Iterable[Mapping[str, Any]]) -> None:
+    """Holding only one in memory."""
+    with group_writer(path, columns) as write:
+        for group in groups:
+            write(group)
 
 
 def write_rows(path: Path, columns: Columns, rows: Sequence[Mapping[str, Any]]) -> None:

@@ -39,6 +39,12 @@ def window_medians(
     return medians
 
 
+def counts_before(times_s: Floats, first_s: int, count: int) -> Ints:
+    """For `count` whole seconds from `first_s` on, how many of the times lie before each."""
+    next_seconds = np.floor(times_s).astype(np.int64) + (1 - first_s)
+    return np.bincount(np.maximum(next_seconds, 0), minlength=count)[:count].cumsum()
+
+
 @kernel
 def window_sums(per_second: Floats) -> Floats:
     """For each second t, the sum over the seconds from t - 5 to t + 4."""

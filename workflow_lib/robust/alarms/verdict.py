@@ -1,4 +1,4 @@
-"""ROBUST's verdict on an alarm (docs/alarms.md).
+"""ROBUST's verdict on an alarm (docs/heartbeats.md).
 
 An alarm is suppressed only if the signals rule out its event throughout. So noise, silence and absent
 channels all let it stand.

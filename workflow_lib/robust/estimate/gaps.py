@@ -5,7 +5,7 @@ import numpy as np
 from workflow_lib.core.carried_state import CarriedState
 from workflow_lib.core.signals import Bools, Floats
 
-# Real patients' sbp, mbp and dbp drift, beyond what their last calm minutes foretell (docs/beyond.md).
+# Real patients' sbp, mbp and dbp drift, beyond what their last calm minutes foretell (docs/pressures.md).
 DRIFT_MMHG2_PER_S = np.array([0.16, 0.07, 0.05], np.float32)
 CALM_S, OWN_SHARE = 15, 0.3
 GONE_S, LEAD_IN_S = 480, 60

@@ -1,4 +1,4 @@
-"""One Kalman filter and smoother for the three pressures and the heart rate (docs/beyond.md).
+"""One Kalman filter and smoother for the three pressures and the heart rate (docs/pressures.md).
 
 Each variable is a level that wanders plus a swing that dies away. How far they move, and how much together,
 is learnt from the patient's own clean seconds. A "step" is a variable's change over `STEP_S`. The variables
@@ -28,6 +28,7 @@ USUAL_CORRELATION = np.array([[1, 0.85, 0.7, 0], [0.85, 1, 0.88, 0], [0.7, 0.88,
 SMALLEST_STEP, LARGEST_STEP_SDS = 0.5, 4.0
 REFRESH_S = 5  # the steps' covariance changes slowly, and is costly
 SURE_BELOW_VARIANCE = 2.0
+CONTRADICTION_GAIN = 10.0  # so that the estimate ends within 1 mmHg of a cuff reading far from it
 
 
 class Dynamics(NamedTuple):
@@ -120,6 +121,18 @@ def _step_covariance(rows: Rows, learnt: _Learnt, dynamics: Dynamics, steps: Flo
 
 
 @kernel
+def _contradiction(seen: Observations, second: int, count: int, state: Floats, spread: Floats) -> float:
+    """The variance of the mean pressure that a cuff reading shows to be missing. Only a cuff is so unsure."""
+    noise = seen.variances[MEAN, second]
+    if count == 1 or seen.shares[MEAN, second] < 1 or noise <= SURE_BELOW_VARIANCE:
+        return 0.0
+    swing = count + MEAN
+    expected = spread[MEAN, MEAN] + 2 * spread[swing, MEAN] + spread[swing, swing]
+    surprise = seen.values[MEAN, second] - state[MEAN] - state[swing]
+    return max(CONTRADICTION_GAIN * (surprise**2 - noise) - expected, 0.0)
+
+
+@kernel
 def _with_variable(spread: Floats, level: int, swing: int, part: int) -> float:
     """The covariance of a variable, its level plus its swing, with one part of the state."""
     return spread[max(level, part), min(level, part)] + spread[max(swing, part), min(swing, part)]
@@ -191,7 +204,8 @@ def _run_filter(
 
         # Predict. A swing of more than `jump` steps frees the level to follow it. A pressure's step counts as
         # at most the usual here: a true fall inflates the learnt step, and would then pass for a swing.
-        excess = 0.0
+        # So does a cuff reading that contradicts the value that was held.
+        excess = _contradiction(seen, now, count, state, spread) / steps[min(MEAN, rate), min(MEAN, rate)]
         for level in range(rate):
             step = min(steps[level, level], USUAL_STEP[level] ** 2)
             excess = max(excess, (state[count + level] ** 2 - dynamics.jump**2 * step) / steps[level, level])

@@ -79,11 +79,11 @@ class Heartbeats:
     @property
     def states(self) -> Ints:
         """Seconds by channels: an index into `_channel_evidence.STATES`."""
-        return np.column_stack([each.witness.states for each in self.channels])
+        return np.array([each.witness.states for each in self.channels]).T
 
     def rate_series(self, caution: Caution = Caution()) -> dict[str, Floats]:
         """For each second, the `rate.SERIES`."""
-        states = np.array([each.witness.states for each in self.channels])
+        states = self.states.T
         legible: Bools = (states == BEATING).any(0) | ((states == FLAT).any(0) & ~(states == NOISY).any(0))
         by_pulse = self.moments.timed_by >= len(self.leads)
         table = rates(self.moments.at, self.decoded, by_pulse, self.horizons, legible, caution)

@@ -148,7 +148,7 @@ def detect_from_peaks(
 
 def clarity_before(evidence: ChannelEvidence) -> Floats:
     """The channel's clarity just before each candidate."""
-    return evidence.clarity[np.maximum(evidence.at.astype(np.int64) // TICK - 1, 0)]
+    return evidence.clarity[np.maximum((evidence.at / TICK).astype(np.int64) - 1, 0)]
 
 
 def detect(trace: Trace, model: HeartModel, carried: CarriedState = ONE_PIECE) -> ChannelEvidence:

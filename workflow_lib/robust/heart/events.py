@@ -1,4 +1,4 @@
-"""The event of each second: the leads' rhythm, checked against the pulses (docs/alarms.md).
+"""The event of each second: the leads' rhythm, checked against the pulses (docs/heartbeats.md).
 
 A second's event depends on no sample more than 5 s after its end.
 """
@@ -100,8 +100,8 @@ def _pulse_of(traces: Sequence[Trace], beats_s: Floats, seconds: int) -> Floats:
     interval_s = window_medians(
         beats_s * FS_HZ, np.diff(beats_s).astype(np.float32), seconds, 3 * FS_HZ, 2 * FS_HZ
     )
-    line = next((trace.samples for trace in traces if trace.kind == "abp"), np.full(seconds * FS_HZ, np.nan))
-    rows = line[::5].reshape(seconds, -1).T.copy()
+    lines = [trace.samples for trace in traces if trace.kind == "abp"]
+    rows = lines[0][::5].reshape(seconds, -1).T.copy() if lines else np.full((1, seconds), np.nan)
     swings = np.ptp(rows, axis=0) + 1
     return np.array(
         [
@@ -198,7 +198,7 @@ def name_events(
     likely = decoded.chosen[:, DECODER_LAG_S] & (decoded.confidence > 0.5) & (heartbeats.moments.at >= 0)
     times_s = heartbeats.moments.at[likely] / FS_HZ
     # What stirs a pleth while the line is drained is no heartbeat.
-    by_lead = (heartbeats.moments.candidates[likely, : len(leads)] >= 0).any(axis=1)
+    by_lead = np.any(heartbeats.moments.candidates[:, : len(leads)] >= 0, axis=1)[likely]
     beats_s = times_s[by_lead | ~drained[np.clip(times_s - 1, 0, seconds - 1).astype(int)]]
     counts = in_window(beats_s, seconds)
     # The decoder may miss one beat of a run, so four that are fast enough will do.

@@ -17,8 +17,8 @@ SURE = 0.9
 _EARLIER, _LATER, _LONGEST_S = 6, 2, 2.5
 # Shares of the usual interval. A beat that is only a little early is ectopic if a pause follows it.
 _PREMATURE, _EARLY, _PAUSE, _MISSED = 0.8, 0.9, 1.15, 1.6
-# A complex must be like two of these neighbours', which count if they are this near.
-_NEIGHBOURS, _NEAR_S = (-4, -3, -2, -1, 1, 2), 8.0
+# A complex must be like so many of these neighbours', which count if they are this near.
+_LEAST_ALIKE, _NEIGHBOURS, _NEAR_S = 2, (-4, -3, -2, -1, 1, 2), 8.0
 
 
 def _keeps_rhythm(at: Floats) -> Bools:
@@ -44,24 +44,28 @@ def _keeps_rhythm(at: Floats) -> Bools:
     return ~is_ectopic & ((share < _MISSED) | (is_after_ectopic & ~np.isnan(share)))
 
 
-def _like_neighbours(leads: Sequence[Trace], at: Floats) -> Bools:
-    """In the lead where it is most alike, since one lead may be noisy."""
-    alike = np.zeros(len(at), int)
+def _like_neighbours(leads: Sequence[Trace], at: Floats, asked: Bools) -> Bools:
+    """Of the beats that are `asked` about. One lead may be noisy, so a likeness in any lead counts."""
+    alike, undecided = np.zeros(len(at), int), np.flatnonzero(asked)
     for step in _NEIGHBOURS:
-        places = np.arange(len(at)) + step
-        other_at = at.take(places, mode="clip")
-        is_near = (places >= 0) & (places < len(at)) & (np.abs(other_at - at) < _NEAR_S * FS_HZ)
-        alike += is_near & np.any([are_alike(lead.samples, at, other_at) for lead in leads], axis=0)
-    return alike >= 2
+        unlike = undecided[(undecided + step >= 0) & (undecided + step < len(at))]
+        unlike = unlike[np.abs(at[unlike + step] - at[unlike]) < _NEAR_S * FS_HZ]
+        for lead in leads:
+            is_alike = are_alike(lead.samples, at[unlike], at[unlike + step])
+            alike[unlike[is_alike]] += 1
+            unlike = unlike[~is_alike]
+        if not len(undecided := undecided[alike[undecided] < _LEAST_ALIKE]):
+            break
+    return alike >= _LEAST_ALIKE
 
 
-def normal_beats(heartbeats: Heartbeats, leads: Sequence[Trace]) -> Bools:
-    """For each beat. An interval is fit if the beats at both of its ends are."""
-    if not len(heartbeats.rows):
+def normal_beats(heartbeats: Heartbeats, leads: Sequence[Trace], kept: Bools) -> Bools:
+    """For each beat that is `kept`. An interval is fit if the beats at both of its ends are."""
+    if not kept.any():
         return np.zeros(0, bool)
     at = heartbeats.moments.at[heartbeats.rows]
-    normal = (heartbeats.confidence >= SURE) & _keeps_rhythm(at)
+    normal = kept & (heartbeats.confidence >= SURE) & _keeps_rhythm(at)
     if leads:  # a pulse's delay varies by more than the intervals do
-        normal &= heartbeats.moments.timed_by[heartbeats.rows] < len(leads)
-        normal &= _like_neighbours(leads, at)
-    return normal
+        is_timed_by_lead = heartbeats.moments.timed_by[heartbeats.rows] < len(leads)
+        normal = _like_neighbours(leads, at, normal & is_timed_by_lead)
+    return normal[kept]

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.signals import FS_HZ, Floats, Ints, Trace
+from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.robust.heart.model import Network, judge
 from workflow_lib.robust.heart.peaks import AHEAD, APART, Peaks
 
@@ -21,13 +21,23 @@ _TOWERING = 1.4  # a spike that is not this much higher than the last other peak
 
 
 @kernel
-def _spikes(lead: Floats) -> Ints:
+def _stands_tall(lead: Floats) -> Bools:
+    """Above the samples `_REACH` to either side. A loop of its own, which is fast without branches."""
+    is_tall = np.zeros(len(lead), np.bool_)
+    before, here, after = lead[_REACH:], lead[2 * _REACH :], lead[3 * _REACH :]
+    for n in range(len(lead) - 4 * _REACH):
+        is_tall[2 * _REACH + n] = abs(here[n] - (before[n] + after[n]) / 2) > _LEAST_MV
+    return is_tall
+
+
+@kernel
+def _spikes(lead: Floats, candidates: Ints) -> Ints:
     """The samples of their tips."""
     tips = []
-    for n in range(2 * _REACH, len(lead) - 2 * _REACH):
+    for n in candidates:
         base = (lead[n - _REACH] + lead[n + _REACH]) / 2
         height = abs(lead[n] - base)
-        if height > _LEAST_MV and height > abs(lead[n - 1] - base) and height >= abs(lead[n + 1] - base):
+        if height > abs(lead[n - 1] - base) and height >= abs(lead[n + 1] - base):
             around = 0.0
             for apart in range(_REACH, 2 * _REACH + 1):
                 around = max(around, abs(lead[n - apart] - base), abs(lead[n + apart] - base))
@@ -38,7 +48,8 @@ def _spikes(lead: Floats) -> Ints:
 
 def without_spikes(lead: Trace, peaks: Peaks, shape: Network) -> Trace:
     """The same trace if it has none. `peaks` are the lead's, and `shape` judges them."""
-    tips = _spikes(np.ascontiguousarray(lead.samples, np.float32))
+    samples = np.ascontiguousarray(lead.samples, np.float32)
+    tips = _spikes(samples, np.flatnonzero(_stands_tall(samples)))
     if len(tips) <= _REJECTED:
         return lead
     is_spike = np.searchsorted(tips, peaks.at + APART) > np.searchsorted(tips, peaks.at - APART)

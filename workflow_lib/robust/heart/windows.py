@@ -4,6 +4,7 @@ import numpy as np
 
 from workflow_lib.core.carried_state import ONE_PIECE, CarriedState
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
+from workflow_lib.papers.beats.windows import counts_before
 from workflow_lib.robust.heart.channel_evidence import ChannelEvidence
 from workflow_lib.robust.heart.complexes import compare_complexes
 from workflow_lib.robust.heart.layers import layer
@@ -25,7 +26,7 @@ _WINDOWS_AT_ONCE = 256
 
 def in_window(times_s: Floats, seconds: int) -> Ints:
     """How many of the times lie in each second's window."""
-    before = np.searchsorted(times_s, np.arange(seconds + WINDOW_S) - BEFORE_S)
+    before = counts_before(times_s, -BEFORE_S, seconds + WINDOW_S)
     return before[WINDOW_S:] - before[:-WINDOW_S]
 
 

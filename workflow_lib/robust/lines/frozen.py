@@ -7,6 +7,7 @@ import numpy as np
 
 from workflow_lib.core.carried_state import CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel
+from workflow_lib.core.lanes import greater, highest, lesser, load, lowest, total
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.robust.lines.limits import FLAT_MMHG, STEADY_MMHG
 
@@ -17,13 +18,25 @@ _STATE = named_fields("next", "live_s")
 # The others are in mV, or about as large.
 _LINE_SWINGS_MMHG, _OTHER_SWINGS = (FLAT_MMHG, STEADY_MMHG), (0.01, 0.1)
 _STOPPING_S = 2
+_HALF = 64  # samples, of which two overlapping runs cover a second
 _RECORDER = named_fields("next", "is_stopped")
+
+
+@kernel
+def _swings(samples: Floats) -> Floats:
+    """For each second, the highest sample less the lowest; NaN if it has a gap."""
+    swings = np.empty(len(samples) // FS_HZ, np.float32)
+    for second in range(len(swings)):
+        early, late = load(samples, second * FS_HZ, _HALF), load(samples, (second + 1) * FS_HZ - _HALF, _HALF)
+        swing = highest(greater(early, late)) - lowest(lesser(early, late))
+        swings[second] = np.nan if np.isnan(total(early + late)) else swing
+    return swings
 
 
 def _level_and_moving(trace: Trace) -> tuple[Bools, Bools]:
     """For each second. A gap counts as level."""
     least, most = _LINE_SWINGS_MMHG if trace.kind in ("abp", "pulse") else _OTHER_SWINGS
-    swings = np.ptp(trace.samples.reshape(-1, FS_HZ), axis=1)
+    swings = _swings(np.ascontiguousarray(trace.samples, np.float32))
     return ~(swings >= least), swings > most
 
 
@@ -70,22 +83,31 @@ def _stay_stopped(stops: Bools, are_level: Bools, state: Floats, stop: int) -> B
     return stopped
 
 
+def _stops_and_level(traces: Sequence[Trace]) -> tuple[Bools, Bools]:
+    """The seconds in which an ECG and a pulse have just gone level, and those in which all channels are."""
+    of_first = _level_and_moving(traces[0])
+    if not (is_level := of_first[0]).any():  # as in most records, so the other channels need not be read
+        return is_level, is_level
+    level, moving = np.array([of_first, *map(_level_and_moving, traces[1:])]).transpose(1, 0, 2)
+    lately = np.zeros_like(moving)
+    for back_s in range(2, _STOPPING_S + 2):
+        lately[:, back_s:] |= moving[:, :-back_s]
+    lately &= ~np.isnan([trace.samples[::FS_HZ] for trace in traces])  # what ends in a gap has not gone level
+    is_lead, are_level = np.array([trace.kind == "ecg" for trace in traces]), level.all(axis=0)
+    stops = lately[is_lead].any(axis=0) & lately[~is_lead].any(axis=0)
+    stops[1:] &= are_level[:-1]  # a very slow heart may leave one second level
+    return stops, are_level
+
+
 def stopped_seconds(traces: Sequence[Trace], carried: CarriedState) -> Bools:
     """Those since an ECG and a pulse went level at the same moment, with all other channels.
 
     In an arrest the pressure takes seconds to sink, and a still lead keeps its noise.
     """
-    level, moving = np.array([_level_and_moving(trace) for trace in traces]).transpose(1, 0, 2)
-    lately = np.zeros_like(moving)
-    for back_s in range(2, _STOPPING_S + 2):
-        lately[:, back_s:] |= moving[:, :-back_s]
-    lately &= ~np.isnan([trace.samples[::FS_HZ] for trace in traces])  # what ends in a gap has not gone level
-    is_lead = np.array([trace.kind == "ecg" for trace in traces])
-    stops = lately[is_lead].any(axis=0) & lately[~is_lead].any(axis=0)
-    stops[1:] &= level.all(axis=0)[:-1]  # a very slow heart may leave one second level
+    stops, are_level = _stops_and_level(traces)
 
     def advance(state: Floats, stop: int) -> Bools:
-        return _stay_stopped(stops, level.all(axis=0), state, stop)
+        return _stay_stopped(stops, are_level, state, stop)
 
     found = carried.of("").resume("stopped", new_state(_RECORDER), advance, len(traces[0].samples))
     return padded(found, len(stops)).astype(bool)

@@ -100,14 +100,17 @@ def _take_pulse(line: Any, foot_mmhg: float, swing_mmhg: float) -> None:
 
 @kernel
 def _follow_sinking(line: Any, mmhg: float) -> bool:
-    """Whether the line lies drained."""
+    """Whether the line lies drained. A gap in its samples says nothing either way."""
+    if np.isnan(mmhg):
+        return False
     is_low = OPEN_MMHG < mmhg <= max(VEINS_MMHG, min(_TROUGH_SHARE * line.trough_mmhg, DRAINING_MMHG))
     line.away_s = 0.0 if is_low else line.away_s + _TICK_S
     if line.away_s > _FORGOTTEN_S:
         line.has_sunk = False
     if line.is_connected and is_low and line.pulseless_s >= LOST_S and line.quiet_s >= PAUSE_S:
         fall, at_once = line.trough_mmhg - mmhg, line.trough_mmhg - line.after_step_mmhg
-        line.has_sunk = fall < APART_MMHG or at_once <= _STEP_SHARE * fall
+        is_step = at_once > _STEP_SHARE * fall  # not if a gap hid the fall
+        line.has_sunk = fall < APART_MMHG or not is_step
     return line.has_sunk > 0 and is_low and line.pulseless_s >= PAUSE_S
 
 
@@ -140,12 +143,13 @@ def _follow(level: Floats, is_pulse: Bools, swings: Floats, state: Floats, stop:
             _take_pulse(line, foot_mmhg, swings[second])
         if line.pulseless_s <= _STEP_S + _TICK_S / 2:
             line.after_step_mmhg = mmhg
-        if not mmhg > OPEN_MMHG or (mmhg > PUMPED_MMHG and line.pulseless_s > PAUSE_S):
+        if mmhg <= OPEN_MMHG or (mmhg > PUMPED_MMHG and line.pulseless_s > PAUSE_S):
             line.is_connected = False
         line.is_flushed = mmhg > BAG_MMHG and (line.is_flushed or mmhg - foot_mmhg > JUMP_MMHG)
         row = table[second - first]
         row[0], row[1], row[2] = line.pulseless_s, _follow_sinking(line, mmhg), _follow_fading(line, mmhg)
-        row[3], row[4], row[5] = max(row[3], line.is_flushed), line.is_connected, line.has_pulsed
+        row[3], row[5] = max(row[3], line.is_flushed), line.has_pulsed
+        row[4] = line.is_connected > 0 and not np.isnan(mmhg)
     line.next = stop
     return table
 

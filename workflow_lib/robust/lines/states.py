@@ -1,4 +1,4 @@
-"""What each arterial line shows in each second (docs/lines.md). Events, estimates and trust only read it.
+"""What each arterial line shows in each second (docs/pressures.md). Events, estimates and trust only read it.
 
 A line's state depends on that line alone, and on no sample more than 5 s after the second's end.
 """

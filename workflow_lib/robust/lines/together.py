@@ -1,4 +1,4 @@
-"""What a line's state means beside the other channels: the table of docs/lines.md.
+"""What a line's state means beside the other channels: the table of docs/pressures.md.
 
 A sick patient and a bad sensor look alike in one channel. What tells them apart is whether the other channels
 saw the same thing at the same moment.

@@ -39,7 +39,7 @@ def line_statistics(line: Trace) -> Floats:
     )
 
 
-def _answers(outputs: Floats) -> Floats:
+def _answers(outputs: np.ndarray) -> np.ndarray:
     """The outputs that name each second. The last seconds have none of their own yet, and take the latest."""
     return outputs.take(np.arange(len(outputs)) + CLASS_LAG_S, axis=0, mode="clip")
 
@@ -55,8 +55,8 @@ def name_seconds(outputs: Floats, wave: Floats, impossible: Bools) -> Floats:
 
 
 def is_surely_clean(outputs: Floats) -> Bools:
-    log_odds = _answers(outputs[:, :_CLASSES])
-    return log_odds[:, CLEAN] - np.delete(log_odds, CLEAN, axis=1).max(axis=1) >= SURE_LOG_ODDS
+    likeliest_artifact = np.max([outputs[:, each] for each in range(_CLASSES) if each != CLEAN], axis=0)
+    return _answers(outputs[:, CLEAN] - likeliest_artifact >= SURE_LOG_ODDS)
 
 
 def fault_log_odds(outputs: Floats) -> Floats:

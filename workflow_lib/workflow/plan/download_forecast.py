@@ -49,6 +49,6 @@ def describe_download(config: Config, pending: list[Job]) -> list[str]:
         limits += " or archive.hours_per_record" if whole.hours_per_patient > 24 else ""
         lines.append(
             f"To shorten it, set {limits}, or give a local "
-            "copy as archive.base_url (docs/download.md). You may stop at any time; the same command goes on."
+            "copy as archive.base_url (docs/cohorts.md). You may stop at any time; the same command goes on."
         )
     return lines

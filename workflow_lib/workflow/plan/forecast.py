@@ -42,6 +42,13 @@ class Forecaster(Planner):
         known = read_json(previous / "patients.json") if previous else []
         return [*known, *(f"unlisted{number}" for number in range(count))][:count]
 
+    def places(self, timelines: Job) -> dict[str, Row]:
+        if self.workspace.receipt(timelines):
+            return super().places(timelines)
+        self.exact = False
+        previous = self.workspace.previous(timelines)
+        return read_json(previous / "places.json") if previous and (previous / "places.json").exists() else {}
+
     def pending_fetches(self) -> list[Job]:
         """Without planning the rest, which takes a minute for an archive that is not yet listed."""
         fetches = source_jobs.fetch_jobs(self.config, self.patients(source_jobs.listing_job(self.config)))
@@ -96,16 +103,15 @@ class Forecaster(Planner):
         if self.workspace.receipt(select):
             return super().manifest(select)
         from workflow_lib.workflow.steps.select import (  # numpy and pyarrow, needed only here
+            all_selections,
             manifest_of,
             selections,
         )
 
         scans, donors = select.inputs["scans"], select.inputs.get("donors", [])
         if all(map(self.workspace.receipt, (*scans, *donors))):
-            out = self.workspace.out
-            return manifest_of(
-                [out / j.folder for j in scans], [out / j.folder for j in donors], select.params
-            )
+            scanned, donated = ([self.workspace.out / job.folder for job in jobs] for jobs in (scans, donors))
+            return manifest_of(all_selections(scanned, self.config.select), scanned, donated, select.params)
         self.exact = False
         previous = self.workspace.previous(select)
         earlier: Row = {"segments": [], "readable": []}
@@ -243,7 +249,9 @@ def describe(forecaster: Forecaster, target: str = "all") -> str:
     lines.append(
         f"{len(pending)} of {total} jobs would run, in roughly {cost} of CPU time with all start-up."
     )
-    if not forecaster.exact and target not in ("download", "selection"):
+    if not forecaster.exact and forecaster.config.workflow == "tracking":
+        lines.append("The jobs of track are a forecast: files that continue one another will share a job.")
+    elif not forecaster.exact and target not in ("download", "selection"):
         lines.append(
             "The jobs after select are a forecast: their segments are known once the records are scanned."
         )

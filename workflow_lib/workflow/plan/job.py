@@ -31,7 +31,7 @@ DATA_PARAMS = {
         "stretches",
         "labels",
     ),
-    *("source_files", "files", "for_sweeps"),
+    *("source_files", "files", "for_sweeps", "starts_s"),
 }
 
 

@@ -7,7 +7,7 @@ from workflow_lib.workflow.plan import source_jobs
 from workflow_lib.workflow.plan.cohort_planner import CohortPlanner, Waiting
 from workflow_lib.workflow.plan.plan import Plan
 from workflow_lib.workflow.plan.study_planner import StudyPlanner
-from workflow_lib.workflow.plan.track_planner import plan_tracking
+from workflow_lib.workflow.plan.track_planner import check_exclusions, plan_tracking
 from workflow_lib.workflow.plan.workspace import Workspace
 
 
@@ -17,6 +17,8 @@ class Planner(CohortPlanner):
         _ = self.plugins, self.users_files, self.local_donors, self.stored_model, self.stored_heart_model
         if self.source == "archive":
             source_jobs.listing_job(self.config)
+        if self.config.exclude:
+            check_exclusions(self, self.plan())
 
     def plan(self) -> Plan:
         """Call it again once the checkpoint that it is `waiting_for` has run."""

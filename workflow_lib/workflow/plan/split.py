@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import PurePosixPath
 
-import yaml
-
 from workflow_lib.core.paths import CONFIG
 from workflow_lib.core.rows import Row
+from workflow_lib.core.shipped_yaml import read_yaml
 
 README, NEW = "README", "new"
 _HALVES = ("tuning", "held_out")
@@ -24,7 +23,7 @@ _COLLECTIONS = {
 
 @cache
 def split() -> Row:
-    return yaml.safe_load((CONFIG / "split.yaml").read_text(encoding="utf-8"))
+    return read_yaml(CONFIG / "split.yaml")
 
 
 @cache

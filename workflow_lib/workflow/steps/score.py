@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -10,11 +9,11 @@ from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
 from workflow_lib.outputs.store.scored import Scored
 from workflow_lib.outputs.store.series import SeriesFile
-from workflow_lib.outputs.store.tables import write_groups, write_rows
+from workflow_lib.outputs.store.tables import write_rows
 from workflow_lib.studies.protocol import corrupted_signal
 from workflow_lib.studies.scoring import QUALITY_BINS, errors_by_quality
 from workflow_lib.workflow.engine.for_steps import error_tables as tables
-from workflow_lib.workflow.engine.for_steps.worst_episode import write_worst_episodes
+from workflow_lib.workflow.engine.for_steps.scoring import write_scores
 from workflow_lib.workflow.engine.task import Task
 
 QUALITY_COLUMNS = {
@@ -44,14 +43,12 @@ def _by_quality(scored: Scored, files: dict[str, SeriesFile]) -> Iterator[Row]:
 
 
 def run(task: Task) -> None:
-    scored = partial(tables.scored_in, task)
-    write_groups(task.folder / "errors.parquet", tables.ERROR_COLUMNS, tables.all_errors(scored()))
-    write_groups(task.folder / "moved_errors.parquet", tables.VARIANT_COLUMNS, tables.moved_errors(scored()))
-    tables.write_agreement_bins(task.folder, scored())
-    write_worst_episodes(task, scored())
     qualities = {
         noise: SeriesFile(folder / "epochs.parquet")
         for noise, folder in zip(task.params.get("by_quality", []), task.inputs("measurements"), strict=True)
     }
-    rows = [row for each in scored() for row in _by_quality(each, qualities)] if qualities else []
+    rows: list[Row] = []
+    write_scores(
+        task, "errors.parquet", lambda each: rows.extend(_by_quality(each, qualities) if qualities else ())
+    )
     write_rows(task.folder / "errors_by_quality.parquet", QUALITY_COLUMNS, rows)

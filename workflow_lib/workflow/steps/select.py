@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
-from operator import itemgetter
 from pathlib import Path
+from typing import NamedTuple
 
 from workflow_lib.core.files import write_json
 from workflow_lib.core.rows import Row
@@ -47,13 +47,20 @@ RECORD_COLUMNS = {
 }
 
 
-def selections(scan: Path, settings: SelectSettings) -> Iterator[tuple[Row, list[Row], list[Row]]]:
-    """For each record of a scan: its row, its segments and its outcomes."""
+class Selection(NamedTuple):
+    """Of one record."""
+
+    row: Row
+    segments: list[Row]
+    outcomes: list[Row]
+
+
+def selections(scan: Path, settings: SelectSettings) -> Iterator[Selection]:
     epochs = SeriesFile(scan / "epochs.parquet")
     for row in read_rows(scan / "scanned.parquet"):
         record = row["record"]
         if row["status"] != "scanned":
-            yield row | {"longest_clean_s": None}, [], []
+            yield Selection(row | {"longest_clean_s": None}, [], [])
             continue
         quality = epochs[record]
         spans, seconds, longest_s = select_segments(quality["psi",], quality["ecg_sqi",], settings)
@@ -68,21 +75,24 @@ def selections(scan: Path, settings: SelectSettings) -> Iterator[tuple[Row, list
             for start_s, length_s in spans
         ]
         row |= {"status": "used" if spans else "no clean segment", "longest_clean_s": longest_s}
-        yield (
-            row,
-            segments,
-            [{"record": record, "outcome": name, "seconds": s} for name, s in seconds.items()],
-        )
+        outcomes = [{"record": record, "outcome": name, "seconds": s} for name, s in seconds.items()]
+        yield Selection(row, segments, outcomes)
+
+
+def all_selections(scans: list[Path], settings: SelectSettings) -> list[Selection]:
+    """In the order of the records' names."""
+    found = (each for scan in scans for each in selections(scan, settings))
+    return sorted(found, key=lambda each: each.row["record"])
 
 
 def swept_segments(scans: list[Path], variants: dict[str, Row]) -> dict[str, list[Row]]:
     """The segments of each variant, by its label. Variants with the same thresholds select once."""
     chosen = {label: SelectSettings(**values) for label, values in variants.items()}
     found = {
-        settings: [segment for scan in scans for _, own, _ in selections(scan, settings) for segment in own]
+        settings: [segment for each in all_selections(scans, settings) for segment in each.segments]
         for settings in set(chosen.values())
     }
-    return {label: sorted(found[each], key=itemgetter("record", "start_s")) for label, each in chosen.items()}
+    return {label: found[settings] for label, settings in chosen.items()}
 
 
 def _why_no_more(scans: list[Path], settings: SelectSettings) -> tuple[list[Row], list[Row]]:
@@ -117,13 +127,11 @@ def _by_person(rows: Iterable[Row], found: dict[str, Row]) -> list[Row]:
     return [row | {"patient": found[row["record"]]["person"]} for row in rows]
 
 
-def manifest_of(scans: list[Path], donors: list[Path], params: Row) -> Row:
+def manifest_of(selected: list[Selection], scans: list[Path], donors: list[Path], params: Row) -> Row:
     """What the rest of the run is planned from."""
-    settings = SelectSettings(**params["select"])
     rows = [row for scan in scans for row in read_rows(scan / "scanned.parquet")] + params["unread"]
     found = people.people_of(rows, params.get("known", {}), params.get("parts", []))
     donor_rows = [row for folder in donors for row in read_rows(folder / "donors.parquet")]
-    selected = sorted((each for scan in scans for each in selections(scan, settings)), key=_record_name)
     swept = swept_segments(scans, params.get("variants", {}))
     manifest: Row = {
         "segments": _by_person((segment for _, own, _ in selected for segment in own), found),
@@ -136,15 +144,11 @@ def manifest_of(scans: list[Path], donors: list[Path], params: Row) -> Row:
     )
 
 
-def _record_name(selection: tuple[Row, list[Row], list[Row]]) -> str:
-    return selection[0]["record"]
-
-
 def run(task: Task) -> None:
     scans, settings = task.inputs("scans"), task.settings(SelectSettings, "select")
-    manifest = manifest_of(scans, task.inputs("donors"), task.params)
+    selected = all_selections(scans, settings)
+    manifest = manifest_of(selected, scans, task.inputs("donors"), task.params)
     found = manifest["people"]
-    selected = sorted((each for scan in scans for each in selections(scan, settings)), key=_record_name)
     records = [row for row, _, _ in selected]
     records += [dict.fromkeys(RECORD_COLUMNS) | row for row in task.params["unread"]]
     swept = manifest.get("variants", {})

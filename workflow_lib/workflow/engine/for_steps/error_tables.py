@@ -1,18 +1,18 @@
 """The tables of errors, which methods and yardsticks fill alike."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from workflow_lib.core.rows import Row
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.sources import PRESSURES
 from workflow_lib.outputs.store.scored import Scored, reference_for, scored_by
 from workflow_lib.outputs.store.series import Series
-from workflow_lib.outputs.store.tables import write_rows
+from workflow_lib.outputs.store.tables import Columns, group_writer
 from workflow_lib.studies.scoring import error_statistics, interval_statistics
 from workflow_lib.workflow.engine.task import Task
 
@@ -32,7 +32,8 @@ ERROR_COLUMNS = {
     **dict.fromkeys(("coverage", "width"), "float"),
 }
 VARIANT_COLUMNS = {"variant": "str", **ERROR_COLUMNS}
-BIN_MMHG = 2
+BIN_MMHG, _FARTHEST_BIN = 2, 500
+_GRID = (2 * _FARTHEST_BIN + 1,) * 2
 _BIN_COLUMNS = {"method": "str", "noise": "str", "mean_mmhg": "int", "error_mmhg": "int", "epochs": "int"}
 
 
@@ -46,9 +47,9 @@ def scored_in(task: Task) -> Iterator[Scored]:
 def segment_errors(segment_id: str, method: str, estimates: Series, references: Series) -> dict[str, Any]:
     """The columns of one segment's rows."""
     cells, values, lows, highs, targets = [], [], [], [], []
+    unknown = np.full_like(next(iter(estimates.values())), np.nan)
     for (*cell, part), epochs in estimates.items():
         noise, level, source, variable = cell
-        unknown = np.full_like(epochs, np.nan)
         for reference in ("paper", "raw", "truth") if part == "values" else ():
             if (target := reference_for(references, reference, source, variable)) is not None:
                 cells.append((segment_id, noise, level, method, source, variable, reference))
@@ -65,47 +66,67 @@ def segment_errors(segment_id: str, method: str, estimates: Series, references: 
     )
 
 
-def _with_variant(columns: dict[str, Any], variant: str | None) -> dict[str, Any]:
+def all_errors(scored: Scored, variant: str | None = None) -> dict[str, Any]:
+    columns = segment_errors(scored.segment_id, scored.method, scored.estimates, scored.references)
     return columns | {"variant": [variant] * len(columns["segment_id"])}
 
 
-def all_errors(scored: Iterable[Scored], variant: str | None = None) -> Iterator[dict[str, Any]]:
-    for each in scored:
-        yield _with_variant(
-            segment_errors(each.segment_id, each.method, each.estimates, each.references), variant
-        )
+def moved_errors(scored: Scored, variant: str | None = None) -> dict[str, Any] | None:
+    """Against `raw`, in the epochs in which that pressure has moved; None if none has."""
+    references = {
+        ("raw", variable): np.where(moved, scored.references["raw", variable], np.nan)
+        for variable, moved in scored.moved.items()
+        if moved.any()
+    }
+    if not any(("raw", variable) in references for _, _, _, variable, _ in scored.estimates):
+        return None
+    return all_errors(scored._replace(references=references), variant)
 
 
-def moved_errors(scored: Iterable[Scored], variant: str | None = None) -> Iterator[dict[str, Any]]:
-    """Against `raw`, in the epochs in which that pressure has moved."""
-    for each in scored:
-        references = {
-            ("raw", variable): np.where(moved, each.references["raw", variable], np.nan)
-            for variable, moved in each.moved.items()
-            if moved.any()
-        }
-        if any(("raw", variable) in references for _, _, _, variable, _ in each.estimates):
-            yield _with_variant(
-                segment_errors(each.segment_id, each.method, each.estimates, references), variant
-            )
+def error_writer(path: Path, columns: Columns) -> AbstractContextManager[Callable[[Mapping[str, Any]], None]]:
+    """A segment has few rows, and small row groups are slow to write and to read."""
+    return group_writer(path, columns, least_rows=20_000)
 
 
-def pressure_cells(scored: Scored) -> Iterator[tuple[Row, Floats, Floats]]:
-    """Each cell of a pressure, with its values and its raw reference."""
-    for (noise, level, source, variable, part), values in scored.estimates.items():
-        if variable in PRESSURES and part == "values":
-            cell = (scored.segment_id, noise, level, scored.method, source, variable)
-            yield dict(zip(CELL_COLUMNS, cell, strict=True)), values, scored.references["raw", variable]
+class PressureCells(NamedTuple):
+    """One method's pressures on one segment. `values` and `raw` have a row of epochs for each name."""
+
+    names: list[tuple[str, int, str, str]]
+    """Noise, level, source and variable."""
+    values: Floats
+    raw: Floats
 
 
-def write_agreement_bins(folder: Path, scored: Iterable[Scored]) -> None:
+def pressure_cells(scored: Scored) -> PressureCells:
+    names = [name for name in scored.estimates if name[3] in PRESSURES and name[4] == "values"]
+    return PressureCells(
+        [name[:4] for name in names],
+        np.array([scored.estimates[name] for name in names]),
+        np.array([scored.references["raw", name[3]] for name in names]),
+    )
+
+
+class AgreementBins:
     """For a Bland-Altman plot: the systolic epochs, by the mean and the difference of value and raw."""
-    counts: Counter[tuple[Any, ...]] = Counter()
-    for each in scored:
-        for cell, values, raw in pressure_cells(each):
-            if cell["variable"] == "sbp":
-                pairs = np.column_stack([(values + raw) / 2, values - raw])[~np.isnan(values + raw)]
-                bins = BIN_MMHG * np.rint(pairs.clip(-1000, 1000) / BIN_MMHG).astype(int)
-                counts.update((each.method, cell["noise"], *pair) for pair in bins.tolist())
-    rows = [dict(zip(_BIN_COLUMNS, (*key, count), strict=True)) for key, count in sorted(counts.items())]
-    write_rows(folder / "agreement_bins.parquet", _BIN_COLUMNS, rows)
+
+    def __init__(self) -> None:
+        # By method and noise: the epochs at each flat index of `_GRID`.
+        self._counts: dict[tuple[str, str], Counter[int]] = defaultdict(Counter)
+
+    def add(self, method: str, cells: PressureCells) -> None:
+        for noise in {noise for noise, *_ in cells.names}:
+            own = [(each, variable) == (noise, "sbp") for each, _, _, variable in cells.names]
+            values, raw = cells.values[own].ravel(), cells.raw[own].ravel()
+            pairs_mmhg = np.compress(~np.isnan(values + raw), [(values + raw) / 2, values - raw], axis=1)
+            bins = np.rint(pairs_mmhg / BIN_MMHG).clip(-_FARTHEST_BIN, _FARTHEST_BIN).astype(int)
+            places = np.ravel_multi_index(tuple(bins + _FARTHEST_BIN), _GRID)
+            self._counts[method, noise].update(places.tolist())
+
+    def write(self, folder: Path) -> None:
+        with error_writer(folder / "agreement_bins.parquet", _BIN_COLUMNS) as write:
+            for (method, noise), counts in sorted(self._counts.items()):
+                places = np.array(sorted(counts), int)
+                means, errors = BIN_MMHG * (np.array(np.unravel_index(places, _GRID)) - _FARTHEST_BIN)
+                epochs = [counts[place] for place in places.tolist()]
+                columns = ([method] * len(places), [noise] * len(places), means, errors, epochs)
+                write(dict(zip(_BIN_COLUMNS, columns, strict=True)))

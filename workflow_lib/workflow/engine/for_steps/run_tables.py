@@ -104,7 +104,8 @@ def write_job_tables(out: Path, receipts: Iterable[tuple[str, Row]], folder: Pat
 
 
 def write_provenance_tables(task: Task, folder: Path) -> None:
-    packages = {each.name: each.version for each in reversed(list(metadata.distributions())) if each.name}
+    described = [each.metadata for each in metadata.distributions()]  # each access parses a file
+    packages = {each["Name"]: each["Version"] for each in reversed(described) if "Name" in each}
     tables = {
         "run": [_run_row(task, packages)],
         "packages": [{"name": name, "version": version} for name, version in packages.items()],

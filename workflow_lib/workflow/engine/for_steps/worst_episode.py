@@ -1,6 +1,6 @@
 """Each method's worst epoch on one shard, and the waveform around it, for the report."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from workflow_lib.outputs.store.tables import write_groups, write_rows
 from workflow_lib.papers.measure.settings import MeasureSettings
 from workflow_lib.studies.stress import with_artifact, with_one_line
 from workflow_lib.workflow.engine.for_steps.corruptions import StoredPlans
-from workflow_lib.workflow.engine.for_steps.error_tables import CELL_COLUMNS, pressure_cells
+from workflow_lib.workflow.engine.for_steps.error_tables import CELL_COLUMNS, PressureCells
 from workflow_lib.workflow.engine.for_steps.reading import open_segments
 from workflow_lib.workflow.engine.task import Task
 
@@ -28,26 +28,37 @@ MARGIN_S = 25
 _AROUND_WORST_S = 30
 
 
-def _worst_epochs(scored: Iterable[Scored]) -> list[Row]:
+class WorstEpochs:
     """Each method's largest error of a pressure, with the scored epochs around it.
 
     Of equal errors the first by segment, noise, level and variable counts, here as in `aggregate`.
     """
-    worst: dict[str, tuple[tuple[Any, ...], list[Row]]] = {}
-    for each in scored:
-        for cell, values, raw in pressure_cells(each):
-            sizes = np.nan_to_num(np.abs(values.astype(float) - raw), nan=-1)
-            at = sizes.argmax()
-            rank = (-sizes[at], *(cell[name] for name in ("segment_id", "noise", "level", "variable")))
-            is_worse = each.method not in worst or rank < worst[each.method][0]
-            if is_worse and sizes[at] >= 0 and cell["variable"] in each.answered:
-                around = np.flatnonzero(np.abs(each.start_s - each.start_s[at]) <= _AROUND_WORST_S)
-                rows = [
-                    cell | {"time_s": each.start_s[k], "value": values[k], "raw": raw[k], "is_worst": k == at}
-                    for k in around
-                ]
-                worst[each.method] = rank, rows
-    return [row for _, own in worst.values() for row in own]
+
+    def __init__(self) -> None:
+        self._worst: dict[str, tuple[tuple[Any, ...], list[Row]]] = {}
+
+    def add(self, scored: Scored, pressures: PressureCells) -> None:
+        cells, values, raw = pressures
+        sizes = np.nan_to_num(np.abs(values.astype(float) - raw), nan=-1)
+        for row, (noise, level, source, variable) in enumerate(cells):
+            at = sizes[row].argmax()
+            rank = (-sizes[row, at], scored.segment_id, noise, level, variable)
+            is_worse = scored.method not in self._worst or rank < self._worst[scored.method][0]
+            if is_worse and sizes[row, at] >= 0 and variable in scored.answered:
+                cell = (scored.segment_id, noise, level, scored.method, source, variable)
+                around = np.flatnonzero(np.abs(scored.start_s - scored.start_s[at]) <= _AROUND_WORST_S)
+                epochs = ((*cell, scored.start_s[k], values[row, k], raw[row, k], k == at) for k in around)
+                self._worst[scored.method] = (
+                    rank,
+                    [dict(zip(_EPOCH_COLUMNS, each, strict=True)) for each in epochs],
+                )
+
+    def write(self, task: Task) -> None:
+        epochs = [row for _, own in self._worst.values() for row in own]
+        write_rows(task.folder / "worst_epochs.parquet", _EPOCH_COLUMNS, epochs)
+        # An earlier release's recipe names no records.
+        worst = [row for row in epochs if row["is_worst"] and "records" in task.params]
+        write_groups(task.folder / "worst_waves.parquet", _WAVE_COLUMNS, _waves(task, worst) if worst else ())
 
 
 def _waves(task: Task, worst: list[Row]) -> Iterator[Row]:
@@ -64,11 +75,3 @@ def _waves(task: Task, worst: list[Row]) -> Iterator[Row]:
             names = ([row["method"]] * len(shown), [key] * len(shown))
             waves = (line.samples[shown], with_artifact(line, noise, plan).samples[shown])
             yield dict(zip(_WAVE_COLUMNS, (*names, shown / FS_HZ, *waves), strict=True))
-
-
-def write_worst_episodes(task: Task, scored: Iterable[Scored]) -> None:
-    epochs = _worst_epochs(scored)
-    write_rows(task.folder / "worst_epochs.parquet", _EPOCH_COLUMNS, epochs)
-    # An earlier release's recipe names no records.
-    worst = [row for row in epochs if row["is_worst"] and "records" in task.params]
-    write_groups(task.folder / "worst_waves.parquet", _WAVE_COLUMNS, _waves(task, worst) if worst else ())
