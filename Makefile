@@ -7,7 +7,7 @@ BENCH := .venv/.installed-bench
 OLD_DUCKDB := .venv/duckdb-1.0
 LOWEST := .venv-lowest/.installed
 
-.PHONY: demo test test-lowest lint docs figures bench bench-workflow bench-events models recognisers slurm-test config kernels pins graph
+.PHONY: demo test test-quick test-lowest lint docs figures bench bench-workflow bench-events models recognisers slurm-test config kernels pins graph
 
 demo: $(BASE)
 	$(BIN)/pulsefuse run demo
@@ -16,7 +16,13 @@ demo: $(BASE)
 test: $(DEV) $(OLD_DUCKDB)
 	$(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder
 
-# Every library that we declare takes part in these. Old ones warn of each other, which is not ours to mend.
+# The equations, the readers and one tiny study, for use while working.
+test-quick: $(DEV)
+	$(BIN)/pytest -q -n 2 --dist loadfile tests/workflow/test_tiny_study.py tests/papers tests/inputs/records \
+		tests/inputs/test_label_tables.py tests/tracking/test_hypotension.py tests/outputs/test_views_by_hand.py
+
+# With the oldest version that we allow of each library, run a few tests that together use them all.
+# Old versions warn of each other, which is not ours to mend.
 test-lowest: $(LOWEST)
 	.venv-lowest/bin/pytest -q -p no:cacheprovider -W ignore -n 2 --dist loadfile tests/papers/estimate \
 		tests/inputs/records/test_read_binary.py tests/inputs/records/test_read_edf.py tests/inputs/download/test_download_cache.py \

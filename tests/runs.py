@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import duckdb
+import forking
 
 from workflow_lib.inputs.records.wfdb.write import write_wfdb
 from workflow_lib.inputs.simulate.patient import simulate_patient
@@ -39,18 +40,21 @@ def environment(code=ROOT):
     }
 
 
-def pulsefuse(*words, code=ROOT, status=0, **options):
-    done = subprocess.run(
-        [*MAIN, *map(str, words)], env=environment(code), capture_output=True, text=True, **options
-    )
+def pulsefuse(*words, code=ROOT, status=0, cwd=None, **options):
+    """With `options` of `subprocess.run`, in a Python of its own."""
+    words = list(map(str, words))
+    if options:
+        done = subprocess.run(
+            [*MAIN, *words], env=environment(code), cwd=cwd, capture_output=True, text=True, **options
+        )
+    else:
+        done = forking.run("workflow_lib.cli", words, environment(code), cwd)
     assert status is None or done.returncode == status, done.stdout + done.stderr
     return done
 
 
-def snakemake(*words, status=0, **options):
-    done = subprocess.run(
-        [*SNAKEMAKE, *map(str, words)], env=environment(), capture_output=True, text=True, **options
-    )
+def snakemake(*words, status=0, cwd=None):
+    done = forking.run("snakemake.cli", [*SNAKEMAKE[3:], *map(str, words)], environment(), cwd)
     assert done.returncode == status, done.stdout + done.stderr
     return done
 

@@ -1,4 +1,4 @@
-"""The pressures under each explanation of docs/beyond.md, on real waveforms that are altered here."""
+"""The pressures under each explanation of docs/pressures.md, on real waveforms that are altered here."""
 
 import numpy as np
 import pytest

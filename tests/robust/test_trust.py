@@ -1,4 +1,4 @@
-"""How often ROBUST trusts a good line, and a faulty one. `pytest -s` prints the figures of docs/beyond.md."""
+"""How often ROBUST trusts a good line, and a faulty one. `pytest -s` prints the manual's figures."""
 
 import numpy as np
 import pytest

@@ -16,7 +16,7 @@ rule own:
 
 
 def test_the_documented_host_workflow_runs_ours_beside_its_own_rules(finished, tmp_path):
-    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/workflow.md").read_text(), re.DOTALL)
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/running.md").read_text(), re.DOTALL)
     (tmp_path / "Snakefile").write_text(HOST_RULE + example)
     settings = SMALL | {"preset": "short", "records": str(finished.records), "out": "pulsefuse results"}
     (tmp_path / "config.yaml").write_text(yaml.safe_dump({"pulsefuse": settings, "samples": ["a"]}))
