@@ -22,8 +22,8 @@ ENTRANTS = ("BLIND", "LIMITS", "MEDIAN", "FE", "SH", "KF", *OURS)
 # The figures of the table `headlines`, and their words.
 HEADLINES = {
     "Challenge 2014 score, hard records": "Beats found in hard records, Challenge 2014 score",
-    "rate trusted yet wrong, hard records, %": "Heart rate trusted there, yet over 10 bpm off, % of seconds",
-    "Challenge 2015 score, five types": "Alarms of five types, Challenge 2015 score (keeping all scores 39)",
+    "rate trusted yet wrong, hard records, %": "Heart rate trusted but over 10 bpm off, % of those seconds",
+    "Challenge 2015 score, five types": "Alarms, Challenge 2015 score (39 if none is suppressed)",
     "true alarms suppressed, %": "True alarms suppressed, %",
 }
 FURTHER = {
