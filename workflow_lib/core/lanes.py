@@ -55,23 +55,18 @@ def highest(lanes: Lanes) -> np.float32:
     return np.float32(np.fmax.reduce(lanes))
 
 
-def lesser(lanes: Lanes, others: Lanes) -> Lanes:
-    """Where they cannot be compared, the value in `others`."""
-    return np.where(lanes < others, lanes, others)
-
-
-def greater(lanes: Lanes, others: Lanes) -> Lanes:
-    """Where they cannot be compared, the value in `others`."""
-    return np.where(lanes > others, lanes, others)
-
-
 def root(lanes: Lanes) -> Lanes:
     return np.sqrt(lanes)
 
 
-def at_least(lanes: Lanes, floor: float) -> Lanes:
+def at_least(lanes: Lanes, floor: Lanes | float) -> Lanes:
     """NaN gives the floor too."""
-    return np.fmax(lanes, np.float32(floor))
+    return np.where(lanes > floor, lanes, np.float32(floor))
+
+
+def at_most(lanes: Lanes, ceiling: Lanes | float) -> Lanes:
+    """NaN gives the ceiling too."""
+    return np.where(lanes < ceiling, lanes, np.float32(ceiling))
 
 
 def multiply_add(lanes: Lanes, factor: float, addend: Lanes) -> Lanes:
@@ -180,9 +175,9 @@ def _choice(comparison: str) -> Any:
 
 _compiled(lowest, (LanesType,), lambda _: types.float32)(_extreme("vector.reduce.fmin"))
 _compiled(highest, (LanesType,), lambda _: types.float32)(_extreme("vector.reduce.fmax"))
-_compiled(at_least, (LanesType, types.Number), _same)(_choice(">"))
-_compiled(greater, (LanesType, LanesType), _same)(_choice(">"))
-_compiled(lesser, (LanesType, LanesType), _same)(_choice("<"))
+for _bound in (LanesType, types.Number):
+    _compiled(at_least, (LanesType, _bound), _same)(_choice(">"))
+    _compiled(at_most, (LanesType, _bound), _same)(_choice("<"))
 
 
 @_compiled(multiply_add, (LanesType, types.Number, LanesType), _same)

@@ -7,7 +7,7 @@ import numpy as np
 
 from workflow_lib.core.carried_state import CarriedState, named_fields, new_state, padded
 from workflow_lib.core.jit import kernel
-from workflow_lib.core.lanes import greater, highest, lesser, load, lowest, total
+from workflow_lib.core.lanes import at_least, at_most, highest, load, lowest, total
 from workflow_lib.core.signals import FS_HZ, Bools, Floats, Ints, Trace
 from workflow_lib.robust.lines.limits import FLAT_MMHG, STEADY_MMHG
 
@@ -28,7 +28,7 @@ def _swings(samples: Floats) -> Floats:
     swings = np.empty(len(samples) // FS_HZ, np.float32)
     for second in range(len(swings)):
         early, late = load(samples, second * FS_HZ, _HALF), load(samples, (second + 1) * FS_HZ - _HALF, _HALF)
-        swing = highest(greater(early, late)) - lowest(lesser(early, late))
+        swing = highest(at_least(early, late)) - lowest(at_most(early, late))
         swings[second] = np.nan if np.isnan(total(early + late)) else swing
     return swings
 
