@@ -19,6 +19,8 @@ Bools = NDArray[np.bool_]
 # A `pulse` is any other pressure that may pulse with the heart, such as PAP or CVP. It only times beats.
 Kind = Literal["ecg", "abp", "pleth", "pulse"]
 EVERY_KIND: tuple[Kind, ...] = ("ecg", "abp", "pleth", "pulse")
+# What reading converts to. The other kinds keep their own units.
+STANDARD_UNITS = {"ecg": "mV", "abp": "mmHg"}
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from workflow_lib.core.signals import Bools, Floats
+from workflow_lib.core.signals import STANDARD_UNITS, Bools, Floats
 from workflow_lib.inputs.records.assign import Assigned
 from workflow_lib.inputs.records.limits import MIN_WAVEFORM_FS_HZ
 from workflow_lib.inputs.records.recording import Recording
@@ -17,7 +17,6 @@ from workflow_lib.inputs.records.wfdb.annotations import wfdb_name
 from workflow_lib.inputs.records.wfdb.write import Signal, write_signals
 
 _FINEST_GAIN = 2.0**30  # the writer halves it until the values fit
-_UNITS = {"ecg": "mV", "abp": "mmHg"}
 _COMMENT = "Cleaned by pulsefuse: the samples of an arterial line are invalid wherever it was not sound."
 
 
@@ -68,7 +67,7 @@ def write_cleaned(folder: Path, recording: Recording, states: pd.DataFrame) -> N
     signals = [
         Signal(
             each.name,
-            _UNITS.get(each.kind or "") or re.sub(r"\s", "_", each.signal.units) or "NU",
+            STANDARD_UNITS.get(each.kind or "") or re.sub(r"\s", "_", each.signal.units) or "NU",
             _FINEST_GAIN,
             _Cleaned(recording, each, frames * count, _unsound_seconds(states, each.name)),
             count,

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workflow_lib.core.signals import CuffReadings, Floats
+from workflow_lib.core.signals import STANDARD_UNITS, CuffReadings, Floats
 from workflow_lib.inputs.records.assign import Assigned
 from workflow_lib.inputs.records.cuff import new_readings
 from workflow_lib.inputs.records.recording import Recording, kind_read
 from workflow_lib.inputs.records.source import Signal, Source, merged
 
 Opener = Callable[[str], Recording]
-_STANDARD_UNITS = {"ecg": "mV", "abp": "mmHg"}
 _READ_AGAIN_S = 9000  # no read goes back further than a chunk and its margins
 
 
@@ -78,7 +77,7 @@ class JoinedRecording(Recording):
             for channel, assigned in used_channels(recording).items():
                 fs_hz = assigned.signal.fs_hz
                 spans.setdefault(channel, {})[name] = round(start_s * fs_hz), round(stop_s * fs_hz)
-                units = _STANDARD_UNITS.get(assigned.kind or "", assigned.signal.units)
+                units = STANDARD_UNITS.get(assigned.kind or "", assigned.signal.units)
                 samples = _JoinedSamples(self._files, channel, spans[channel])
                 signals[channel] = Signal(channel, units, fs_hz, samples, role=assigned.kind or "pulse")
             if cuff := recording.cuff:

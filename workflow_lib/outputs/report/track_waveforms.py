@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from workflow_lib.core.signals import FS_HZ, Floats
+from workflow_lib.core.signals import FS_HZ, STANDARD_UNITS, Floats
 from workflow_lib.inputs.records.recording import Recording
 from workflow_lib.inputs.records.source import merged
 from workflow_lib.outputs.report.track_events import Episode, longest
@@ -19,7 +19,7 @@ AROUND_EVENTS_S, BESIDE_EVENT_S = 2 * 3600, 15
 CHUNK_S = 3600
 
 WAVEFORM_LEVELS = 2000
-UNITS = {"ecg": "mV", "abp": "mmHg", "pleth": "a.u.", "pulse": "as stored"}
+UNITS = STANDARD_UNITS | {"pleth": "a.u.", "pulse": "as stored"}
 
 
 def envelope_width(recording: Recording, span_s: range) -> int:
