@@ -19,7 +19,7 @@ from workflow_lib.core.compiling import compile_once
 from workflow_lib.core.errors import InputError
 from workflow_lib.core.signals import Floats
 from workflow_lib.core.text import some_of
-from workflow_lib.inputs.records.indexes import check_indexes, indexed_by_time, times_of
+from workflow_lib.inputs.records.indexes import check_indexes, indexed_by_time
 from workflow_lib.inputs.records.recording import Recording, array_source, as_samples
 from workflow_lib.inputs.records.source import Signal, Source
 from workflow_lib.inputs.records.unstated_units import check_unstated_units
@@ -134,8 +134,8 @@ class Tracker:
             The new rows. Those of the beats come 10 s later than the values. The line's states are those
             of the new seconds, so the next push may go on with the last stretch.
         """
-        samples = indexed_by_time(samples)
-        blocks, progress = self._checked(samples), self._progress
+        blocks, last_times = self._checked(indexed_by_time(samples))
+        progress = self._progress
         latest_s, before = (
             max(feed.end_s for feed in self._used.values()),
             {name: self._feeds[name].values for name in blocks},
@@ -154,8 +154,7 @@ class Tracker:
         progress.are_uneven = are_uneven
         for name in blocks:
             progress.last_times.pop(name, None)
-            if (times := times_of(samples[name])) is not None:
-                progress.last_times[name] = float(times[-1])
+        progress.last_times |= last_times
         return self._advance(known_s - DELAY_S if known_s >= OPENING_S else 0, known_s, notes)
 
     def finish(self) -> Tracked:
@@ -193,7 +192,8 @@ class Tracker:
         tracker._memory = CarriedState(states=groups.get("estimate", {}))
         return tracker
 
-    def _checked(self, samples: Mapping[str, ArrayLike]) -> dict[str, Floats]:
+    def _checked(self, samples: Mapping[str, ArrayLike]) -> tuple[dict[str, Floats], dict[str, float]]:
+        """The blocks that have samples, and the last time of each that has an index of times."""
         if self._progress.is_finished:
             raise InputError("this tracker has finished; make a new one")
         if not hasattr(samples, "keys"):
@@ -201,10 +201,11 @@ class Tracker:
         if unknown := [str(name) for name in samples if name not in self._feeds]:
             raise InputError(f"no channel {some_of(unknown)}; this tracker has {some_of(self._feeds, 30)}")
         arrays: dict[str, Any] = {name: [own] if np.isscalar(own) else own for name, own in samples.items()}
-        check_indexes(arrays, {name: self._feeds[name].fs_hz for name in arrays}, self._progress.last_times)
+        rates_hz = {name: self._feeds[name].fs_hz for name in arrays}
+        last_times = check_indexes(arrays, rates_hz, self._progress.last_times)
         with np.errstate(over="ignore"):
             blocks = {name: as_samples(name, own).astype(np.float32) for name, own in arrays.items()}
-        return {name: block for name, block in blocks.items() if len(block)}
+        return {name: block for name, block in blocks.items() if len(block)}, last_times
 
     def _open(self) -> list[str]:
         """The checks that `track` makes of a whole record, of the first seconds. Returns the notes."""

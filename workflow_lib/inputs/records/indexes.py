@@ -53,7 +53,7 @@ def _is_text_clock(index: pd.Index) -> bool:
     return index.dtype.kind == "O" and len(index) > 0 and isinstance(index[0], str) and is_clock(index[0])
 
 
-def times_of(given: Any) -> Floats | None:
+def _times_of(given: Any) -> Floats | None:
     """The index as numbers, in seconds if it is a clock. None unless it holds times."""
     if not _is_series(given):
         return None
@@ -70,7 +70,7 @@ def times_of(given: Any) -> Floats | None:
 
 
 def _units_s(index: pd.Index, fs_hz: float) -> list[float]:
-    """What one unit of its `times_of` may stand for."""
+    """What one unit of its `_times_of` may stand for."""
     stated = (
         "s" if index.dtype.kind in "mM" or _is_text_clock(index) else time_units_of(str(index.name or ""), "")
     )
@@ -113,20 +113,22 @@ def check_row_numbers(name: str, index: pd.Index) -> None:
 
 def check_indexes(
     signals: Mapping[str, Any], rates_hz: Mapping[str, float], before: Mapping[str, float] | None = None
-) -> None:
+) -> dict[str, float]:
     """Raise `InputError` unless each Series is sampled evenly at its rate, and all begin together.
 
-    For a stream's next samples, `before` has the last of each signal's `times_of` so far.
+    Returns the last time of each that has times. A stream's next samples must go on from those, as `before`.
     """
-    starts_s = {}
+    starts_s, last_times = {}, {}
     for name, given in signals.items():
-        if (times := times_of(given)) is not None and len(times):
+        if (times := _times_of(given)) is not None and len(times):
             times = np.r_[before[name], times] if before and name in before else times
             units_s = _units_s(given.index.get_level_values(-1), rates_hz[name])
             starts_s[name] = times[0] * _check_times(name, times, units_s, rates_hz[name])
+            last_times[name] = float(times[-1])
         elif _is_series(given):
             check_row_numbers(name, given.index)
     if starts_s and before is None:
         first, last = min(starts_s, key=starts_s.__getitem__), max(starts_s, key=starts_s.__getitem__)
         if (late_s := starts_s[last] - starts_s[first]) > 1.5 / min(rates_hz[first], rates_hz[last]):
             raise InputError(f"{last}: by its index it begins {late_s:.4g} s after {first}; {_FILL}")
+    return last_times
