@@ -30,12 +30,8 @@ class TimeCheck:
     """Of one channel, whose stamps may be `slack_s` from their samples' times."""
 
     def __init__(self, origin: object, channel: Assigned, slack_s: float) -> None:
-        self._origin, self._name, self._fs_hz, self._slack_s = (
-            origin,
-            channel.name,
-            channel.signal.fs_hz,
-            slack_s,
-        )
+        self._origin, self._slack_s = origin, slack_s
+        self._name, self._fs_hz = channel.name, channel.signal.fs_hz
         self._recent, self._count = np.empty((3, 0)), 0
 
     def first_fault(self, lines: Ints, times_s: Floats, cells: Floats) -> Fault | None:
@@ -43,9 +39,8 @@ class TimeCheck:
         windows, second = [round(each * self._fs_hz) for each in _WINDOWS_S], round(self._fs_hz)
         is_filled = ~(np.isnan(times_s) & np.isnan(cells))  # a channel may end before the others
         rows = np.column_stack([self._recent, np.array([lines, times_s, cells])[:, is_filled]])
-        rows[1] = rows[
-            1, np.maximum(latest(~np.isnan(rows[1])), 0)
-        ]  # a row without a time has the last one's
+        # A row without a time has the last one's.
+        rows[1] = rows[1, np.maximum(latest(~np.isnan(rows[1])), 0)]
         new = np.arange(self._recent.shape[1], rows.shape[1])
         each_second = new[(self._count + np.arange(len(new))) % second == 0]
         self._recent, self._count = rows[:, -max(windows) :], self._count + len(new)

@@ -16,10 +16,8 @@ def noisy_epochs(duration_s: int, block_s: int) -> Bools:
 def moved_epochs(reference: Floats, block_s: int) -> Bools:
     """Those of a noisy block that lie `MOVED_MMHG` or more from the last 30 s of the clean one before."""
     per_block, before = block_s // EPOCH_S, min(BEFORE_BLOCK_S, block_s) // EPOCH_S
-    firsts, blocks = (
-        np.arange(per_block, len(reference), 2 * per_block),
-        np.arange(len(reference)) // per_block,
-    )
+    firsts = np.arange(per_block, len(reference), 2 * per_block)
+    blocks = np.arange(len(reference)) // per_block
     levels = np.median(reference[firsts[:, None] - 1 - np.arange(before)], axis=1)
     moved, noisy = np.zeros(len(reference), bool), blocks % 2 == 1
     moved[noisy] = np.abs(reference[noisy] - levels[blocks[noisy] // 2]) >= MOVED_MMHG

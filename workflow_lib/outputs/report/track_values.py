@@ -56,9 +56,8 @@ class ValueBins:
         self._lines: list[str] = []
 
     def bins_of(self, time_s: pd.Series) -> Ints:
-        return np.clip((numbers(time_s) - self.span_s.start) // self.bin_s, 0, self._count - 1).astype(
-            np.int32
-        )
+        bins = (numbers(time_s) - self.span_s.start) // self.bin_s
+        return np.clip(bins, 0, self._count - 1).astype(np.int32)
 
     def series(self, low: Floats, high: Floats | None, step: float) -> dict[str, Any]:
         """Of a value for each bin."""
